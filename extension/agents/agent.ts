@@ -1,0 +1,49 @@
+import type { ZodType } from 'zod';
+
+/** Judgement, on demand. A workflow never learns which model or runner stands behind it. */
+export interface Agent {
+  /** Resolves to an answer that fits `schema`, or rejects with a `GsdError`. The answer is only a claim. */
+  run<T>(role: Role, input: AgentInput, schema: ZodType<T>): Promise<T>;
+}
+
+/** A prompt, and the limits within which a model may act on it. */
+export interface Role {
+  name: string;
+  prompt: string;
+  policy: Policy;
+  maxRounds: number;
+}
+
+/** Every role may list, search and read inside its folder, `.git` and secret files aside. */
+export interface Policy {
+  /** Whether it may create, change or delete this path, which is relative and has forward slashes. */
+  mayWrite: ((path: string) => boolean) | null;
+  mayRun: boolean;
+}
+
+export interface AgentInput {
+  /** The absolute path of the folder to work in. */
+  cwd: string;
+  /** What to do, in our own words. Text from files, commands, users and models goes in `data`. */
+  instruction: string;
+  data: Datum[];
+  signal: AbortSignal;
+  /** Asked before each command that the model wants to run. */
+  approve(command: string): Promise<boolean>;
+  /** Awaited before each write, with the relative path. It may throw a `GsdError` to refuse. */
+  beforeWrite?(path: string): Promise<void>;
+  onEvent(event: AgentEvent): void;
+}
+
+export interface Datum {
+  label: string;
+  text: string;
+}
+
+export type AgentEvent =
+  /** A piece of the model's own prose, as it streams. */
+  | { type: 'text'; text: string }
+  /** A tool call as people would say it: "Read src/store.js". */
+  | { type: 'step'; summary: string }
+  /** One finished request to the model. Token figures are estimates. */
+  | { type: 'call'; promptBytes: number; inputTokens: number; outputTokens: number };

@@ -1,0 +1,132 @@
+/** Every message between the extension host and the dashboard. All text in them is plain text. */
+import type {
+  Conflict,
+  CoverageState,
+  Finding,
+  PhaseStatus,
+  Place,
+  PlanStatus,
+  Progress,
+  ProjectKind,
+  Severity,
+  TaskStatus,
+  TestStatus,
+  VerificationStatus,
+} from './model/basics';
+
+export type Tab = 'overview' | 'waves' | 'coverage' | 'findings';
+
+export type ToDashboard =
+  /** Sent on `ready` and after every change. `project` is null where the workspace has none. */
+  | { type: 'state'; projects: ProjectChoice[]; project: ProjectView | null }
+  | { type: 'reveal'; tab: Tab; phaseKey?: string };
+
+export type ToHost =
+  /** `projectId` is the selection that the page remembers from before a reload. */
+  | { type: 'ready'; projectId: string | null }
+  | { type: 'selectProject'; projectId: string }
+  | { type: 'open'; projectId: string; place: Place }
+  | { type: 'act'; projectId: string; action: Action };
+
+/** A button. The host offers only those that apply, and the page sends one back as it got it. */
+export interface Action {
+  label: string;
+  workflow: string;
+  args: string[];
+}
+
+export interface ProjectChoice {
+  id: string;
+  label: string;
+}
+
+export interface ProjectView extends ProjectChoice {
+  kind: ProjectKind;
+  /** The roadmap, or the task list itself. */
+  place: Place;
+  milestone: string | null;
+  /** Counts plans in a planning project, and tasks in the others. */
+  progress: Progress;
+  currentPhaseKey: string | null;
+  next: NextView;
+  phases: PhaseView[];
+  coverage: CoverageView[];
+  problems: ProblemView[];
+}
+
+export interface NextView {
+  title: string;
+  why: string;
+  place: Place | null;
+  action: Action | null;
+}
+
+export interface PhaseView {
+  /** Unique in the project, which an id is not. */
+  key: string;
+  /** "Phase 3: Search", or a section's bare name. */
+  title: string;
+  goal: string | null;
+  place: Place;
+  status: PhaseStatus;
+  /** Nothing more is expected of it: verified, ticked off or deferred. */
+  closed: boolean;
+  progress: Progress;
+  /** Plans, or the tasks of a task graph. A checklist has none. */
+  cards: CardView[];
+  conflicts: Conflict[];
+  /** Tasks that belong to no plan. */
+  tasks: TaskView[];
+  findings: Finding[];
+  /** The step that this phase needs next. */
+  action: Action | null;
+}
+
+export interface CardView {
+  id: string;
+  title: string;
+  place: Place;
+  status: PlanStatus | TaskStatus;
+  /** Unfinished, and waiting on nothing. */
+  ready: boolean;
+  wave: number;
+  /** Card ids. One may belong to another phase. */
+  dependsOn: string[];
+  requirements: string[];
+  tasks: TaskView[];
+  action: Action | null;
+}
+
+export interface TaskView {
+  name: string;
+  place: Place;
+  status: TaskStatus;
+  /** 0 at the top level. */
+  depth: number;
+  action: Action | null;
+}
+
+export interface Link {
+  label: string;
+  place: Place;
+}
+
+/** Rows arrive with the gaps first. */
+export interface CoverageView {
+  id: string;
+  text: string;
+  place: Place;
+  state: CoverageState;
+  phases: Link[];
+  plans: Link[];
+  /** From VALIDATION.md; the label is the test's command. */
+  test: (Link & { status: TestStatus }) | null;
+  proof: { status: VerificationStatus; place: Place } | null;
+  action: Action | null;
+}
+
+export interface ProblemView extends Place {
+  code: string;
+  severity: Severity;
+  message: string;
+}

@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+/** Prompts are imported as text, as esbuild does it. */
+const markdownAsText = {
+  name: 'markdown-as-text',
+  transform: (text, id) => (id.endsWith('.md') ? `export default ${JSON.stringify(text)}` : undefined),
+};
+
+const suite = (name) => ({ extends: true, test: { name, include: [`test/${name}/**/*.test.ts`] } });
+
+export default defineConfig({
+  plugins: [markdownAsText],
+  test: { testTimeout: 60_000, projects: [suite('unit'), suite('corpus')] },
+});
