@@ -26,7 +26,7 @@ export async function confine(root: string, path: string): Promise<Confined> {
   const named = [root, realRoot].map((base) => relativePath(base, written)).find(staysInside);
   if (named === undefined) throw refusal('is outside the project');
 
-  const absolute = await followLinks(written, MAX_LINKS);
+  const absolute = await followLinks(written, { links: MAX_LINKS });
   if (absolute === null) throw refusal('is a loop of links');
   const relative = relativePath(realRoot, absolute);
   if (!staysInside(relative)) throw refusal('leads outside the project, through a link');
@@ -43,17 +43,16 @@ function staysInside(relative: string): boolean {
 }
 
 /** Like `realpath`, but also for what does not exist yet, such as the target of a dangling link. */
-async function followLinks(path: string, linksLeft: number): Promise<string | null> {
+async function followLinks(path: string, budget: { links: number }): Promise<string | null> {
   const real = await realpath(path).catch(() => null);
   if (real !== null || dirname(path) === path) return real ?? path;
 
-  const parent = await followLinks(dirname(path), linksLeft);
+  const parent = await followLinks(dirname(path), budget);
   if (parent === null) return null;
   const here = join(parent, basename(path));
   const target = await readlink(here).catch(() => null);
   if (target === null) return here;
+  if (budget.links-- <= 0) return null;
   // Not `resolve`, which would cancel `link/..` without following the link.
-  return linksLeft > 0
-    ? followLinks(isAbsolute(target) ? target : parent + sep + target, linksLeft - 1)
-    : null;
+  return followLinks(isAbsolute(target) ? target : parent + sep + target, budget);
 }

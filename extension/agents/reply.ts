@@ -1,0 +1,58 @@
+import { GsdError } from '../model/errors';
+import { throwIfCancelled, unlessCancelled } from '../system/cancellation';
+import type { AgentInput } from './agent';
+import type { ChatModel, ChatRequest, Reply, ToolCall } from './chatModel';
+
+type Listener = Pick<AgentInput, 'signal' | 'onEvent'>;
+
+/** Streams one whole reply. No call is acted on before it is complete, so a broken stream does nothing. */
+export async function receiveReply(model: ChatModel, request: ChatRequest, input: Listener): Promise<Reply> {
+  throwIfCancelled(input.signal);
+  try {
+    const { text, calls } = await unlessCancelled(collect(model, request, input), input.signal);
+    return { text, calls: repair(calls, request) };
+  } catch (cause) {
+    throwIfCancelled(input.signal);
+    if (cause instanceof GsdError) throw cause;
+    const detail = cause instanceof Error ? cause.message : String(cause);
+    throw new GsdError(
+      'model_failed',
+      `${model.name} failed (${detail}). Try again, or choose another model.`,
+      { cause },
+    );
+  }
+}
+
+async function collect(model: ChatModel, request: ChatRequest, input: Listener): Promise<Reply> {
+  const reply: Reply = { text: '', calls: [] };
+  for await (const part of model.send(request, input.signal)) {
+    throwIfCancelled(input.signal);
+    if (part.type === 'call') {
+      reply.calls.push(part.call);
+    } else {
+      reply.text += part.text;
+      input.onEvent({ type: 'text', text: part.text });
+    }
+  }
+  return reply;
+}
+
+/** Calls go back to the provider as history, and it refuses repeated ids, odd names and non-objects. */
+function repair(calls: ToolCall[], { messages }: ChatRequest): ToolCall[] {
+  const earlier = messages.flatMap((message) => (message.role === 'assistant' ? message.calls : []));
+  const taken = new Set(earlier.map((call) => call.id));
+  return calls.map(({ id, name, input }) => {
+    let unique = id;
+    for (let n = taken.size; !unique || taken.has(unique); n++) unique = `call_${n}`;
+    taken.add(unique);
+    return {
+      id: unique,
+      name: name.replace(/[^\w-]/g, '_').slice(0, 64) || 'unnamed',
+      input: isRecord(input) ? input : {},
+    };
+  });
+}
+
+function isRecord(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

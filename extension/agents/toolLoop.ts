@@ -1,0 +1,60 @@
+import type { ZodType } from 'zod';
+import { GsdError } from '../model/errors';
+import { throwIfCancelled } from '../system/cancellation';
+import type { Agent, AgentInput, Role } from './agent';
+import type { ChatModel, ToolSpec } from './chatModel';
+import { Conversation } from './conversation';
+import { Meter } from './meter';
+import { Pace } from './pace';
+import { assemblePrompt } from './prompt';
+import { receiveReply } from './reply';
+import { actOn, HOW_TO_ANSWER, submitSpec } from './round';
+import { toolsFor } from './tools/toolbox';
+
+/** Our count is an estimate, and an overflow is an error, so some of the window stays unused. */
+const USABLE_SHARE = 0.9;
+
+/** Lets a chat model work with our tools, under its role's policy, until it submits a valid answer. */
+export class ToolLoopAgent implements Agent {
+  constructor(private readonly model: ChatModel) {}
+
+  async run<T>(role: Role, input: AgentInput, schema: ZodType<T>): Promise<T> {
+    const tools = [...toolsFor(role.policy).map((tool) => tool.spec), submitSpec(schema)];
+    const conversation = new Conversation(assemblePrompt(role, input, HOW_TO_ANSWER));
+    const meter = new Meter(this.model, input.signal);
+    const pace = new Pace(this.model.name, role.maxRounds);
+
+    for (;;) {
+      const { request, size } = await this.fit(conversation, tools, meter);
+      const reply = await receiveReply(this.model, request, input);
+      const output = await meter.measure({ messages: [{ role: 'assistant', ...reply }], tools: [] });
+      input.onEvent({
+        type: 'call',
+        promptBytes: size.bytes,
+        inputTokens: size.tokens,
+        outputTokens: output.tokens,
+      });
+
+      const result = await actOn(reply.calls, schema, { policy: role.policy, input });
+      throwIfCancelled(input.signal);
+      if (result.answered) return result.answer;
+      conversation.add(reply.text, result.exchanges, pace.afterRound(result.exchanges));
+    }
+  }
+
+  private async fit(conversation: Conversation, tools: ToolSpec[], meter: Meter) {
+    const limit = Math.floor(this.model.maxInputTokens * USABLE_SHARE);
+    for (;;) {
+      const request = { messages: conversation.messages(), tools };
+      const size = await meter.measure(request);
+      if (size.tokens <= limit) return { request, size };
+      if (!conversation.shrink()) {
+        throw new GsdError(
+          'model_failed',
+          `The brief and tools need about ${size.tokens} tokens, but ${this.model.name} has room for ${limit}. ` +
+            'Choose a model with a larger context, or split the task.',
+        );
+      }
+    }
+  }
+}

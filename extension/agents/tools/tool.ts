@@ -1,0 +1,56 @@
+import type { ZodType } from 'zod';
+import type { AgentInput, Datum, Policy } from '../agent';
+import type { ToolSpec } from '../chatModel';
+import { misfit, toolSpec } from '../schemas';
+import { oneLine } from '../text';
+
+export interface ToolContext {
+  policy: Policy;
+  input: AgentInput;
+}
+
+/** Our words and the project's text stay apart, so that only ours read as instructions. */
+export interface ToolOutput {
+  note: string;
+  data?: Datum;
+  failed?: boolean;
+}
+
+export interface Outcome extends ToolOutput {
+  /** What happened, as people would say it. */
+  step: string;
+}
+
+export interface Tool {
+  spec: ToolSpec;
+  allowedBy(policy: Policy): boolean;
+  /** Checks the arguments, and gives the call ready to be announced and run. */
+  prepare(input: object): { step: string; run(context: ToolContext): Promise<ToolOutput> };
+}
+
+/** A mistake that the model can put right. Its message says how. */
+export class ToolError extends Error {}
+
+export function failure(step: string, message: string): Outcome {
+  return { step: `${step} (failed)`, note: `Error: ${message}`, failed: true };
+}
+
+export function defineTool<Args>(definition: {
+  name: string;
+  description: string;
+  schema: ZodType<Args>;
+  allowedBy?: (policy: Policy) => boolean;
+  step: (args: Args) => string;
+  run: (args: Args, context: ToolContext) => Promise<ToolOutput>;
+}): Tool {
+  const { name, description, schema, allowedBy = () => true, step, run } = definition;
+  return {
+    spec: toolSpec(name, description, schema),
+    allowedBy,
+    prepare(input) {
+      const parsed = schema.safeParse(input);
+      if (!parsed.success) throw new ToolError(misfit(input, parsed.error));
+      return { step: oneLine(step(parsed.data)), run: (context) => run(parsed.data, context) };
+    },
+  };
+}
