@@ -1,0 +1,59 @@
+import type { ProjectChoice, ProjectView, Tab, ToDashboard } from '../../extension/protocol';
+
+/** What survives a reload. It may name things that are gone, so views fall back to a default. */
+export interface Selection {
+  projectId: string | null;
+  tab: Tab;
+  phaseKey: string | null;
+}
+
+export interface State {
+  /** False until the host has answered, so that "no project" never flashes by. */
+  loaded: boolean;
+  projects: ProjectChoice[];
+  project: ProjectView | null;
+  selection: Selection;
+  /** The phase that the host asked to bring into view, until the user moves on. */
+  revealedPhaseKey: string | null;
+}
+
+export type Change =
+  ToDashboard | { type: 'selectTab'; tab: Tab } | { type: 'selectPhase'; phaseKey: string };
+
+export function initialState(saved: Partial<Selection> = {}): State {
+  const selection: Selection = { projectId: null, tab: 'overview', phaseKey: null, ...saved };
+  return { loaded: false, projects: [], project: null, selection, revealedPhaseKey: null };
+}
+
+export function reduce(state: State, change: Change): State {
+  const select = (part: Partial<Selection>, revealedPhaseKey: string | null = null): State => ({
+    ...state,
+    selection: { ...state.selection, ...part },
+    revealedPhaseKey,
+  });
+
+  switch (change.type) {
+    case 'state': {
+      const { projects, project } = change;
+      // A project can vanish for a moment, as during a checkout: that keeps the selection.
+      const projectId = project?.id ?? state.selection.projectId;
+      const switched = state.selection.projectId !== null && state.selection.projectId !== projectId;
+      const next = switched
+        ? select({ projectId, phaseKey: null })
+        : select({ projectId }, state.revealedPhaseKey);
+      return { ...next, loaded: true, projects, project };
+    }
+    case 'reveal':
+      return select(
+        { tab: change.tab, phaseKey: change.phaseKey ?? state.selection.phaseKey },
+        change.phaseKey,
+      );
+    case 'selectTab':
+      return select({ tab: change.tab });
+    case 'selectPhase':
+      return select({ phaseKey: change.phaseKey });
+    default:
+      // Anything may post to a window. What is not ours changes nothing.
+      return state;
+  }
+}

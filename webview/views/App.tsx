@@ -1,0 +1,56 @@
+import type { ComponentType } from 'react';
+import type { ProjectView, Tab } from '../../extension/protocol';
+import { dispatch, useDashboard } from '../store/store';
+import { EmptyState } from '../ui/EmptyState';
+import { Tabs } from '../ui/Tabs';
+import { Coverage } from './coverage/Coverage';
+import { Findings } from './findings/Findings';
+import { Header } from './Header';
+import { Overview } from './overview/Overview';
+import { tabsFor } from './tabs';
+import { Waves } from './waves/Waves';
+import './App.css';
+
+const VIEWS: Record<Tab, ComponentType<{ project: ProjectView }>> = {
+  overview: Overview,
+  waves: Waves,
+  coverage: Coverage,
+  findings: Findings,
+};
+
+export function App() {
+  const loaded = useDashboard((state) => state.loaded);
+  const project = useDashboard((state) => state.project);
+  return (
+    <main className="app" aria-busy={!loaded}>
+      {project && <Project project={project} />}
+      {loaded && !project && (
+        <EmptyState
+          icon="checklist"
+          title="No project in this workspace"
+          advice="Open a folder that has a .planning folder or a TASKS.md, or create a TASKS.md with a line like “- [ ] Do this”."
+        />
+      )}
+    </main>
+  );
+}
+
+function Project({ project }: { project: ProjectView }) {
+  const wanted = useDashboard((state) => state.selection.tab);
+  const tabs = tabsFor(project);
+  const selected = tabs.some(({ id }) => id === wanted) ? wanted : 'overview';
+  const View = VIEWS[selected];
+  return (
+    <>
+      <Header project={project} />
+      <Tabs
+        label="Views"
+        tabs={tabs}
+        selected={selected}
+        onSelect={(tab) => dispatch({ type: 'selectTab', tab })}
+      >
+        <View key={project.id} project={project} />
+      </Tabs>
+    </>
+  );
+}

@@ -1,0 +1,29 @@
+import { SourceLink } from '../shared/SourceLink';
+import { StatusIcon } from '../shared/Status';
+import type { PhaseFinding } from './groups';
+
+export function FindingRow({ finding }: { finding: PhaseFinding }) {
+  const { id, title, severity, locations, phase } = finding;
+  return (
+    <li className="row finding">
+      <StatusIcon status={severity} />
+      <div className="grow">
+        <SourceLink place={finding} quiet>
+          <span className="mono muted">{id}</span> {title}
+        </SourceLink>
+        <p className="cluster mono">
+          {locations.map(({ file, line }, index) => (
+            <SourceLink key={index} place={{ path: file, line: line ?? 1 }}>
+              {line === null ? file : `${file}:${line}`}
+            </SourceLink>
+          ))}
+        </p>
+      </div>
+      <span className="finding-phase muted small ellipsis">
+        <SourceLink place={phase.place} title={phase.title} quiet>
+          {phase.title}
+        </SourceLink>
+      </span>
+    </li>
+  );
+}

@@ -1,0 +1,63 @@
+import { useState } from 'react';
+import type { ProjectView } from '../../../extension/protocol';
+import { Badge } from '../../ui/Badge';
+import { EmptyState } from '../../ui/EmptyState';
+import { Toggle } from '../../ui/Toggle';
+import { LOOKS } from '../shared/looks';
+import { Status } from '../shared/Status';
+import { count } from '../shared/words';
+import { FindingRow } from './FindingRow';
+import { type FindingGroup, groupFindings, openFindings } from './groups';
+import './Findings.css';
+
+/** What is still open, how bad, and where in the code? */
+export function Findings({ project: { phases } }: { project: ProjectView }) {
+  const groups = groupFindings(phases);
+  if (groups.length === 0) {
+    return (
+      <EmptyState
+        icon="search"
+        title="No findings"
+        advice="Review the code of an executed phase. What its REVIEW.md lists will appear here."
+      />
+    );
+  }
+  const open = openFindings(phases).length;
+  return (
+    <div className="page">
+      <p className="cluster summary">
+        <strong>{open ? count(open, 'open finding') : 'No finding is open'}</strong>
+        {groups.map(({ name, findings }) => (
+          <Status key={name} status={name}>
+            {findings.length} {name}
+          </Status>
+        ))}
+      </p>
+      {groups.map((group) => (
+        <Group key={group.name} group={group} />
+      ))}
+    </div>
+  );
+}
+
+function Group({ group: { name, settled, findings } }: { group: FindingGroup }) {
+  const [open, setOpen] = useState(!settled);
+  const { label } = LOOKS[name];
+  return (
+    <section className="finding-group" aria-label={label}>
+      <h2 className="section-title">
+        <Toggle open={open} onToggle={setOpen}>
+          <span className="eyebrow">{label}</span>
+          <Badge count={findings.length} />
+        </Toggle>
+      </h2>
+      {open && (
+        <ul>
+          {findings.map((finding, index) => (
+            <FindingRow key={index} finding={finding} />
+          ))}
+        </ul>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,35 @@
+import type { Finding } from '../../../extension/model/basics';
+import type { PhaseView } from '../../../extension/protocol';
+
+/** A finding's id is unique only in its review, so it travels with its phase. */
+export interface PhaseFinding extends Finding {
+  phase: PhaseView;
+}
+
+/** Open findings are grouped by severity, and the rest by status. */
+export type GroupName = Finding['severity'] | Exclude<Finding['status'], 'open'>;
+
+export interface FindingGroup {
+  name: GroupName;
+  /** Fixed or skipped: it asks nothing more of anyone. */
+  settled: boolean;
+  findings: PhaseFinding[];
+}
+
+const ORDER: GroupName[] = ['critical', 'warning', 'info', 'unknown', 'skipped', 'fixed'];
+
+export function openFindings(phases: readonly PhaseView[]): Finding[] {
+  return phases.flatMap(({ findings }) => findings.filter(({ status }) => status === 'open'));
+}
+
+/** The most urgent first, with empty groups left out. */
+export function groupFindings(phases: readonly PhaseView[]): FindingGroup[] {
+  const all = phases
+    .flatMap((phase) => phase.findings.map((finding) => ({ ...finding, phase })))
+    .sort((a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity));
+  return ORDER.map((name) => ({
+    name,
+    settled: name === 'fixed' || name === 'skipped',
+    findings: all.filter(({ status, severity }) => name === (status === 'open' ? severity : status)),
+  })).filter(({ findings }) => findings.length > 0);
+}

@@ -1,0 +1,24 @@
+import type { NextView } from '../../../extension/protocol';
+import { ActionButton } from '../shared/ActionButton';
+import { SourceLink } from '../shared/SourceLink';
+
+export function NextStep({ next: { title, why, place, action } }: { next: NextView }) {
+  return (
+    <section className="next-step" aria-label="Next step">
+      <div>
+        <h2 className="eyebrow muted">Next step</h2>
+        <p className="next-step-title two-lines">
+          {place ? (
+            <SourceLink place={place} quiet>
+              {title}
+            </SourceLink>
+          ) : (
+            title
+          )}
+        </p>
+        <p className="muted">{why}</p>
+      </div>
+      <ActionButton action={action} primary />
+    </section>
+  );
+}

@@ -1,0 +1,14 @@
+import type { Place } from '../../../extension/model/basics';
+
+/** "1 plan", "2 plans". */
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+export function placeText({ path, line }: Place): string {
+  return `${path}:${line}`;
+}
+
+export function fileName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}

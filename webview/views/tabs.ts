@@ -1,0 +1,37 @@
+import type { ProjectView, Tab } from '../../extension/protocol';
+import { countGaps } from './coverage/gaps';
+import { openFindings } from './findings/groups';
+
+interface TabDefinition {
+  id: Tab;
+  label: string;
+  appliesTo: (project: ProjectView) => boolean;
+  /** How many things in the tab need attention. */
+  count?: (project: ProjectView) => number;
+}
+
+const TABS: TabDefinition[] = [
+  { id: 'overview', label: 'Overview', appliesTo: () => true },
+  { id: 'waves', label: 'Waves', appliesTo: ({ kind }) => kind !== 'checklist' },
+  {
+    id: 'coverage',
+    label: 'Coverage',
+    appliesTo: ({ kind, coverage }) => kind === 'planning' || coverage.length > 0,
+    count: ({ coverage }) => countGaps(coverage).plan,
+  },
+  {
+    id: 'findings',
+    label: 'Findings',
+    appliesTo: ({ kind, phases }) =>
+      kind === 'planning' || phases.some(({ findings }) => findings.length > 0),
+    count: ({ phases }) => openFindings(phases).length,
+  },
+];
+
+export function tabsFor(project: ProjectView): { id: Tab; label: string; count: number }[] {
+  return TABS.filter((tab) => tab.appliesTo(project)).map(({ id, label, count }) => ({
+    id,
+    label,
+    count: count?.(project) ?? 0,
+  }));
+}

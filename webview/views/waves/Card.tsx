@@ -1,0 +1,53 @@
+import type { Conflict } from '../../../extension/model/basics';
+import type { CardView } from '../../../extension/protocol';
+import { ActionButton } from '../shared/ActionButton';
+import { cardStatus } from '../shared/cards';
+import { SourceLink } from '../shared/SourceLink';
+import { Status } from '../shared/Status';
+import { count } from '../shared/words';
+import { CARD_HEIGHT } from './layout';
+import './Card.css';
+
+interface Props {
+  card: CardView;
+  top: number;
+  conflicts: Conflict[];
+  open: boolean;
+  onToggle: (opener: HTMLElement) => void;
+}
+
+export function Card({ card, top, conflicts, open, onToggle }: Props) {
+  return (
+    <article
+      className="card"
+      aria-label={card.id}
+      data-ready={card.ready}
+      style={{ top, height: CARD_HEIGHT }}
+    >
+      <div className="card-line small">
+        <span className="mono ellipsis">
+          <SourceLink place={card.place}>{card.id}</SourceLink>
+        </span>
+        <Status status={cardStatus(card)} />
+      </div>
+      <button
+        className="card-title"
+        title={card.title}
+        aria-expanded={open}
+        onClick={({ currentTarget }) => onToggle(currentTarget)}
+      >
+        <span className="two-lines">{card.title || card.id}</span>
+      </button>
+      <div className="card-line small muted">
+        <span className="ellipsis">
+          {conflicts.length > 0 ? (
+            <Status status="warning">{count(conflicts.length, 'shared file')}</Status>
+          ) : (
+            card.tasks.length > 0 && count(card.tasks.length, 'task')
+          )}
+        </span>
+        <ActionButton action={card.action} />
+      </div>
+    </article>
+  );
+}

@@ -1,0 +1,69 @@
+import type { ReactNode } from 'react';
+import type { CardView, ProjectView } from '../../../extension/protocol';
+import { Icon } from '../../ui/Icon';
+import { Section } from '../../ui/Section';
+import { SourceLink } from '../shared/SourceLink';
+import { TaskList } from '../shared/TaskList';
+import { CardLink } from './CardLink';
+import './CardDetails.css';
+
+interface Props {
+  card: CardView;
+  project: ProjectView;
+  onClose: () => void;
+  /** Further sections. */
+  children: ReactNode;
+}
+
+/** The details come after every card in tab order, so opening them takes the focus along. */
+const takeFocus = (element: HTMLElement | null) => element?.focus();
+
+export function CardDetails({ card, project, onClose, children }: Props) {
+  const cards = project.phases.flatMap((phase) => phase.cards);
+  return (
+    <aside className="details" aria-label={`Details of ${card.id}`} tabIndex={-1} ref={takeFocus}>
+      <div className="details-head">
+        <h2 className="grow">
+          <SourceLink place={card.place} quiet>
+            <span className="mono muted">{card.id}</span> <strong>{card.title}</strong>
+          </SourceLink>
+        </h2>
+        <button className="details-close" aria-label="Close details" title="Close (Escape)" onClick={onClose}>
+          <Icon name="close" />
+        </button>
+      </div>
+      {project.kind === 'planning' && (
+        <Section title="Tasks">
+          {card.tasks.length > 0 ? (
+            <TaskList tasks={card.tasks} />
+          ) : (
+            <p className="muted">
+              It lists no tasks. <SourceLink place={card.place}>Open it</SourceLink> to add some.
+            </p>
+          )}
+        </Section>
+      )}
+      {card.dependsOn.length > 0 && (
+        <Section title="Depends on">
+          <p className="cluster">
+            {card.dependsOn.map((id, index) => (
+              <CardLink key={index} id={id} cards={cards} />
+            ))}
+          </p>
+        </Section>
+      )}
+      {card.requirements.length > 0 && (
+        <Section title="Requirements">
+          <p className="cluster mono">
+            {card.requirements.map((id, index) => (
+              <SourceLink key={index} place={(project.coverage.find((row) => row.id === id) ?? card).place}>
+                {id}
+              </SourceLink>
+            ))}
+          </p>
+        </Section>
+      )}
+      {children}
+    </aside>
+  );
+}

@@ -1,0 +1,62 @@
+import type { ProjectView } from '../../../extension/protocol';
+import { dispatch, useDashboard } from '../../store/store';
+import { EmptyState } from '../../ui/EmptyState';
+import { Select } from '../../ui/Select';
+import { ActionButton } from '../shared/ActionButton';
+import { SourceLink } from '../shared/SourceLink';
+import { Status } from '../shared/Status';
+import { count, fileName } from '../shared/words';
+import { Board } from './Board';
+import { shownPhase } from './shownPhase';
+import './Waves.css';
+
+/** What can run now, what waits on what, and where do plans collide? */
+export function Waves({ project }: { project: ProjectView }) {
+  const chosenKey = useDashboard((state) => state.selection.phaseKey);
+  const phase = shownPhase(project, chosenKey);
+  if (!phase) {
+    return (
+      <EmptyState icon="type-hierarchy" title="No phases to draw" advice={project.next.why}>
+        <SourceLink place={project.place}>Open {fileName(project.place.path)}</SourceLink>
+      </EmptyState>
+    );
+  }
+
+  const noun = project.kind === 'planning' ? 'plan' : 'task';
+  const ready = phase.cards.filter((card) => card.ready).length;
+  return (
+    <div className="waves">
+      <div className="cluster waves-toolbar">
+        <Select
+          label="Phase"
+          options={project.phases.map(({ key, title }) => ({ value: key, label: title }))}
+          value={phase.key}
+          onChange={(phaseKey) => dispatch({ type: 'selectPhase', phaseKey })}
+        />
+        <SourceLink place={phase.place} quiet>
+          <Status status={phase.status} />
+        </SourceLink>
+        {ready > 0 && <Status status="ready">{count(ready, noun)} ready now</Status>}
+        {phase.conflicts.length > 0 && (
+          <Status status="warning">{count(phase.conflicts.length, 'shared file')}</Status>
+        )}
+        {phase.cards.length > 0 && <ActionButton action={phase.action} primary />}
+      </div>
+      {phase.cards.length > 0 ? (
+        <Board key={phase.key} phase={phase} project={project} />
+      ) : (
+        <EmptyState
+          icon="type-hierarchy"
+          title={`This phase has no ${noun}s`}
+          advice={
+            phase.closed
+              ? 'It is closed. Choose another phase above.'
+              : `Write its ${noun}s, and they will appear here in the order in which they can run.`
+          }
+        >
+          <ActionButton action={phase.action} primary />
+        </EmptyState>
+      )}
+    </div>
+  );
+}
