@@ -1,0 +1,96 @@
+import { join } from 'node:path';
+import { expect, test, type FrameLocator, type Locator, type Page } from '@playwright/test';
+import { Chat } from './chat';
+import type { Folder } from './folder';
+import { QuickInput } from './quickInput';
+import { Sidebar } from './sidebar';
+import { TextEditor } from './textEditor';
+
+const READY_MARK = '[id="gsd-workbench.scripted-model.ready"]';
+
+const THEMES = {
+  light: { name: 'Light Modern', className: 'vs' },
+  dark: { name: 'Dark Modern', className: 'vs-dark' },
+  highContrast: { name: 'Dark High Contrast', className: 'hc-black' },
+};
+
+/** A VS Code window. The workbench's selectors stay in this folder, so an update breaks no test directly. */
+export class Editor {
+  readonly quickInput: QuickInput;
+  readonly sidebar: Sidebar;
+  readonly text: TextEditor;
+  readonly chat: Chat;
+  /** The content of the visible webview. */
+  readonly dashboard: FrameLocator;
+  readonly dialog: Locator;
+  readonly statusBar: Locator;
+
+  constructor(
+    readonly page: Page,
+    readonly folder: Folder,
+  ) {
+    this.quickInput = new QuickInput(page);
+    this.sidebar = new Sidebar(page);
+    this.text = new TextEditor(page, this.quickInput);
+    this.chat = new Chat(page, this.quickInput);
+    this.dashboard = page.frameLocator('iframe.webview.ready:visible').frameLocator('#active-frame');
+    this.dialog = page.locator('.monaco-dialog-box');
+    this.statusBar = page.locator('.part.statusbar');
+  }
+
+  /** The scripted model's extension starts last, and marks the status bar when its model can be used. */
+  async ready(): Promise<void> {
+    await expect(this.page.locator(READY_MARK)).toBeAttached({ timeout: 120_000 });
+  }
+
+  /** Runs a command from the palette, by its full title. */
+  async command(title: string): Promise<void> {
+    await this.quickInput.search(`>${title}`, title);
+  }
+
+  /** Opens the dashboard, on a tab if one is named. */
+  async openDashboard(tab?: string): Promise<FrameLocator> {
+    await this.command('GSD: Open Dashboard');
+    await expect(this.dashboard.getByRole('tab').first()).toBeVisible();
+    if (tab) await this.dashboard.getByRole('tab', { name: tab }).click();
+    return this.dashboard;
+  }
+
+  /** Waits for a dialog with this text, and presses one of its buttons. */
+  async answerDialog(text: string | RegExp, button: string): Promise<void> {
+    await this.dialog.filter({ hasText: text }).getByRole('button', { name: button, exact: true }).click();
+  }
+
+  toast(text: string | RegExp): Locator {
+    return this.page.locator('.notification-toast', { hasText: text });
+  }
+
+  async setTheme(theme: keyof typeof THEMES): Promise<void> {
+    const { name, className } = THEMES[theme];
+    await this.command('Preferences: Color Theme');
+    await expect(this.quickInput.input).toHaveAttribute('placeholder', /Color Theme/);
+    await this.quickInput.input.fill(name);
+    await this.quickInput.pick(name);
+    await expect(this.page.locator('.monaco-workbench').first()).toContainClass(className);
+  }
+
+  async resize(width: number, height: number): Promise<void> {
+    await this.page.setViewportSize({ width, height });
+    await expect.poll(async () => (await this.statusBar.boundingBox())?.width).toBe(width);
+  }
+
+  async reload(): Promise<void> {
+    const loaded = this.page.waitForEvent('load');
+    await this.command('Developer: Reload Window');
+    await loaded;
+    await this.ready();
+  }
+
+  /** Saves a picture of the window in the run's output folder, or in GSD_SCREENSHOTS, and returns its path. */
+  async screenshot(name: string): Promise<string> {
+    const folder = process.env.GSD_SCREENSHOTS ?? join(test.info().project.outputDir, 'screenshots');
+    const path = join(folder, `${name}.png`);
+    await this.page.screenshot({ path, animations: 'disabled' });
+    return path;
+  }
+}

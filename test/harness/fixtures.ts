@@ -1,0 +1,75 @@
+import { basename, join } from 'node:path';
+import { test as base, expect } from '@playwright/test';
+import { chromiumOptions } from '../../scripts/lib/chromium.mjs';
+import { gitCopy } from '../../scripts/lib/gitCopy.mjs';
+import { remove, scratch } from '../../scripts/lib/paths.mjs';
+import { startServer } from '../../scripts/lib/server.mjs';
+import { stageExtension, vsixIn } from '../../scripts/lib/stage.mjs';
+import { ScriptedModel } from '../scripted-model/model';
+import { Editor } from './editor';
+import { Folder } from './folder';
+import { STEADY_SETTINGS, UNUSED_BUILTINS } from './settings';
+
+interface OpenOptions {
+  /** Written over the copy before its first commit. */
+  files?: Record<string, string>;
+  settings?: Record<string, unknown>;
+  /** `false` leaves the editor with no language model at all. */
+  model?: false | { maxInputTokens: number };
+  /** A subfolder or `.code-workspace` file to open in place of the copy's root. */
+  entry?: string;
+}
+
+interface TestFixtures {
+  model: ScriptedModel;
+  /** Opens a temporary git copy of a folder, or an empty repository for `null`. Once for each test. */
+  open(source: string | null, options?: OpenOptions): Promise<Editor>;
+}
+
+interface WorkerFixtures {
+  server: Awaited<ReturnType<typeof startServer>>;
+}
+
+export const test = base.extend<TestFixtures, WorkerFixtures>({
+  launchOptions: async ({ launchOptions }, use) => use({ ...launchOptions, ...(await chromiumOptions()) }),
+
+  server: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const server = await startServer({
+        vsixes: [vsixIn(stageExtension()), process.env.GSD_TEST_MODEL_VSIX],
+        // Without a short grace time, every closed window would leave its extension host running.
+        args: ['--disable-workspace-trust', '--reconnection-grace-time=1'],
+        skip: UNUSED_BUILTINS,
+      });
+      await use(server);
+      server.stop();
+    },
+    { scope: 'worker', timeout: 180_000 },
+  ],
+
+  // eslint-disable-next-line no-empty-pattern -- As above.
+  model: async ({}, use) => {
+    const model = await ScriptedModel.start();
+    await use(model);
+    model.stop();
+    expect(model.faults, 'faults that the scripted model saw').toEqual([]);
+  },
+
+  open: async ({ page, server, model }, use) => {
+    const parent = scratch('test');
+    await use(async (source, options = {}) => {
+      const root = gitCopy(source, join(parent, basename(source ?? 'project')), options.files);
+      const modelSettings = options.model !== false && {
+        'scriptedModel.url': model.url,
+        'scriptedModel.maxInputTokens': options.model?.maxInputTokens,
+      };
+      server.profile.writeSettings({ ...STEADY_SETTINGS, ...modelSettings, ...options.settings });
+      const editor = new Editor(page, new Folder(root));
+      await page.goto(server.url(join(root, options.entry ?? '')));
+      await editor.ready();
+      return editor;
+    });
+    remove(parent);
+  },
+});
