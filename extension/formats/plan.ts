@@ -1,0 +1,87 @@
+import type { MustHaves, PlanDocument } from '../model/documents';
+import { lazy, unique } from '../model/lists';
+import { FrontMatter } from './frontMatter';
+import { heading, plain, proseLines } from './markdown';
+import type { Parser } from './parsed';
+import { element, planTasks } from './planTasks';
+import { cleanPath, looksLikePath, requirementIds, splitCommas } from './references';
+import { asList, asRecord, asText, asTexts, type Yaml } from './yaml';
+
+export const parsePlan: Parser<PlanDocument> = (text, path) => {
+  const front = new FrontMatter(text);
+  const prose = lazy(() => proseLines(text));
+  const objective = element(front.body, 'objective') ?? '';
+  const firstHeading = () =>
+    prose()
+      .slice(front.bodyLine - 1)
+      .map((line) => heading(line.text))
+      .find(Boolean)?.text;
+  const wave = /^(?:wave\s*)?(\d{1,6})\b/i.exec(front.text('wave') ?? '')?.[1];
+  const paths = (key: string) =>
+    lazy(() => unique(front.list(key).flatMap(splitCommas).map(cleanPath).filter(looksLikePath)));
+  const [filesModified, filesDeleted] = [paths('files_modified'), paths('files_deleted')];
+
+  const value: PlanDocument = {
+    title: plain(front.text('title') ?? (firstSentence(objective) || (firstHeading() ?? ''))),
+    objective,
+    text,
+    declaredWave: wave ? Number(wave) : null,
+    dependencies: front
+      .list('depends_on', 'dependson')
+      .flatMap(splitCommas)
+      .filter((item) => !/^(none|nothing|n\/a|-|\[\])(\s|$)/i.test(item)),
+    requirements: unique(front.list('requirements', 'requirements_addressed').flatMap(requirementIds)),
+    gapClosure: front.flag('gap_closure') ?? false,
+    superseded: front.word('status') === 'superseded',
+    tasks: planTasks(text, prose, path),
+    get tdd() {
+      return front.word('type') === 'tdd';
+    },
+    get autonomous() {
+      return front.flag('autonomous');
+    },
+    get filesModified() {
+      return filesModified();
+    },
+    get filesDeleted() {
+      return filesDeleted();
+    },
+    get mustHaves() {
+      return mustHaves(front.value('must_haves'));
+    },
+    lineOf: (key) => front.line(key),
+  };
+  return { value, problems: front.problems };
+};
+
+function firstSentence(text: string): string {
+  const paragraph = text.slice(0, 400).split(/\n\n|\nPurpose:/)[0] ?? '';
+  return (paragraph.split(/(?<=[.。])\s/)[0] ?? '').replace(/[.:]$/, '');
+}
+
+function mustHaves(yaml: Yaml): MustHaves {
+  const record = asRecord(yaml);
+  const artifacts = asList(record['artifacts']).map((item) => {
+    const { path = typeof item === 'string' ? item : '', min_lines, contains, exports } = asRecord(item);
+    return {
+      path: cleanPath(asText(path)),
+      minLines: parseInt(asText(min_lines)) || null,
+      contains: asText(contains) || null,
+      exports: asTexts(exports).flatMap(splitCommas),
+    };
+  });
+  const keyLinks = asList(record['key_links']).map((item) => {
+    const { from, to, via, pattern } = asRecord(item);
+    return {
+      from: cleanPath(asText(from)),
+      to: cleanPath(asText(to)),
+      via: asText(via),
+      pattern: asText(pattern) || null,
+    };
+  });
+  return {
+    truths: asTexts(Array.isArray(yaml) ? yaml : record['truths']),
+    artifacts: artifacts.filter(({ path }) => looksLikePath(path)),
+    keyLinks: keyLinks.filter(({ from }) => from),
+  };
+}

@@ -1,0 +1,33 @@
+import type { Summary } from '../model/documents';
+import { unique } from '../model/lists';
+import { FrontMatter } from './frontMatter';
+import type { Parser } from './parsed';
+import { cleanPath, looksLikePath, requirementIds } from './references';
+import { asRecord, asTexts } from './yaml';
+
+const STATUSES: [Summary['status'], RegExp][] = [
+  ['blocked', /^(blocked|failed|partial|incomplete|in_progress|unsubmitted|not_)/],
+  ['halted', /^halted/],
+  ['superseded', /^(superseded|skipped)/],
+];
+
+export const parseSummary: Parser<Summary> = (text) => {
+  const front = new FrontMatter(text);
+  const word = front.word('status') ?? '';
+  const value: Summary = {
+    // An empty file is what a crashed run leaves behind. It proves nothing.
+    status: /\S/.test(text)
+      ? (STATUSES.find(([, pattern]) => pattern.test(word))?.[0] ?? 'complete')
+      : 'empty',
+    get keyFiles() {
+      const files = front.value('key_files');
+      const { created, modified } = asRecord(files);
+      const written = Array.isArray(files) ? asTexts(files) : [...asTexts(created), ...asTexts(modified)];
+      return unique(written.map(cleanPath).filter(looksLikePath));
+    },
+    get requirements() {
+      return front.list('requirements_completed', 'requirements').flatMap(requirementIds);
+    },
+  };
+  return { value, problems: front.problems };
+};

@@ -1,0 +1,45 @@
+import type { Span } from '../model/documents';
+import { type Line, plain } from './markdown';
+
+export interface Cell extends Span {
+  text: string;
+}
+
+export interface Table {
+  /** In lower case, without marks. */
+  headers: string[];
+  rows: Cell[][];
+}
+
+export function tables(lines: readonly Line[]): Table[] {
+  const all: Table[] = [];
+  let open: Table | null = null;
+  for (const [index, line] of lines.entries()) {
+    if (!line.text.includes('|')) open = null;
+    else if (open) open.rows.push(cells(line));
+    else if (/^[\s|:-]+$/.test(line.text) && line.text.includes('-')) {
+      const above = lines[index - 1];
+      open = { headers: above ? cells(above).map((cell) => plain(cell.text).toLowerCase()) : [], rows: [] };
+      all.push(open);
+    }
+  }
+  return all;
+}
+
+/** Layouts vary, so a column is found by its name. Earlier patterns win. */
+export function column({ headers }: Table, ...names: RegExp[]): number {
+  return names.map((name) => headers.findIndex((header) => name.test(header))).find((at) => at >= 0) ?? -1;
+}
+
+function cells({ number, text }: Line): Cell[] {
+  let offset = 0;
+  // A pipe inside a code span is taken as text, as its author meant it.
+  const masked = text.replace(/\\\||`[^`]*`/g, (span) => 'x'.repeat(span.length));
+  const all = masked.split('|').map((part) => {
+    const column = offset + part.length - part.trimStart().length;
+    const { length } = part.trim();
+    offset += part.length + 1;
+    return { line: number, column, length, text: text.slice(column, column + length).replaceAll('\\|', '|') };
+  });
+  return all.slice(all[0]?.text ? 0 : 1, all.at(-1)?.text ? undefined : -1);
+}

@@ -1,0 +1,70 @@
+import type { Uat, UatTest } from '../model/documents';
+import { lazy } from '../model/lists';
+import { FrontMatter } from './frontMatter';
+import { blocks, field, type Line, plain, proseLines, unwrap } from './markdown';
+import type { Parser } from './parsed';
+import { column, tables } from './tables';
+
+const RESULTS: [UatTest['result'], RegExp][] = [
+  ['pass', /^[^a-z]*(pass|ok\b|approved|fixed|resolved)|^[✅✓]/i],
+  ['issue', /^[^a-z]*(issue|fail)|^[❌✗]/i],
+  ['skipped', /^[^a-z]*(skip|n\/a)/i],
+  ['blocked', /^[^a-z]*blocked/i],
+];
+
+const resultOf = (text: string) => RESULTS.find(([, pattern]) => pattern.test(text))?.[0] ?? 'pending';
+
+export const parseUat: Parser<Uat> = (text) => {
+  const front = new FrontMatter(text);
+  const tests = lazy(() => {
+    const lines = proseLines(text, front.bodyLine);
+    const headed = headedTests(lines);
+    return headed.length ? headed : tableTests(lines);
+  });
+  const value: Uat = {
+    get tests() {
+      return tests();
+    },
+  };
+  return { value, problems: front.problems };
+};
+
+function headedTests(lines: Line[]): UatTest[] {
+  return blocks(lines).flatMap((block) => {
+    const name = /^(?:test\s*)?\d+[a-z]?[.:)]\s*(.*)/i.exec(plain(block.text))?.[1];
+    if (name === undefined) return [];
+    const read = (...names: string[]) => {
+      const at = block.lines.findIndex((line) => names.includes(field(line.text)?.name ?? ''));
+      const first = field(block.lines[at]?.text ?? '')?.value.replace(/^[|>]-?$/, '');
+      return first === undefined ? '' : plain(unwrap(block.lines, at, first).text).replace(/^"(.*)"$/, '$1');
+    };
+    const [result, note] = [resultOf(read('result', 'status')), read('reported', 'reason')];
+    return {
+      line: block.line,
+      name,
+      expected: read('expected'),
+      result,
+      note,
+      severity: read('severity') || null,
+    };
+  });
+}
+
+function tableTests(lines: Line[]): UatTest[] {
+  return tables(lines).flatMap((table) => {
+    const [name, result] = [column(table, /test|check|scenario|name/), column(table, /^result/, /status/)];
+    if (name < 0 || result < 0) return [];
+    return table.rows.map((row) => {
+      const cell = (at: number) => plain(row[at]?.text ?? '');
+      const [expected, note] = [cell(column(table, /expected/)), cell(column(table, /note|reported/))];
+      return {
+        line: row[0]?.line ?? 1,
+        name: cell(name),
+        expected,
+        result: resultOf(cell(result)),
+        note,
+        severity: null,
+      };
+    });
+  });
+}

@@ -1,0 +1,221 @@
+/** What each planning file says, as its parser understood it. Nothing here is derived from another file. */
+import type { Finding, Place, Severity, TaskStatus, TestStatus, VerificationStatus } from './basics';
+
+export interface Problem {
+  code: string;
+  severity: Severity;
+  line: number;
+  message: string;
+}
+
+/** Characters of one line; the column counts from 0. */
+export interface Span {
+  line: number;
+  column: number;
+  length: number;
+}
+
+export interface Task extends Place {
+  name: string;
+  status: TaskStatus;
+  endLine: number;
+  /** Where and how the file records the status; null where it has no place for one. */
+  mark: (Span & { style: 'box' | 'word' | 'json' | 'attribute' }) | null;
+}
+
+export interface ListTask extends Task {
+  id: string | null;
+  depth: number;
+  /** The heading that it stands under, inside its phase. */
+  group: string | null;
+  /** Its whole source, wrapped lines and notes included. */
+  text: string;
+  tags: TaskTags;
+  dependsOn: string[];
+}
+
+export interface TaskTags {
+  /** Files to read first, each with an optional `#section`. */
+  see: string[];
+  domain: string | null;
+  /** Null when no research is wanted; otherwise its topic, which may be empty. */
+  research: string | null;
+  finishers: string[] | null;
+  snapshot: boolean | null;
+  verify: string | null;
+}
+
+export interface Section {
+  id: string;
+  name: string;
+  /** "Phase 2: Dial" or "Enemies", without marks. */
+  title: string;
+  line: number;
+  endLine: number;
+  /** What its heading or its Status field claims. */
+  claimed: TaskStatus | null;
+  /** Bold fields under the heading, by lower-case name. */
+  fields: Record<string, string>;
+  /** Whether it uses the Design tasks and Feature tasks subsections. */
+  tagged: boolean;
+  placeholderLine: number | null;
+  tasks: ListTask[];
+}
+
+export interface PlanTask extends Task {
+  /** `auto`, `checkpoint:decision` and so on; `heading` for a task written as a Markdown heading. */
+  type: string;
+  tdd: boolean;
+  named: boolean;
+  text: string;
+  files: () => string[];
+  readFirst: () => string[];
+  /** The text of a child element, or null where it is absent. */
+  field: (name: string) => string | null;
+}
+
+export interface MustHaves {
+  truths: string[];
+  artifacts: { path: string; minLines: number | null; contains: string | null; exports: string[] }[];
+  keyLinks: { from: string; to: string; via: string; pattern: string | null }[];
+}
+
+export interface PlanDocument {
+  title: string;
+  objective: string;
+  text: string;
+  declaredWave: number | null;
+  /** As written: `01`, `03-01-PLAN.md`, `Phase 2`. */
+  dependencies: string[];
+  requirements: string[];
+  gapClosure: boolean;
+  superseded: boolean;
+  tasks: PlanTask[];
+  readonly tdd: boolean;
+  readonly autonomous: boolean | null;
+  readonly filesModified: string[];
+  readonly filesDeleted: string[];
+  readonly mustHaves: MustHaves;
+  /** The line of a front matter key, or null where it is absent. */
+  lineOf(key: string): number | null;
+}
+
+export interface Summary {
+  status: 'complete' | 'blocked' | 'halted' | 'superseded' | 'empty';
+  readonly keyFiles: string[];
+  readonly requirements: string[];
+}
+
+export interface Verification {
+  status: Exclude<VerificationStatus, 'stale'>;
+  /** The files that it vouches for and their digest, where it declares them. */
+  covered: { files: string[]; digest: string } | null;
+  readonly score: string | null;
+  readonly gaps: { truth: string; reason: string; files: string[]; missing: string[] }[];
+  readonly humanChecks: { test: string; expected: string }[];
+}
+
+export interface ValidationRow {
+  line: number;
+  requirements: string[];
+  command: string;
+  status: TestStatus;
+}
+
+export interface Validation {
+  readonly compliant: boolean;
+  readonly rows: ValidationRow[];
+}
+
+export interface UatTest {
+  line: number;
+  name: string;
+  expected: string;
+  result: 'pass' | 'issue' | 'pending' | 'skipped' | 'blocked';
+  /** What the tester reported, or why the test was skipped or blocked. */
+  note: string;
+  severity: string | null;
+}
+
+export interface Uat {
+  readonly tests: UatTest[];
+}
+
+export interface ReviewFinding extends Finding {
+  /** Its section of the review, below the heading. */
+  text: string;
+}
+
+export interface Review {
+  status: string | null;
+  /** A finding is `open` here unless the review itself says otherwise. */
+  findings: ReviewFinding[];
+}
+
+/** The outcome for each finding id that a fix report names. */
+export type FixReport = Map<string, 'fixed' | 'skipped'>;
+
+export interface Decision {
+  id: string;
+  line: number;
+  text: string;
+  /** False for those that no plan has to cite. */
+  binding: boolean;
+}
+
+export interface Context {
+  readonly decisions: Decision[];
+}
+
+export interface Box extends Span {
+  ticked: boolean;
+}
+
+export interface RoadmapPhase {
+  id: string;
+  name: string;
+  /** Its detail heading where it has one, else its checklist line. */
+  line: number;
+  box: Box | null;
+  /** What its box, heading or progress row claims. */
+  claimed: 'done' | 'deferred' | null;
+  /** It belongs to a milestone that has shipped. */
+  shipped: boolean;
+  goal: string | null;
+  dependsOn: string[];
+  requirements: string[];
+  requirementsLine: number | null;
+  criteria: string[];
+  plans: { id: string; title: string; box: Box }[];
+}
+
+export interface Roadmap {
+  title: string | null;
+  phases: RoadmapPhase[];
+  /** Inclusive ranges of phase ids that shipped milestones name. */
+  shippedRanges: [string, string][];
+}
+
+export interface Requirement extends Place {
+  id: string;
+  text: string;
+  box: Box | null;
+  deferred: boolean;
+  /** From its traceability row. */
+  phases: string[];
+  row: (Span & { status: string }) | null;
+}
+
+export interface State {
+  milestone: string | null;
+  status: string | null;
+  /** The current phase as the front matter and the body each give it. */
+  phases: { id: string; line: number }[];
+  counts: { key: string; value: number; line: number }[];
+}
+
+export interface DebugSession extends Place {
+  title: string;
+  status: string;
+  resolved: boolean;
+}

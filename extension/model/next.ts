@@ -1,0 +1,102 @@
+import type { Place } from './basics';
+import { count } from './lists';
+import { countsTowardProgress, phaseProgress, placeText } from './lookup';
+import type { Phase, Project } from './project';
+import { isPlanReady, readyTasks } from './readiness';
+
+export interface Step {
+  /** Null where there is nothing for a workflow to do. */
+  workflow: string | null;
+  args: string[];
+  /** A button's words: "Execute". */
+  verb: string;
+  title: string;
+  why: string;
+  place: Place | null;
+}
+
+/** The first phase, in roadmap order, from which something is still expected. */
+export function currentPhase(project: Project): Phase | undefined {
+  const open = project.phases.filter((phase) => countsTowardProgress(phase) && !phase.closed);
+  if (project.kind === 'planning') return open[0];
+  return open.find((phase) => readyTasks(phase).length > 0 || phase.section?.placeholderLine) ?? open[0];
+}
+
+export function nextStep(project: Project): Step {
+  const phase = currentPhase(project);
+  if (phase) return phaseStep(phase, project);
+  const idle = { workflow: null, args: [], verb: '', place: project.place };
+  if (project.phases.length || project.archives.length) {
+    const why =
+      project.kind === 'planning' ? 'No phase is open. Add one to the roadmap to go on.' : 'No task is open.';
+    return { ...idle, title: 'Everything is finished', why };
+  }
+  return { ...idle, title: `Nothing to read in ${project.place.path}`, why: EXPECTED_FORM[project.kind] };
+}
+
+export const EXPECTED_FORM = {
+  planning: 'List phases in ROADMAP.md as "- [ ] Phase 1: Name", or under headings like "### Phase 1: Name".',
+  checklist: 'Write tasks as "- [ ] Do this" under headings like "## Phase 1: Name".',
+  ultra: 'Expected {"tasks": [{"id": "1", "title": "Do this", "status": "pending"}]}.',
+};
+
+/** What an open phase needs next. */
+export function phaseStep(phase: Phase, project: Project): Step {
+  if (phase.section) return listStep(phase);
+  const { done, total } = phaseProgress(phase);
+  const step = (workflow: string | null, verb: string, why: string, ...flags: string[]): Step => ({
+    workflow,
+    args: [phase.id, ...flags],
+    verb,
+    title: `${verb} ${phase.title.replace(/^Phase/, 'phase')}`,
+    why,
+    place: { path: phase.path, line: phase.line },
+  });
+  switch (phase.status) {
+    case 'planned':
+    case 'in-progress': {
+      const ready = phase.plans.filter((plan) => isPlanReady(plan, phase, project)).map((plan) => plan.id);
+      const now = ready.length ? `${ready.join(', ')} can run now.` : 'The rest wait on their dependencies.';
+      return step('execute', 'Execute', `${done} of ${count(total, 'plan')} executed. ${now}`);
+    }
+    case 'blocked': {
+      const stuck = phase.plans.find((plan) => plan.status === 'blocked' || plan.status === 'halted');
+      const why = `The summary of plan ${stuck?.id ?? ''} says that it stopped short.`;
+      return { ...step(null, 'Unblock', why), place: { path: stuck?.summary?.path ?? phase.path, line: 1 } };
+    }
+    case 'executed':
+      return phase.verification?.status === 'stale'
+        ? step('verify', 'Verify', 'The work changed after it was verified.')
+        : step('verify', 'Verify', 'Every plan is executed, but nothing has proved the goal yet.');
+    case 'gaps-found':
+      return { ...step('plan', 'Plan the gaps of', 'Verification found gaps.', '--gaps'), verb: 'Plan gaps' };
+    case 'human-needed':
+      return step('uat', 'Test', 'Verification left checks that need a person.');
+    default:
+      return step('plan', 'Plan', 'It has no plans yet.');
+  }
+}
+
+function listStep(phase: Phase): Step {
+  const [task] = readyTasks(phase);
+  if (task) {
+    const place = { path: task.path, line: task.line };
+    const why = `It is the first open task of ${phase.title} that waits for no other.`;
+    return { workflow: 'run', args: [placeText(place)], verb: 'Run next task', title: task.name, why, place };
+  }
+  const place = { path: phase.path, line: phase.section?.placeholderLine ?? phase.line };
+  if (phase.status === 'unplanned') {
+    const workflow = phase.section?.placeholderLine ? 'expand' : null;
+    const title = `Write the tasks of ${phase.title}`;
+    return {
+      workflow,
+      args: ['--phase', phase.id],
+      verb: 'Expand',
+      title,
+      why: 'It has no tasks yet.',
+      place,
+    };
+  }
+  const why = 'Each of its open tasks is blocked, or waits for one that is.';
+  return { workflow: null, args: [], verb: 'Unblock', title: `Unblock ${phase.title}`, why, place };
+}

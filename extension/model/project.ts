@@ -1,0 +1,127 @@
+import type { Place, PhaseStatus, PlanStatus, ProjectKind, VerificationStatus } from './basics';
+import type { Config } from './config';
+import type {
+  Context,
+  DebugSession,
+  FixReport,
+  ListTask,
+  PlanDocument,
+  PlanTask,
+  Problem,
+  Requirement,
+  Review,
+  ReviewFinding,
+  RoadmapPhase,
+  Section,
+  State,
+  Summary,
+  Uat,
+  Validation,
+  Verification,
+} from './documents';
+
+/** A parsed file. Its problems are found on demand, since most questions do not need them. */
+export interface Filed<T> {
+  path: string;
+  value: T;
+  problems(): Problem[];
+}
+
+/** Where a project is, before anything of it is read. */
+export interface Source {
+  id: string;
+  kind: ProjectKind;
+  /** The absolute folder that all the project's paths are relative to. */
+  root: string;
+  /** `.planning`, a workstream's folder, or the task file. */
+  path: string;
+  workstream: string | null;
+  label: string;
+}
+
+export interface Project extends Source {
+  /** The roadmap, or the task file. */
+  place: Place;
+  phases: Phase[];
+  requirements: Requirement[];
+  /** Requirements of shipped milestones, read only when a plan names one. */
+  formerRequirements: Requirement[];
+  state: Filed<State> | null;
+  config: Config;
+  archives: Archive[];
+  quickTasks: QuickTask[];
+  debugSessions: DebugSession[];
+  /** The live files that were read outside phase folders. */
+  files: Filed<unknown>[];
+}
+
+/** A shipped milestone's folder of phases. */
+export interface Archive {
+  name: string;
+  path: string;
+  /** Whether its phases are among the project's. */
+  loaded: boolean;
+}
+
+export interface QuickTask extends Place {
+  name: string;
+  done: boolean;
+}
+
+export interface Phase extends Place {
+  /** Unique in the project. Ids repeat across milestones, and sometimes within one. */
+  key: string;
+  id: string;
+  name: string;
+  title: string;
+  goal: string | null;
+  status: PhaseStatus;
+  /** Nothing more is expected of it. */
+  closed: boolean;
+  /** Its milestone is over, whether or not its folder was moved. */
+  shipped: boolean;
+  archived: boolean;
+  /** The name of the archive that holds it. */
+  milestone: string | null;
+  requirements: string[];
+  plans: Plan[];
+  tasks: ListTask[];
+  findings: ReviewFinding[];
+  verification: { path: string; status: VerificationStatus } | null;
+  roadmap: RoadmapPhase | null;
+  folder: PhaseFolder | null;
+  section: Section | null;
+}
+
+export interface Plan extends Place {
+  id: string;
+  title: string;
+  status: PlanStatus;
+  wave: number;
+  /** Full plan ids. */
+  dependsOn: string[];
+  /** Whole phases that it names as dependencies. */
+  dependsOnPhases: string[];
+  unknownDependencies: string[];
+  tasks: PlanTask[];
+  document: PlanDocument;
+  summary: Filed<Summary> | null;
+}
+
+/** The files of one phase's folder. */
+export interface PhaseFolder {
+  path: string;
+  /** The names of all its files, read or not. */
+  names: string[];
+  plans: Filed<PlanDocument>[];
+  summaries: Filed<Summary>[];
+  verification: Filed<Verification> | null;
+  /** A summary or a covered file changed after the verification. */
+  stale: boolean;
+  validation: Filed<Validation> | null;
+  uats: Filed<Uat>[];
+  review: Filed<Review> | null;
+  fixReport: Filed<FixReport> | null;
+  context: Filed<Context> | null;
+  researched: boolean;
+}
