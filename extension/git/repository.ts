@@ -1,0 +1,23 @@
+import { resolve } from 'node:path';
+import { tryGit } from './git';
+
+export interface Repository {
+  /** The top of the work tree. */
+  top: string;
+  /** The git directory that all its worktrees share. */
+  commonDir: string;
+  /** From the top to the project, ending in a slash unless empty. */
+  prefix: string;
+}
+
+/** Null outside a repository, and where git is not installed. */
+export async function findRepository(folder: string): Promise<Repository | null> {
+  const result = await tryGit(folder, [
+    'rev-parse',
+    '--show-toplevel',
+    '--git-common-dir',
+    '--show-prefix',
+  ]).catch(() => null);
+  const [top, commonDir, prefix = ''] = result?.code === 0 ? result.stdout.split('\n') : [];
+  return top && commonDir ? { top: resolve(top), commonDir: resolve(folder, commonDir), prefix } : null;
+}

@@ -1,0 +1,92 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import type { ProjectKind } from '../model/basics';
+import type { Source } from '../model/project';
+import { entriesOf, findName, listFolder } from './fileCache';
+
+export const MAX_DEPTH = 4;
+const NOT_SEARCHED =
+  /^(\..*|node_modules|vendor|third_party|dist|build|out|target|venv|__pycache__|coverage|fixtures|testdata)$/;
+
+/** Every project in or under `folder`, nearest first. Links to folders are not followed. */
+export async function discover(folder: string): Promise<Source[]> {
+  const sources: Source[] = [];
+  let level = [folder];
+  for (let depth = 0; depth <= MAX_DEPTH; depth++) {
+    const below: string[] = [];
+    for (const [index, root] of level.entries()) {
+      if (index % 50 === 49) await setImmediate();
+      const entries = entriesOf(root);
+      // A task list in docs/ was found with the folder above.
+      const isDocs = depth > 0 && basename(root).toLowerCase() === 'docs';
+      sources.push(
+        ...sourcesAt(
+          root,
+          entries.map(({ name }) => name),
+        ).filter(({ kind }) => !isDocs || kind !== 'checklist'),
+      );
+      for (const entry of entries)
+        if (entry.isDirectory() && !NOT_SEARCHED.test(entry.name)) below.push(join(root, entry.name));
+    }
+    level = below;
+  }
+  return sources;
+}
+
+/** The projects of the nearest folder above that has any, looking no further than the repository. */
+export function discoverAbove(folder: string): Source[] {
+  const parent = dirname(folder);
+  if (parent === folder || existsSync(join(folder, '.git'))) return [];
+  const sources = sourcesAt(
+    parent,
+    entriesOf(parent).map(({ name }) => name),
+  );
+  return sources.length ? sources : discoverAbove(parent);
+}
+
+export function sourceOf(
+  root: string,
+  kind: ProjectKind,
+  path: string,
+  workstream: string | null = null,
+): Source {
+  const part = workstream ?? (kind === 'planning' ? null : path);
+  const label = part ? `${basename(root)} · ${part}` : basename(root);
+  return { id: join(root, path), kind, root, path, workstream, label };
+}
+
+function sourcesAt(root: string, names: string[]): Source[] {
+  const locate = (...parts: string[]): string | undefined =>
+    parts.reduce<string | undefined>((path, part) => {
+      if (path === undefined) return undefined;
+      const found = findName(path ? entriesOf(join(root, path)).map(({ name }) => name) : names, part);
+      return found && (path ? `${path}/${found}` : found);
+    }, '');
+  const planning = locate('.planning');
+  const graph = locate('.ultra', 'tasks', 'tasks.json');
+  return [
+    ...(planning ? planningSources(root, planning) : []),
+    ...[locate('TASKS.md'), locate('docs', 'TASKS.md')].flatMap((path) =>
+      path ? sourceOf(root, 'checklist', path) : [],
+    ),
+    ...(graph ? [sourceOf(root, 'ultra', graph)] : []),
+  ];
+}
+
+function planningSources(root: string, path: string): Source[] {
+  const holder = findName(listFolder(join(root, path)).folders, 'workstreams');
+  const workstreams = holder ? listFolder(join(root, path, holder)).folders : [];
+  return [
+    sourceOf(root, 'planning', path),
+    ...workstreams.map((name) => sourceOf(root, 'planning', `${path}/${holder ?? ''}/${name}`, name)),
+  ];
+}
+
+/** Where all work has moved into workstreams, the folder above them is no project of its own. */
+export function isBareHolder(source: Source, all: readonly Source[]): boolean {
+  if (source.kind !== 'planning' || source.workstream !== null) return false;
+  if (!all.some((other) => other.root === source.root && other.workstream !== null)) return false;
+  const { files, folders } = listFolder(source.id);
+  return !findName(files, 'ROADMAP.md') && !findName(folders, 'phases');
+}

@@ -1,0 +1,126 @@
+import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { decode } from '../formats/encoding';
+import type { Parser } from '../formats/parsed';
+import type { Problem } from '../model/documents';
+import { lazy } from '../model/lists';
+import type { Filed } from '../model/project';
+import type { Buffers } from './buffers';
+
+export const MAX_FILE_BYTES = 10 * 1024 * 1024;
+const YIELD_AFTER_MS = 10;
+
+export interface Listing {
+  files: string[];
+  folders: string[];
+}
+
+/**
+ * A project's files, each read and parsed once until it is forgotten. Reads are synchronous, which is
+ * several times faster for small files, and `breathe` keeps the event loop turning between them.
+ */
+export class FileCache {
+  private readonly listings = new Map<string, Listing>();
+  private readonly parsed = new Map<string, Filed<unknown>>();
+  private lastBreath = performance.now();
+
+  constructor(
+    readonly root: string,
+    private readonly buffers?: Buffers,
+  ) {}
+
+  list(folder: string): Listing {
+    const listing = this.listings.get(folder) ?? listFolder(join(this.root, folder));
+    this.listings.set(folder, listing);
+    return listing;
+  }
+
+  /** The path of a folder's entry, whatever its letter case. */
+  find(folder: string, name: string, kind: keyof Listing = 'files'): string | undefined {
+    const found = findName(this.list(folder)[kind], name);
+    return found && `${folder}/${found}`;
+  }
+
+  /** A file that cannot be read counts as an empty one with a problem. A path always has the same parser. */
+  async read<T>(path: string, parser: Parser<T>): Promise<Filed<T>> {
+    const known = this.parsed.get(path) as Filed<T> | undefined;
+    if (known) return known;
+    await this.breathe();
+    const { text, problem } = this.text(path);
+    const { value, problems } = parser(text, path);
+    const filed = { path, value, problems: lazy(() => (problem ? [problem] : problems())) };
+    this.parsed.set(path, filed);
+    return filed;
+  }
+
+  /** Forgets a file, or a folder with all in it. */
+  forget(path: string): void {
+    if (!this.parsed.delete(path)) {
+      for (const known of [this.parsed, this.listings]) {
+        for (const key of known.keys()) if (key === path || key.startsWith(`${path}/`)) known.delete(key);
+      }
+    }
+    for (let above = path; above.includes('/');) this.listings.delete((above = posix.dirname(above)));
+  }
+
+  private async breathe(): Promise<void> {
+    if (performance.now() - this.lastBreath < YIELD_AFTER_MS) return;
+    await setImmediate();
+    this.lastBreath = performance.now();
+  }
+
+  private text(path: string): { text: string; problem?: Problem } {
+    const absolute = join(this.root, path);
+    const failure = (code: string, why: string) => ({
+      text: '',
+      problem: { code, severity: 'error', line: 1, message: `The file was not read: ${why}.` } as const,
+    });
+    try {
+      const unsaved = this.buffers?.unsaved(absolute);
+      if ((unsaved?.length ?? statSync(absolute).size) > MAX_FILE_BYTES) {
+        return failure('limit-exceeded', `it is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB`);
+      }
+      return { text: unsaved ?? decode(readFileSync(absolute)).text };
+    } catch (error) {
+      const { code = 'unknown error' } = error as NodeJS.ErrnoException;
+      return code === 'ELOOP'
+        ? failure('limit-exceeded', 'it is a loop of links')
+        : failure('file-unreadable', code);
+    }
+  }
+}
+
+export function findName(names: readonly string[], wanted: string): string | undefined {
+  return names.includes(wanted)
+    ? wanted
+    : names.find((name) => name.trim().toLowerCase() === wanted.toLowerCase());
+}
+
+/** Empty where there is no such folder. Pipes and devices are left out, since reading one may never end. */
+export function listFolder(absolute: string): Listing {
+  const listing: Listing = { files: [], folders: [] };
+  for (const entry of entriesOf(absolute)) {
+    const kind = kindOfEntry(entry, absolute);
+    if (kind) listing[kind].push(entry.name);
+  }
+  return listing;
+}
+
+export function entriesOf(absolute: string): Dirent[] {
+  try {
+    return readdirSync(absolute, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch {
+    return [];
+  }
+}
+
+function kindOfEntry(entry: Dirent, folder: string): keyof Listing | null {
+  try {
+    const target = entry.isSymbolicLink() ? statSync(join(folder, entry.name)) : entry;
+    return target.isDirectory() ? 'folders' : target.isFile() ? 'files' : null;
+  } catch {
+    // A broken link is listed, so that reading it reports why.
+    return 'files';
+  }
+}

@@ -1,0 +1,177 @@
+import { parseChecklist } from '../formats/checklist';
+import { parseConfig } from '../formats/config';
+import { parseDebugSession } from '../formats/debugSession';
+import type { Parser } from '../formats/parsed';
+import { parseRequirements } from '../formats/requirements';
+import { parseRoadmap } from '../formats/roadmap';
+import { parseState } from '../formats/state';
+import { parseTaskGraph } from '../formats/taskGraph';
+import { type Config, NO_CONFIG } from '../model/config';
+import { requirementsOf } from '../model/coverage';
+import type { Requirement } from '../model/documents';
+import { baseName, isDecisionId } from '../model/ids';
+import { unique } from '../model/lists';
+import { buildPhases, sectionPhase } from '../model/phases';
+import type { Filed, Phase, PhaseFolder, Project, Source } from '../model/project';
+import type { Buffers } from './buffers';
+import { FileCache } from './fileCache';
+import { Freshness } from './freshness';
+import { archivedRequirementFiles, archiveFolders, debugFiles, quickTasks, subfolders } from './layout';
+import { readPhaseFolder } from './phaseFolder';
+
+export interface ReadOptions {
+  buffers?: Buffers;
+  /** Git obeys a repository's own configuration, so it is not started in an untrusted folder. */
+  trusted: boolean;
+}
+
+/** Reads one project. After `forget`, the next `read` parses only what was forgotten. */
+export class ProjectReader {
+  private readonly cache: FileCache;
+  private readonly freshness: Freshness;
+  private readonly folders = new Map<string, PhaseFolder>();
+  private readonly wantedArchives = new Set<string>();
+
+  constructor(
+    readonly source: Source,
+    { buffers, trusted }: ReadOptions,
+  ) {
+    this.cache = new FileCache(source.root, buffers);
+    this.freshness = new Freshness(source.root, source.path, trusted);
+  }
+
+  forget(path: string): void {
+    this.cache.forget(path);
+    for (const folder of this.folders.keys()) {
+      if (`${path}/`.startsWith(`${folder}/`) || folder.startsWith(`${path}/`)) this.folders.delete(folder);
+    }
+  }
+
+  /** Archives are read on demand: this one, or all of them. */
+  includeArchive(path = '*'): this {
+    this.wantedArchives.add(path);
+    return this;
+  }
+
+  async read(): Promise<Project> {
+    return this.source.kind === 'planning' ? this.readPlanning() : this.readList();
+  }
+
+  private async readList(): Promise<Project> {
+    const { path, kind } = this.source;
+    const file = await this.cache.read(path, kind === 'ultra' ? parseTaskGraph : parseChecklist);
+    const seen = new Map<string, number>();
+    const phases = file.value.map((section) => {
+      const earlier = seen.get(section.id) ?? 0;
+      seen.set(section.id, earlier + 1);
+      return sectionPhase(section, path, earlier ? `${section.id}#${earlier + 1}` : section.id);
+    });
+    const none = {
+      requirements: [],
+      formerRequirements: [],
+      archives: [],
+      quickTasks: [],
+      debugSessions: [],
+    };
+    return {
+      ...this.source,
+      ...none,
+      place: { path, line: 1 },
+      phases,
+      state: null,
+      config: NO_CONFIG,
+      files: [file],
+    };
+  }
+
+  private async readPlanning(): Promise<Project> {
+    const { cache, source } = this;
+    const named = <T>(name: string, parser: Parser<T>) =>
+      this.optional(cache.find(source.path, name), parser);
+    const roadmap = await named('ROADMAP.md', parseRoadmap);
+    const requirements = await named('REQUIREMENTS.md', parseRequirements);
+    const state = await named('STATE.md', parseState);
+    const configs = await this.configFiles();
+
+    const archives = archiveFolders(cache, source.path).map((archive) => ({
+      ...archive,
+      loaded: this.wantedArchives.has('*') || this.wantedArchives.has(archive.path),
+    }));
+    const archivedFolders = archives.flatMap(({ path }) => subfolders(cache, path).map(baseName));
+    const folders = await this.phaseFolders(cache.find(source.path, 'phases', 'folders'));
+    const live = buildPhases({ archive: null, roadmap, folders, archivedFolders });
+    const archived: Phase[] = [];
+    for (const archive of archives.filter(({ loaded }) => loaded)) {
+      const itsRoadmap = (await this.optional(archive.roadmap, parseRoadmap)) ?? roadmap;
+      const itsFolders = await this.phaseFolders(archive.path);
+      archived.push(
+        ...buildPhases({ archive: archive.name, roadmap: itsRoadmap, folders: itsFolders, archivedFolders }),
+      );
+    }
+
+    const debugSessions = await this.each(debugFiles(cache, source.path), parseDebugSession);
+    return {
+      ...source,
+      place: { path: roadmap?.path ?? state?.path ?? `${source.path}/ROADMAP.md`, line: 1 },
+      phases: [...archived, ...live],
+      requirements: requirements?.value ?? [],
+      formerRequirements: await this.formerRequirements(live, requirements?.value ?? []),
+      state,
+      config: joinConfigs(configs),
+      archives: archives.map(({ name, path, loaded }) => ({ name, path, loaded })),
+      quickTasks: quickTasks(cache, source.path),
+      debugSessions: debugSessions.map(({ value }) => value),
+      files: [roadmap, requirements, state, ...configs].filter((file) => file !== null),
+    };
+  }
+
+  /** A workstream's own file, then the shared one. */
+  async configFiles(): Promise<Filed<object | null>[]> {
+    const folders = unique([this.source.path, sharedFolder(this.source)]);
+    return this.each(
+      folders.flatMap((folder) => this.cache.find(folder, 'config.json') ?? []),
+      parseConfig,
+    );
+  }
+
+  private async phaseFolders(holder: string | undefined): Promise<PhaseFolder[]> {
+    const folders: PhaseFolder[] = [];
+    for (const path of subfolders(this.cache, holder)) {
+      const folder = this.folders.get(path) ?? (await readPhaseFolder(path, this.cache, this.freshness));
+      this.folders.set(path, folder);
+      folders.push(folder);
+    }
+    return folders;
+  }
+
+  private async formerRequirements(phases: Phase[], current: Requirement[]): Promise<Requirement[]> {
+    const defined = new Set(current.map(({ id }) => id));
+    if (phases.flatMap(requirementsOf).every((id) => defined.has(id) || isDecisionId(id))) return [];
+    const files = await this.each(archivedRequirementFiles(this.cache, this.source.path), parseRequirements);
+    return files.flatMap(({ value }) => value);
+  }
+
+  private async optional<T>(path: string | undefined, parser: Parser<T>): Promise<Filed<T> | null> {
+    return path ? this.cache.read(path, parser) : null;
+  }
+
+  private async each<T>(paths: string[], parser: Parser<T>): Promise<Filed<T>[]> {
+    const files: Filed<T>[] = [];
+    for (const path of paths) files.push(await this.cache.read(path, parser));
+    return files;
+  }
+}
+
+/** `.planning` itself, which workstreams share. */
+export function sharedFolder({ path, workstream }: Source): string {
+  return workstream === null ? path : path.slice(0, path.indexOf('/'));
+}
+
+export function joinConfigs(files: Filed<object | null>[]): Config {
+  const broken = files.find(({ value }) => value === null);
+  const [problem] = broken?.problems() ?? [];
+  return {
+    layers: files.map(({ value }) => value),
+    broken: broken && problem ? `${broken.path}:${problem.line}: ${problem.message}` : null,
+  };
+}

@@ -1,0 +1,71 @@
+import { join } from 'node:path';
+import { parseChecklist } from '../formats/checklist';
+import { markTask } from '../formats/edits';
+import { decode } from '../formats/encoding';
+import { parsePlan } from '../formats/plan';
+import { parseTaskGraph } from '../formats/taskGraph';
+import type { Task } from '../model/documents';
+import { GsdError } from '../model/errors';
+import { placeText } from '../model/lookup';
+import type { Project, Source } from '../model/project';
+import { ProjectReader, type ReadOptions } from './reader';
+import { editFiles, type FileEdit, readBytes } from './writer';
+
+/** One project, for code that changes it. Nothing is cached: every read tells what is there now. */
+export class ProjectStore {
+  constructor(
+    readonly source: Source,
+    private readonly options: ReadOptions & { onEdit?: (absolutePaths: string[]) => void },
+  ) {}
+
+  get root(): string {
+    return this.source.root;
+  }
+
+  async read(): Promise<Project> {
+    return new ProjectReader(this.source, this.options).read();
+  }
+
+  /** A file's text, unsaved edits included; null where there is none. */
+  async text(path: string): Promise<string | null> {
+    const unsaved = this.options.buffers?.unsaved(join(this.root, path));
+    if (unsaved !== undefined) return unsaved;
+    const bytes = await readBytes(join(this.root, path));
+    return bytes && decode(bytes).text;
+  }
+
+  isUnsaved(path: string): boolean {
+    return this.options.buffers?.unsaved(join(this.root, path)) !== undefined;
+  }
+
+  async edit(...edits: FileEdit[]): Promise<string[]> {
+    const changed = await editFiles(this.root, edits, this.options.buffers);
+    this.options.onEdit?.(changed.map((path) => join(this.root, path)));
+    return changed;
+  }
+
+  /** The edit that ticks or reopens a task. It finds the task again by name, since lines may have moved. */
+  taskEdit(task: Pick<Task, 'path' | 'line' | 'name'>, status: 'done' | 'todo'): FileEdit {
+    const change = (text: string | null) => {
+      const namesakes = this.tasksIn(text ?? '', task.path).filter(({ name }) => name === task.name);
+      const found = namesakes.length === 1 ? namesakes[0] : namesakes.find(({ line }) => line === task.line);
+      if (text === null || !found)
+        throw new GsdError('file_changed', `${placeText(task)} no longer holds the task "${task.name}".`);
+      if (found.status === status) return text;
+      if (!found.mark)
+        throw new GsdError(
+          'sdk_fail_fast',
+          `${placeText(task)}: this task has no checkbox or status to change.`,
+        );
+      return markTask(text, found.mark, status);
+    };
+    return { path: task.path, change };
+  }
+
+  private tasksIn(text: string, path: string): Task[] {
+    if (this.source.kind === 'planning') return parsePlan(text, path).value.tasks;
+    return (this.source.kind === 'ultra' ? parseTaskGraph : parseChecklist)(text, path).value.flatMap(
+      ({ tasks }) => tasks,
+    );
+  }
+}

@@ -1,0 +1,106 @@
+import { join } from 'node:path';
+import type { Project, Source } from '../model/project';
+import { contains, relativePath } from '../system/paths';
+import { discover, isBareHolder } from './discover';
+import { ProjectReader, type ReadOptions, sharedFolder } from './reader';
+import { ProjectStore } from './store';
+import { Watcher } from './watcher';
+
+/** The projects of some folders, kept current as their files change. */
+export class Workspace {
+  /** Empty until the first load has finished. */
+  projects: Project[] = [];
+  loaded = false;
+  private readers: ProjectReader[] = [];
+  private readonly listeners = new Set<() => void>();
+  private readonly watcher = new Watcher((paths) => void this.changed(paths));
+  private queue = Promise.resolve();
+
+  constructor(
+    private readonly options: ReadOptions,
+    private readonly onError: (error: unknown) => void,
+  ) {}
+
+  onChange(listener: () => void): { dispose(): void } {
+    this.listeners.add(listener);
+    return { dispose: () => this.listeners.delete(listener) };
+  }
+
+  /** Finds the projects of `folders`. Those already known keep what was read, unless `afresh`. */
+  open(folders: readonly string[], afresh = false): Promise<void> {
+    return this.update(async () => {
+      const found = (await Promise.all(folders.map(discover))).flat();
+      const sources = [...new Map(found.map((source) => [source.id, source])).values()];
+      const known = new Map(afresh ? [] : this.readers.map((reader) => [reader.source.id, reader]));
+      this.readers = sources.map((source) => known.get(source.id) ?? new ProjectReader(source, this.options));
+      // Watching starts before reading, so that no change falls between the two.
+      await this.watcher.watch(sources.map(watchedPath));
+      return this.readers;
+    });
+  }
+
+  /** Reads these files again, and nothing else. */
+  changed(absolutePaths: readonly string[]): Promise<void> {
+    return this.update(() =>
+      this.readers.filter((reader) => {
+        const own = absolutePaths.filter((path) => contains(watchedPath(reader.source), path));
+        for (const path of own) reader.forget(relativePath(reader.source.root, path));
+        return own.length > 0;
+      }),
+    );
+  }
+
+  loadArchive(projectId: string, path?: string): Promise<void> {
+    return this.update(() =>
+      this.readers
+        .filter(({ source }) => source.id === projectId)
+        .map((reader) => reader.includeArchive(path)),
+    );
+  }
+
+  /** Resolves once all that was asked for so far is in `projects`. */
+  settled(): Promise<void> {
+    return this.queue;
+  }
+
+  isPlanningFile(absolutePath: string): boolean {
+    return this.readers.some(({ source }) => contains(watchedPath(source), absolutePath));
+  }
+
+  /** The innermost project that holds a planning file. */
+  projectOf(absolutePath: string): Project | undefined {
+    return this.projects.findLast(({ id }) => contains(id, absolutePath));
+  }
+
+  store(source: Source): ProjectStore {
+    return new ProjectStore(source, { ...this.options, onEdit: (paths) => void this.changed(paths) });
+  }
+
+  dispose(): void {
+    this.listeners.clear();
+    this.queue = this.queue.then(() => this.watcher.watch([]));
+  }
+
+  /** Updates run one after another, so that a slow one never overwrites a newer one. */
+  private update(affected: () => ProjectReader[] | Promise<ProjectReader[]>): Promise<void> {
+    const run = async () => {
+      const readers = await affected();
+      const projects = new Map(this.projects.map((project) => [project.id, project]));
+      for (const reader of readers) projects.set(reader.source.id, await reader.read());
+      const sources = this.readers.map(({ source }) => source);
+      this.projects = sources.flatMap((source) => {
+        const project = projects.get(source.id);
+        const empty =
+          !project?.quickTasks.length && !project?.debugSessions.length && !project?.archives.length;
+        return !project || (empty && isBareHolder(source, sources)) ? [] : project;
+      });
+      this.loaded = true;
+      for (const listener of this.listeners) listener();
+    };
+    return (this.queue = this.queue.then(run).catch(this.onError));
+  }
+}
+
+function watchedPath(source: Source): string {
+  return join(source.root, sharedFolder(source));
+}

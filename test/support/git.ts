@@ -1,0 +1,31 @@
+import { execFileSync } from 'node:child_process';
+import { folder } from './files';
+
+export const git = (root, ...args) =>
+  execFileSync('git', args, { cwd: root, encoding: 'utf8', stdio: 'pipe' }).trimEnd();
+
+export function commitAll(root, message = 'A commit', date = undefined) {
+  git(root, 'add', '-A');
+  const env = { ...process.env, ...(date && { GIT_COMMITTER_DATE: date }) };
+  execFileSync('git', ['commit', '-q', '--allow-empty', '-m', message], { cwd: root, env });
+}
+
+export function initRepository(root) {
+  git(root, 'init', '-q', '-b', 'main');
+  for (const [key, value] of Object.entries({
+    'user.name': 'Test',
+    'user.email': 'test@example.invalid',
+    'commit.gpgsign': 'false',
+  })) {
+    git(root, 'config', key, value);
+  }
+  commitAll(root, 'Start');
+  return root;
+}
+
+/** A real repository with `files` committed. */
+export const repository = (files = {}) => initRepository(folder(files));
+
+/** Commit subjects, oldest first, without the first. */
+export const subjects = (root, ref = 'HEAD') =>
+  git(root, 'log', '--reverse', '--topo-order', '--format=%s', ref).split('\n').slice(1);
