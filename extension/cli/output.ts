@@ -1,0 +1,46 @@
+import { stripVTControlCharacters } from 'node:util';
+import { GsdError } from '../model/errors';
+
+/** What a command found: `json` for scripts, and `lines` for people. */
+export interface Output {
+  json: unknown;
+  lines: () => string[];
+  /** It ran, and the check or the work did not pass. */
+  failed?: boolean;
+}
+
+export interface Format {
+  json?: boolean;
+  pick?: string;
+}
+
+export function render(output: Output, { json, pick }: Format): string {
+  if (pick !== undefined) return bare(picked(output.json, pick));
+  return json ? JSON.stringify(output.json, null, 2) : output.lines().map(inert).join('\n');
+}
+
+/** Text from files cannot move the cursor, change colours or reorder a line. */
+export function inert(text: string): string {
+  return stripVTControlCharacters(text).replace(/(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '');
+}
+
+export function bare(value: unknown): string {
+  return typeof value === 'string' ? inert(value) : JSON.stringify(value);
+}
+
+function picked(root: unknown, path: string): unknown {
+  return path
+    .split(/[.[\]]+/)
+    .filter(Boolean)
+    .reduce<unknown>((node, key) => {
+      const holds = typeof node === 'object' && node !== null && Object.hasOwn(node, key);
+      const value: unknown =
+        Array.isArray(node) && /^-\d+$/.test(key)
+          ? node.at(Number(key))
+          : holds
+            ? Reflect.get(node, key)
+            : undefined;
+      if (value === undefined) throw new GsdError('usage', `--pick ${path}: the result has no "${key}".`);
+      return value;
+    }, root);
+}

@@ -1,0 +1,101 @@
+import { Command, CommanderError } from 'commander';
+import { GsdError, type Reason, toGsdError } from '../model/errors';
+import { type Format, inert, type Output, render } from './output';
+import * as queries from './queries';
+import { Session } from './session';
+
+export interface Terminal {
+  cwd: string;
+  env: Record<string, string | undefined>;
+  out: (text: string) => void;
+  err: (text: string) => void;
+}
+
+/** Runs a command's body with the global flags applied, and prints what it found. */
+export type Respond = (body: (session: Session) => Promise<Output>) => Promise<void>;
+
+const REASONS: Record<string, Reason | undefined> = {
+  'commander.unknownCommand': 'sdk_unknown_command',
+  'commander.missingArgument': 'sdk_missing_arg',
+};
+
+/** Resolves to the exit code: 0 fine, 1 an error or a refusal, 2 it ran and did not pass. */
+export async function runCli(args: string[], terminal: Terminal): Promise<number> {
+  let code = 0;
+  const program = new Command('gsd-workbench')
+    .description('Reads, checks and runs written plans.')
+    .version(PACKAGE_VERSION)
+    .option('--cwd <dir>', 'the folder to work in')
+    .option('--ws <name>', 'the workstream')
+    .option('--json', 'print JSON')
+    .option('--pick <a.b>', 'print one field of the JSON, bare')
+    .option('--json-errors', 'print a failure as one line of JSON')
+    .exitOverride()
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ writeOut: terminal.out, writeErr: () => undefined });
+
+  addCommands(program, async (body) => {
+    const {
+      cwd = terminal.cwd,
+      ws = terminal.env['GSD_WORKSTREAM'] || undefined,
+      ...format
+    } = program.opts<Format & { cwd?: string; ws?: string }>();
+    for (const [flag, value] of Object.entries({ cwd, ws, pick: format.pick })) {
+      if (value?.startsWith('--')) throw new GsdError('usage', `--${flag} needs a value.`);
+    }
+    const output = await body(new Session(cwd, ws));
+    const text = render(output, format);
+    if (text) terminal.out(`${text}\n`);
+    code = output.failed ? 2 : 0;
+  });
+
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return code;
+  } catch (thrown) {
+    if (thrown instanceof CommanderError && thrown.exitCode === 0) return 0;
+    const { reason, message } =
+      thrown instanceof CommanderError ? usageError(thrown, program) : toGsdError(thrown);
+    const asJson = args.includes('--json-errors') || terminal.env['GSD_JSON_ERRORS'] === '1';
+    terminal.err(`${asJson ? JSON.stringify({ ok: false, reason, message }) : inert(message)}\n`);
+    return 1;
+  }
+}
+
+function addCommands(program: Command, respond: Respond): void {
+  program
+    .command('status')
+    .description('where the work stands')
+    .option('--all', 'add archived milestones and every workstream')
+    .action(({ all = false }: { all?: boolean }) => respond((session) => queries.status(session, all)));
+  program
+    .command('next')
+    .description('the next step, and why')
+    .action(() => respond(queries.next));
+  program
+    .command('waves <phase>')
+    .description("a phase's waves and shared files")
+    .action((phase: string) => respond((session) => queries.waves(session, phase)));
+  program
+    .command('coverage [phase]')
+    .description('each requirement with its plans and state')
+    .action((phase?: string) => respond((session) => queries.coverage(session, phase)));
+  program
+    .command('findings [phase]')
+    .description('review findings')
+    .action((phase?: string) => respond((session) => queries.findings(session, phase)));
+}
+
+function usageError({ code, message }: CommanderError, program: Command): GsdError {
+  if (code !== 'commander.help') {
+    const cause = message
+      .replace(/^error: (.)/, (_, first: string) => first.toUpperCase())
+      .replaceAll('\n', ' ');
+    return new GsdError(REASONS[code] ?? 'usage', `${cause}. See gsd-workbench --help.`);
+  }
+  const command = program.commands.find((one) => one.name() === program.args[0]);
+  return new GsdError(
+    command ? 'sdk_missing_arg' : 'usage',
+    (command ?? program).helpInformation().trimEnd(),
+  );
+}

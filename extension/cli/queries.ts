@@ -1,0 +1,81 @@
+/** The commands that only read. */
+import { columns, progressLabel, statusLabel } from '../model/labels';
+import { phaseProgress, placeText } from '../model/lookup';
+import { currentPhase, nextStep } from '../model/next';
+import type { Project } from '../model/project';
+import { coverageReport, findingReport, nextReport, projectReport, wavesReport } from '../model/reports';
+import type { Output } from './output';
+import type { Session } from './session';
+
+export async function status(session: Session, all: boolean): Promise<Output> {
+  const projects = await session.projects(all);
+  const describe = (project: Project) => {
+    const step = nextStep(project);
+    const rows = project.phases.map((phase) => [
+      statusLabel(phase.status),
+      progressLabel(phaseProgress(phase)),
+      phase.archived ? `${phase.title} (archived in ${phase.milestone ?? ''})` : phase.title,
+    ]);
+    const unread = project.archives.filter(({ loaded }) => !loaded).map(({ name }) => name);
+    const archives = unread.length ? [`  Archived: ${unread.join(', ')} (show with --all)`] : [];
+    return [project.label, ...columns(rows, '  '), ...archives, `  Next: ${step.title}. ${step.why}`];
+  };
+  return {
+    json: {
+      schemaVersion: 1,
+      projects: projects.map((project) => projectReport(project, (path) => session.path(project, path))),
+    },
+    lines: () => projects.flatMap((project, index) => [...(index ? [''] : []), ...describe(project)]),
+  };
+}
+
+export async function waves(session: Session, wanted: string): Promise<Output> {
+  const { project, phase } = await session.phase(wanted);
+  const json = wavesReport(project, phase);
+  const number = (ids: string[], index: number) =>
+    phase.plans.find(({ id }) => id === ids[0])?.wave ?? index + 1;
+  const lines = () => [
+    ...json.waves.map((ids, index) => `Wave ${number(ids, index)}: ${ids.join(', ')}`),
+    ...json.conflicts.map(({ file, plans }) => `Conflict: ${plans.join(' and ')} write ${file}`),
+  ];
+  return { json, lines: () => (json.waves.length ? lines() : [`${phase.title} has no plans.`]) };
+}
+
+export async function coverage(session: Session, wanted?: string): Promise<Output> {
+  const requirements = (await session.scopes(wanted)).flatMap(({ project, phases }) =>
+    coverageReport(project, phases),
+  );
+  const rows = () =>
+    requirements.map(({ id, state, phases, plans }) => [id, state, phases.join(', '), plans.join(', ')]);
+  const lines = () =>
+    requirements.length
+      ? columns([['Requirement', 'State', 'Phases', 'Plans'], ...rows()])
+      : ['No requirements.'];
+  return { json: { requirements }, lines };
+}
+
+export async function findings(session: Session, wanted?: string): Promise<Output> {
+  const found = (await session.scopes(wanted)).flatMap(({ project, phases }) =>
+    phases.flatMap((phase) =>
+      phase.findings.map((finding) => ({
+        ...findingReport(finding, (path) => session.path(project, path)),
+        phase: phase.id,
+      })),
+    ),
+  );
+  const rows = () =>
+    found.map(({ phase, id, severity, status, title, locations: [first] }) => {
+      const where = first
+        ? ` (${first.line ? placeText({ path: first.file, line: first.line }) : first.file})`
+        : '';
+      return [`Phase ${phase}`, id, severity, status, title + where];
+    });
+  return { json: { findings: found }, lines: () => (found.length ? columns(rows()) : ['No findings.']) };
+}
+
+export async function next(session: Session): Promise<Output> {
+  const projects = await session.projects();
+  const project = projects.find(currentPhase) ?? projects[0];
+  const json = nextReport(project, (path) => session.path(project, path));
+  return { json, lines: () => [json.title, json.why] };
+}

@@ -1,0 +1,103 @@
+import { readFileSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { GsdError } from '../model/errors';
+import { findPhase, livePhases, phaseNotFound } from '../model/lookup';
+import type { Phase, Project, Source } from '../model/project';
+import { discover, discoverAbove, isBareHolder } from '../project/discover';
+import { ProjectReader } from '../project/reader';
+import { ProjectStore } from '../project/store';
+import { relativePath } from '../system/paths';
+
+export interface Scope {
+  project: Project;
+  phases: Phase[];
+}
+
+/** The projects that one command is about, as `--cwd` and `--ws` choose them. */
+export class Session {
+  readonly cwd: string;
+
+  constructor(
+    cwd: string,
+    private readonly workstream: string | undefined,
+  ) {
+    this.cwd = resolve(cwd);
+    if (!statSync(this.cwd, { throwIfNoEntry: false })?.isDirectory())
+      throw new GsdError('usage', `--cwd: ${cwd} is not a folder.`);
+  }
+
+  /** A project's path as the output gives it: relative to `--cwd`. */
+  path({ root }: Source, path: string): string {
+    return relativePath(this.cwd, resolve(root, path)) || '.';
+  }
+
+  store(source: Source): ProjectStore {
+    return new ProjectStore(source, { trusted: true });
+  }
+
+  /** With `all`, every workstream unless one was named. May be empty. */
+  async sources(all = false): Promise<Source[]> {
+    const below = await discover(this.cwd);
+    const found = below.length ? below : discoverAbove(this.cwd);
+    const names = found.flatMap(({ workstream }) => workstream ?? []);
+    if (this.workstream !== undefined) {
+      const named = found.filter(({ workstream }) => workstream === this.workstream);
+      const known = names.length ? `Known workstreams: ${names.join(', ')}.` : 'There are none here.';
+      if (found.length && !named.length)
+        throw new GsdError('workstream_not_found', `There is no workstream "${this.workstream}". ${known}`);
+      return named;
+    }
+    if (all) return found;
+    return found.flatMap((source) => {
+      if (source.kind !== 'planning') return source;
+      if (source.workstream !== null) return [];
+      const own = found.filter(({ root, workstream }) => root === source.root && workstream !== null);
+      const active = own.length
+        ? own.filter(({ workstream }) => workstream === activeWorkstream(source))
+        : [];
+      return active.length ? active : isBareHolder(source, found) ? own : source;
+    });
+  }
+
+  async projects(all = false): Promise<[Project, ...Project[]]> {
+    const [first, ...others] = await this.sources(all);
+    if (!first) {
+      throw new GsdError(
+        'summary_no_planning',
+        `There is no .planning folder, TASKS.md or .ultra task graph in ${this.cwd}.`,
+      );
+    }
+    const read = (source: Source) => {
+      const reader = new ProjectReader(source, { trusted: true });
+      return (all ? reader.includeArchive() : reader).read();
+    };
+    return Promise.all([read(first), ...others.map(read)]);
+  }
+
+  /** All live phases, or the one that `wanted` names, which may be archived. */
+  async scopes(wanted?: string): Promise<Scope[]> {
+    if (wanted === undefined)
+      return (await this.projects()).map((project) => ({ project, phases: livePhases(project) }));
+    const { project, phase } = await this.phase(wanted);
+    return [{ project, phases: [phase] }];
+  }
+
+  async phase(wanted: string): Promise<{ project: Project; phase: Phase }> {
+    let projects: Project[] = [];
+    for (const all of [false, true]) {
+      projects = await this.projects(all);
+      for (const project of projects) {
+        const phase = findPhase(project, wanted);
+        if (phase) return { project, phase };
+      }
+    }
+    throw phaseNotFound(wanted, projects);
+  }
+}
+
+function activeWorkstream({ id }: Source): string | undefined {
+  const pointer = join(id, 'active-workstream');
+  return statSync(pointer, { throwIfNoEntry: false })?.isFile()
+    ? readFileSync(pointer, 'utf8').trim()
+    : undefined;
+}
