@@ -32,6 +32,8 @@ export interface AgentInput {
   approve(command: string): Promise<boolean>;
   /** Awaited before each write, with the relative path. It may throw a `GsdError` to refuse. */
   beforeWrite?(path: string): Promise<void>;
+  /** Awaited before the agent acts where single writes cannot be seen, as in a command. */
+  beforeUnwatched?(): Promise<void>;
   onEvent(event: AgentEvent): void;
 }
 

@@ -1,0 +1,65 @@
+import type { Place } from '../model/basics';
+import { columns } from '../model/labels';
+import { placeText } from '../model/lookup';
+
+/** Something to show. Its text is plain, and each surface keeps it so. */
+export type Block =
+  | { kind: 'heading'; text: string }
+  | { kind: 'text'; text: string; place?: Place }
+  | { kind: 'list'; items: { text: string; place?: Place }[] }
+  | { kind: 'table'; headers: string[]; rows: string[][] }
+  | { kind: 'code'; text: string }
+  /** A model's answer. It may be shown as Markdown, but never with live links or images. */
+  | { kind: 'prose'; text: string };
+
+export interface Choice<T extends string> {
+  value: T;
+  label: string;
+  detail?: string;
+}
+
+export interface Question<T extends string> {
+  text: string;
+  detail?: string;
+  choices: Choice<T>[];
+  /** What an unattended run takes. Null where only a person may answer. */
+  recommended: T | null;
+}
+
+export interface Confirmation {
+  text: string;
+  detail?: string;
+  /** The agreeing button's label. */
+  yes: string;
+  /** What an unattended run answers. */
+  recommended: boolean;
+}
+
+/** The person behind a run. A question that is dismissed rejects with the reason `cancelled`. */
+export interface User {
+  choose<T extends string>(question: Question<T>): Promise<T>;
+  /** Like `choose`, with room for an answer in the user's own words. */
+  ask(question: Question<string>): Promise<string>;
+  confirm(confirmation: Confirmation): Promise<boolean>;
+  /** What is happening now, in a few words. */
+  progress(text: string): void;
+  show(...blocks: Block[]): void;
+}
+
+/** Blocks as lines of plain text. */
+export function blockLines(blocks: readonly Block[]): string[] {
+  const placed = ({ text, place }: { text: string; place?: Place }) =>
+    place ? `${text} (${placeText(place)})` : text;
+  return blocks.flatMap((block) => {
+    switch (block.kind) {
+      case 'list':
+        return block.items.map((item) => `- ${placed(item)}`);
+      case 'table':
+        return columns([block.headers, ...block.rows]);
+      case 'heading':
+        return ['', block.text];
+      default:
+        return placed(block);
+    }
+  });
+}

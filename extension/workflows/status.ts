@@ -1,0 +1,70 @@
+import { coverage } from '../model/coverage';
+import { progressLabel, statusLabel } from '../model/labels';
+import { count } from '../model/lists';
+import { livePhases, phaseProgress, projectProgress } from '../model/lookup';
+import { nextStep, type Step } from '../model/next';
+import type { Block } from '../runs/user';
+import { ALL_KINDS, type Suggestion, workflow } from './workflow';
+
+const RECENT_CLOSED = 3;
+
+export function suggestion({ workflow, args, verb }: Step): Suggestion[] {
+  return workflow ? [{ label: verb, workflow, args }] : [];
+}
+
+export const status = workflow({
+  name: 'status',
+  title: 'Show Status',
+  help: 'Show where the work stands',
+  operands: '',
+  flags: {},
+  kinds: ALL_KINDS,
+  reach: 'reads',
+  async run(_words, _flags, { store }) {
+    const project = await store.read();
+    const phases = livePhases(project);
+    const { done, total } = projectProgress(project);
+    const earlier = phases.filter((phase) => phase.closed).slice(0, -RECENT_CLOSED);
+    const rows = phases
+      .filter((phase) => !earlier.includes(phase))
+      .map((phase) => [phase.title, statusLabel(phase.status), progressLabel(phaseProgress(phase))]);
+    const open = phases
+      .flatMap((phase) => phase.findings)
+      .filter((finding) => finding.status === 'open').length;
+    const unplanned = coverage(project).filter(({ state }) => state === 'unplanned').length;
+    const step = nextStep(project);
+    const notes = [
+      earlier.length && `${count(earlier.length, 'earlier phase')} closed.`,
+      open && `${count(open, 'open finding')}.`,
+      unplanned && `${count(unplanned, 'requirement')} in no plan.`,
+    ].filter(Boolean);
+    const details: Block[] = [
+      ...(rows.length ? [{ kind: 'table' as const, headers: ['Phase', 'Status', 'Done'], rows }] : []),
+      ...(notes.length ? [{ kind: 'text' as const, text: notes.join(' ') }] : []),
+      { kind: 'text', text: `Next: ${step.title}. ${step.why}` },
+    ];
+    const progress =
+      project.kind === 'planning' ? `${count(total, 'plan')} executed` : `${count(total, 'task')} done`;
+    return {
+      status: 'done',
+      message: `${project.label}: ${done} of ${progress}.`,
+      details,
+      next: suggestion(step),
+    };
+  },
+});
+
+export const next = workflow({
+  name: 'next',
+  title: 'Show Next Step',
+  help: 'Show the next step, and why',
+  operands: '',
+  flags: {},
+  kinds: ALL_KINDS,
+  reach: 'reads',
+  async run(_words, _flags, { store }) {
+    const step = nextStep(await store.read());
+    const details: Block[] = [{ kind: 'text', text: step.why, place: step.place ?? undefined }];
+    return { status: 'done', message: step.title, details, next: suggestion(step) };
+  },
+});

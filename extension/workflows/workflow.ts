@@ -1,0 +1,63 @@
+import type { ProjectKind } from '../model/basics';
+import type { Means } from '../runs/consult';
+import type { Block } from '../runs/user';
+
+/** All that a workflow may use. It knows nothing of chat, palette or terminal. */
+export type Context = Means;
+
+/** A workflow that can be offered as a button. */
+export interface Suggestion {
+  label: string;
+  workflow: string;
+  args: string[];
+}
+
+export interface Outcome {
+  /** `failed`: it ran, and the work did not pass. `stopped`: it waits for the user, or the user said no. */
+  status: 'done' | 'failed' | 'stopped';
+  message: string;
+  details?: Block[];
+  next?: Suggestion[];
+}
+
+export interface Flag {
+  help: string;
+  /** The name of its value in help. A flag without one is a switch. */
+  value?: string;
+  choices?: readonly string[];
+  /** It takes several values, after one flag or after several. */
+  many?: true;
+}
+
+export type Flags = Record<string, Flag>;
+
+export type FlagValues<F extends Flags> = {
+  [K in keyof F]?: F[K] extends { many: true }
+    ? string[]
+    : F[K] extends { choices: readonly (infer Choice)[] }
+      ? Choice
+      : F[K] extends { value: string }
+        ? string
+        : boolean;
+};
+
+export interface Workflow<F extends Flags = Flags> {
+  name: string;
+  /** In the palette, after "GSD: ". */
+  title: string;
+  help: string;
+  /** Its words besides flags, as help shows them: `PHASE`, `[PHASE]`, `QUESTION…`. */
+  operands: string;
+  flags: F;
+  kinds: readonly ProjectKind[];
+  /** `reads` needs no model and no trust. `asks` needs a model. `changes` needs both. */
+  reach: 'reads' | 'asks' | 'changes';
+  run(words: string[], flags: FlagValues<F>, context: Context): Promise<Outcome>;
+}
+
+export const ALL_KINDS = ['planning', 'checklist', 'ultra'] as const;
+
+/** Gives `run` the types of its own flags. */
+export function workflow<const F extends Flags>(definition: Workflow<F>): Workflow {
+  return definition;
+}
