@@ -1,0 +1,28 @@
+import * as vscode from 'vscode';
+import { toGsdError } from '../model/errors';
+import { createParticipant } from './chat/participant';
+import { createCodeLenses } from './codeLens';
+import { registerCommands } from './commands';
+import { Dashboard } from './dashboard/dashboard';
+import { Launcher } from './launcher';
+import { Projects } from './projects';
+import { Runner } from './runner';
+import { createSidebar } from './views/sidebar';
+
+export function activate({ subscriptions, extensionUri }: vscode.ExtensionContext): void {
+  const log = vscode.window.createOutputChannel('GSD Workbench', { log: true });
+  const projects = new Projects((error) => log.error(toGsdError(error)));
+  const runner = new Runner(projects, log);
+  const dashboard = new Dashboard(projects, extensionUri);
+  subscriptions.push(
+    log,
+    projects,
+    dashboard,
+    createSidebar(projects),
+    createCodeLenses(projects),
+    createParticipant(runner),
+    registerCommands(projects, new Launcher(projects, runner, log), dashboard),
+  );
+  // Activation does not wait for the files to be read.
+  void projects.refresh();
+}

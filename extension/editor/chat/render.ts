@@ -1,0 +1,46 @@
+import * as vscode from 'vscode';
+import type { Place } from '../../model/basics';
+import type { Project } from '../../model/project';
+import type { Block } from '../../runs/user';
+import { fenced, forMarkdown, withoutLinks } from '../plainText';
+import { rangeOf, uriOf } from '../projects';
+
+export function renderBlocks(
+  stream: vscode.ChatResponseStream,
+  project: Pick<Project, 'root'>,
+  blocks: readonly Block[],
+): void {
+  const placed = (lead: string, { text, place }: { text: string; place?: Place }) => {
+    stream.markdown(`${lead}${forMarkdown(text)} `);
+    if (place) stream.anchor(new vscode.Location(uriOf(project, place.path), rangeOf(place)));
+    stream.markdown('\n');
+  };
+  for (const block of blocks) {
+    switch (block.kind) {
+      case 'heading':
+        stream.markdown(`**${forMarkdown(block.text)}**\n`);
+        break;
+      case 'text':
+        placed('', block);
+        break;
+      case 'list':
+        for (const item of block.items) placed('- ', item);
+        break;
+      case 'table':
+        stream.markdown(
+          [row(block.headers), `${'|---'.repeat(block.headers.length)}|\n`, ...block.rows.map(row)].join(''),
+        );
+        break;
+      case 'code':
+        stream.markdown(`${fenced(block.text)}\n`);
+        break;
+      case 'prose':
+        stream.markdown(`${withoutLinks(block.text)}\n`);
+    }
+    stream.markdown('\n');
+  }
+}
+
+function row(cells: string[]): string {
+  return `| ${cells.map((cell) => forMarkdown(cell.replaceAll('\n', ' '))).join(' | ')} |\n`;
+}

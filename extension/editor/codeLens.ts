@@ -1,0 +1,56 @@
+import * as vscode from 'vscode';
+import type { Task } from '../model/documents';
+import { placeOf, taskEntries } from '../model/lookup';
+import { relativePath } from '../system/paths';
+import { isTickable, taskAction } from './actions';
+import { type Projects, rangeOf } from './projects';
+
+const STATUS_TITLES = {
+  todo: '$(circle-large-outline) To do',
+  active: '$(play-circle) In progress',
+  done: '$(check) Done',
+  blocked: '$(error) Blocked',
+  skipped: '$(circle-slash) Skipped',
+};
+
+export const PLANNING_DOCUMENTS = [
+  { scheme: 'file', pattern: '**/.planning/**' },
+  { scheme: 'file', pattern: '**/[Tt][Aa][Ss][Kk][Ss].{md,MD,json}' },
+];
+
+export function createCodeLenses(projects: Projects): vscode.Disposable {
+  const changed = new vscode.EventEmitter<void>();
+  const provider: vscode.CodeLensProvider = {
+    onDidChangeCodeLenses: changed.event,
+    provideCodeLenses({ uri }) {
+      const project = projects.projectOf(uri.fsPath);
+      if (!project) return [];
+      const path = relativePath(project.root, uri.fsPath);
+      return taskEntries(project.phases).flatMap(({ task }) =>
+        task.path === path ? taskLenses(task, project.id) : [],
+      );
+    },
+  };
+  return vscode.Disposable.from(
+    changed,
+    projects.onChange(() => changed.fire()),
+    vscode.languages.registerCodeLensProvider(PLANNING_DOCUMENTS, provider),
+  );
+}
+
+function taskLenses(task: Task, projectId: string): vscode.CodeLens[] {
+  const action = taskAction(task);
+  const lens = (title: string, command?: string) =>
+    new vscode.CodeLens(rangeOf(task), {
+      title,
+      command: command ? `gsdWorkbench.${command}` : '',
+      arguments: [{ projectId, place: placeOf(task), action }],
+    });
+  return [
+    ...(action ? [lens('$(play) Run', 'runTask'), lens('Send to…', 'sendTo')] : []),
+    lens(STATUS_TITLES[task.status]),
+    ...(isTickable(task)
+      ? [task.status === 'done' ? lens('Reopen', 'reopen') : lens('Mark done', 'markDone')]
+      : []),
+  ];
+}

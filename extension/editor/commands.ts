@@ -1,0 +1,82 @@
+import * as vscode from 'vscode';
+import { toGsdError } from '../model/errors';
+import { placeText, type TaskEntry } from '../model/lookup';
+import { CATALOG } from '../workflows/catalog';
+import { isTickable, taskAction } from './actions';
+import type { Dashboard } from './dashboard/dashboard';
+import type { Launcher } from './launcher';
+import { openPlace } from './navigation';
+import { forNotification } from './plainText';
+import type { Projects } from './projects';
+import { sendTo } from './sendTo';
+import { targetTask } from './taskPicker';
+import type { Row } from './views/tree';
+
+/** What a command may be given: a tree row, or the like from a lens, a button or another extension. */
+type Target = Partial<Row> & { args?: string[]; beside?: boolean };
+
+export function registerCommands(
+  projects: Projects,
+  launcher: Launcher,
+  dashboard: Dashboard,
+): vscode.Disposable {
+  const runnable = ({ task }: TaskEntry) => taskAction(task) !== null;
+  const mark = (status: 'done' | 'todo') => async (target: Target) => {
+    const fits = ({ task }: TaskEntry) =>
+      isTickable(task) && (task.status === 'done') !== (status === 'done');
+    const { project, entry } = await targetTask(projects, target, fits);
+    const store = projects.store(project);
+    await store.edit(store.taskEdit(entry.task, status));
+  };
+  const open = async ({ projectId, place, origin, beside = false }: Target) => {
+    const project = projects.byId(projectId);
+    if (project && place) await openPlace(project, origin ? [place, origin] : [place], beside);
+  };
+  const runTask = async (target: Target) => {
+    const { project, entry } = await targetTask(projects, target, runnable);
+    return launcher.launch('run', [placeText(entry.task)], project.id);
+  };
+
+  const commands: Record<string, (target: Target) => unknown> = {
+    ...Object.fromEntries(
+      CATALOG.map(({ name }) => [
+        name,
+        ({ args = [], projectId }: Target) => launcher.launch(name, args, projectId),
+      ]),
+    ),
+    run: (target) => (target.args ? launcher.launch('run', target.args, target.projectId) : runTask(target)),
+    runTask,
+    open,
+    openOrigin: ({ projectId, origin }) => open({ projectId, place: origin }),
+    refresh: () => projects.refresh(),
+    markDone: mark('done'),
+    reopen: mark('todo'),
+    act: ({ action, projectId }) => action && launcher.launch(action.workflow, action.args, projectId),
+    sendTo: async (target) => {
+      const { project, entry } = await targetTask(projects, target, runnable);
+      await sendTo(project, entry);
+    },
+    openDashboard: ({ projectId, traits }) => {
+      if (projectId && traits?.includes('project')) projects.choose(projectId);
+      dashboard.show();
+    },
+    showWaves: ({ projectId, phaseKey }) => {
+      if (projectId) projects.choose(projectId);
+      dashboard.show('waves', phaseKey);
+    },
+  };
+  return vscode.Disposable.from(...Object.entries(commands).map(([name, body]) => register(name, body)));
+}
+
+/** A failure is shown to the user, and returned as on the command line. */
+function register(name: string, body: (target: Target) => unknown): vscode.Disposable {
+  return vscode.commands.registerCommand(`gsdWorkbench.${name}`, async (target?: Target | null) => {
+    try {
+      return await body(target ?? {});
+    } catch (thrown) {
+      const { reason, message } = toGsdError(thrown);
+      if (reason !== 'cancelled') void vscode.window.showErrorMessage(forNotification(message));
+      return { ok: false, reason, message };
+    }
+  });
+}

@@ -1,0 +1,100 @@
+import * as vscode from 'vscode';
+import type { Tab, ToDashboard, ToHost } from '../../protocol';
+import { findWorkflow } from '../../workflows/catalog';
+import type { Projects } from '../projects';
+import { dashboardPage } from './page';
+import { projectView } from './view';
+
+const VIEW_TYPE = 'gsdWorkbench.dashboard';
+
+/** The one dashboard panel. A hidden page is torn down, and asks for the state again with `ready`. */
+export class Dashboard implements vscode.Disposable {
+  private panel: vscode.WebviewPanel | undefined;
+  private ready = false;
+  private pendingReveal: ToDashboard | undefined;
+  private readonly assets: vscode.Uri;
+  private readonly subscriptions: vscode.Disposable;
+
+  constructor(
+    private readonly projects: Projects,
+    extensionUri: vscode.Uri,
+  ) {
+    this.assets = vscode.Uri.joinPath(extensionUri, 'dist');
+    this.subscriptions = vscode.Disposable.from(
+      projects.onChange(() => this.sendState()),
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+        deserializeWebviewPanel: (panel) => {
+          this.adopt(panel);
+          return Promise.resolve();
+        },
+      }),
+    );
+  }
+
+  show(tab?: Tab, phaseKey?: string): void {
+    this.pendingReveal = tab && { type: 'reveal', tab, phaseKey };
+    if (this.panel) this.panel.reveal();
+    else this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'GSD Dashboard', vscode.ViewColumn.Active));
+    this.sendState();
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private adopt(panel: vscode.WebviewPanel): void {
+    this.panel?.dispose();
+    this.panel = panel;
+    panel.webview.options = { enableScripts: true, localResourceRoots: [this.assets] };
+    panel.webview.html = dashboardPage(panel.webview, this.assets);
+    panel.webview.onDidReceiveMessage((message: ToHost) => this.receive(message));
+    panel.onDidChangeViewState(() => (this.ready &&= panel.visible));
+    panel.onDidDispose(() => {
+      this.panel = undefined;
+      this.ready = false;
+    });
+  }
+
+  private async receive(message: ToHost): Promise<void> {
+    const { projectId } = message;
+    switch (message.type) {
+      case 'ready':
+        await this.projects.settled();
+        this.ready = true;
+        if (projectId) this.projects.restoreChoice(projectId);
+        this.sendState();
+        break;
+      case 'selectProject':
+        this.projects.choose(message.projectId);
+        break;
+      case 'open':
+        await vscode.commands.executeCommand('gsdWorkbench.open', {
+          projectId,
+          place: message.place,
+          beside: true,
+        });
+        break;
+      case 'act': {
+        const { workflow, args } = message.action;
+        if (findWorkflow(workflow))
+          await vscode.commands.executeCommand(`gsdWorkbench.${workflow}`, { projectId, args });
+      }
+    }
+  }
+
+  private sendState(): void {
+    if (!this.ready) return;
+    const { current, projects } = this.projects;
+    this.post({
+      type: 'state',
+      projects: projects.map(({ id, label }) => ({ id, label })),
+      project: current ? projectView(current) : null,
+    });
+    if (this.pendingReveal) this.post(this.pendingReveal);
+    this.pendingReveal = undefined;
+  }
+
+  private post(message: ToDashboard): void {
+    void this.panel?.webview.postMessage(message);
+  }
+}

@@ -1,0 +1,118 @@
+/** Turns a project into what the dashboard shows. */
+import { waveConflicts } from '../../model/conflicts';
+import { type Coverage, coverage } from '../../model/coverage';
+import type { Task } from '../../model/documents';
+import { phaseProgress, placeOf, projectProgress } from '../../model/lookup';
+import { currentPhase, nextStep } from '../../model/next';
+import type { Phase, Project } from '../../model/project';
+import { isPlanReady, readyTasks } from '../../model/readiness';
+import { findingReport } from '../../model/reports';
+import { taskWaves } from '../../model/waves';
+import type { CardView, CoverageView, PhaseView, ProjectView, TaskView } from '../../protocol';
+import { offer, phaseAction, stepAction, taskAction } from '../actions';
+
+export function projectView(project: Project): ProjectView {
+  const step = nextStep(project);
+  return {
+    id: project.id,
+    label: project.label,
+    kind: project.kind,
+    place: project.place,
+    milestone: project.state?.value.milestone ?? null,
+    progress: projectProgress(project),
+    currentPhaseKey: currentPhase(project)?.key ?? null,
+    next: { title: step.title, why: step.why, place: step.place, action: stepAction(step) },
+    phases: project.phases.map((phase) => phaseView(phase, project)),
+    coverage: coverage(project).map((row) => coverageView(row, project)),
+    problems: project.files.flatMap((file) =>
+      file.problems().map((problem) => ({ ...problem, path: file.path })),
+    ),
+  };
+}
+
+function phaseView(phase: Phase, project: Project): PhaseView {
+  const { key, title, goal, status, closed } = phase;
+  return {
+    key,
+    title,
+    goal,
+    status,
+    closed,
+    place: placeOf(phase),
+    progress: phaseProgress(phase),
+    cards: project.kind === 'ultra' ? taskCards(phase) : planCards(phase, project),
+    conflicts: waveConflicts(phase.plans, project.root),
+    tasks: phase.tasks.map(taskView),
+    findings: phase.findings.map((finding) => findingReport(finding)),
+    action: phaseAction(phase, project),
+  };
+}
+
+function planCards(phase: Phase, project: Project): CardView[] {
+  return phase.plans.map((plan) => {
+    const { id, title, status, wave, dependsOn } = plan;
+    const ready = !phase.closed && isPlanReady(plan, phase, project);
+    const { requirements } = plan.document;
+    const action = ready ? offer('Execute', 'execute', phase.id, '--plan', id) : null;
+    return {
+      id,
+      title,
+      status,
+      wave,
+      dependsOn,
+      ready,
+      requirements,
+      action,
+      place: placeOf(plan),
+      tasks: plan.tasks.map(taskView),
+    };
+  });
+}
+
+function taskCards(phase: Phase): CardView[] {
+  const readyLines = new Set(readyTasks(phase).map(({ line }) => line));
+  return taskWaves(phase.tasks).map((task) => {
+    const { id, name, status, wave, dependsOn } = task;
+    const ready = readyLines.has(task.line);
+    return {
+      id,
+      title: name,
+      status,
+      wave,
+      dependsOn,
+      ready,
+      requirements: [],
+      tasks: [],
+      place: placeOf(task),
+      action: ready ? taskAction(task) : null,
+    };
+  });
+}
+
+function taskView(task: Task & { depth?: number }): TaskView {
+  return {
+    name: task.name,
+    place: placeOf(task),
+    status: task.status,
+    depth: task.depth ?? 0,
+    action: taskAction(task),
+  };
+}
+
+function coverageView(row: Coverage, project: Project): CoverageView {
+  const { id, text, state, phases, plans, test, proof } = row;
+  const open = phases.find((phase) => !phase.closed);
+  const action =
+    state === 'unplanned' && open ? offer('Plan', 'plan', open.id) : open && phaseAction(open, project);
+  return {
+    id,
+    text,
+    state,
+    place: placeOf(row),
+    phases: phases.map((phase) => ({ label: phase.id, place: placeOf(phase) })),
+    plans: plans.map((plan) => ({ label: plan.id, place: placeOf(plan) })),
+    test: test && { label: test.command, status: test.status, place: placeOf(test) },
+    proof: proof && { status: proof.status, place: { path: proof.path, line: 1 } },
+    action: state === 'deferred' ? null : (action ?? null),
+  };
+}

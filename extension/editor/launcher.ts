@@ -1,0 +1,70 @@
+import * as vscode from 'vscode';
+import type { Agent } from '../agents/agent';
+import { blockLines } from '../runs/user';
+import { joinArguments } from '../workflows/arguments';
+import { requireWorkflow } from '../workflows/catalog';
+import type { Outcome, Workflow } from '../workflows/workflow';
+import { noModelError } from './modelErrors';
+import { forNotification } from './plainText';
+import type { Projects } from './projects';
+import { requireTrust, type Runner } from './runner';
+
+const NO_AGENT: Agent = { run: () => Promise.reject(noModelError()) };
+
+/** Starts workflows from buttons and the palette. */
+export class Launcher {
+  constructor(
+    private readonly projects: Projects,
+    private readonly runner: Runner,
+    private readonly log: vscode.LogOutputChannel,
+  ) {}
+
+  /** What needs a model goes through chat, the only place that knows which model the user chose. */
+  async launch(name: string, args: string[], projectId?: string): Promise<Outcome | undefined> {
+    const workflow = requireWorkflow(name);
+    requireTrust(workflow);
+    if (projectId) this.projects.choose(projectId);
+    if (workflow.reach === 'reads') return this.runHere(workflow, args);
+    if ((await vscode.lm.selectChatModels()).length === 0) throw noModelError();
+    const isPartialQuery = args.length === 0 && /^[A-Z]/.test(workflow.operands);
+    await vscode.commands.executeCommand('workbench.action.chat.open', {
+      query: `@gsd /${name} ${joinArguments(args)}`,
+      isPartialQuery,
+    });
+    return undefined;
+  }
+
+  private async runHere(workflow: Workflow, args: string[]): Promise<Outcome> {
+    const options = {
+      location: vscode.ProgressLocation.Notification,
+      title: `GSD: ${workflow.title}`,
+      cancellable: true,
+    };
+    const { project, outcome } = await vscode.window.withProgress(options, (progress, token) =>
+      this.runner.run(workflow, args, {
+        token,
+        agent: NO_AGENT,
+        progress: (text) => progress.report({ message: forNotification(text) }),
+        show: () => this.log.show(true),
+      }),
+    );
+    void this.announce(outcome, project.id);
+    return outcome;
+  }
+
+  private async announce(
+    { status, message, details = [], next = [] }: Outcome,
+    projectId: string,
+  ): Promise<void> {
+    const sentences = blockLines(details.filter(({ kind }) => kind === 'text'));
+    const text = forNotification([message.replace(/\.?$/, '.'), ...sentences].join(' '));
+    const more = details.length > sentences.length ? ['Show Details'] : [];
+    const show =
+      status === 'failed' ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;
+    const picked = await show(text, ...next.map(({ label }) => label), ...more);
+    const step = next.find(({ label }) => label === picked);
+    if (step)
+      await vscode.commands.executeCommand(`gsdWorkbench.${step.workflow}`, { args: step.args, projectId });
+    else if (picked) this.log.show();
+  }
+}

@@ -1,0 +1,151 @@
+import * as vscode from 'vscode';
+import type { ListTask, Task } from '../../model/documents';
+import { progressLabel, statusLabel } from '../../model/labels';
+import { groupBy } from '../../model/lists';
+import { livePhases, phaseProgress, placeOf, projectProgress } from '../../model/lookup';
+import { currentPhase, EXPECTED_FORM } from '../../model/next';
+import type { Phase, Plan, Project } from '../../model/project';
+import { isFinished, isPlanReady } from '../../model/readiness';
+import { byWave, taskWaves } from '../../model/waves';
+import { isTickable, phaseAction, taskAction } from '../actions';
+import type { Projects } from '../projects';
+import { statusIcon } from './icons';
+import type { Row } from './tree';
+
+const join = (...parts: (string | false | null)[]) => parts.filter(Boolean).join(' · ');
+
+/** One project shows its phases; several each get a root. */
+export function planRows({ projects }: Projects): Row[] {
+  const [only] = projects;
+  if (only && projects.length === 1) return projectRows(only).map((row) => ({ ...row, projectId: only.id }));
+  return projects.map((project) => ({
+    key: project.id,
+    projectId: project.id,
+    label: project.label,
+    description: progressLabel(projectProgress(project)),
+    tooltip: project.id,
+    icon: new vscode.ThemeIcon(project.kind === 'planning' ? 'project' : 'checklist'),
+    traits: ['project'],
+    expanded: true,
+    children: () => projectRows(project),
+  }));
+}
+
+function projectRows(project: Project): Row[] {
+  const current = currentPhase(project);
+  const rows = livePhases(project).map((phase) => phaseRow(phase, project, phase === current));
+  const nothing = {
+    key: 'empty',
+    label: 'Nothing to read',
+    description: EXPECTED_FORM[project.kind],
+    tooltip: EXPECTED_FORM[project.kind],
+  };
+  return rows.length ? rows : [{ ...nothing, icon: new vscode.ThemeIcon('info'), place: project.place }];
+}
+
+function phaseRow(phase: Phase, project: Project, expanded = false): Row {
+  const action = phaseAction(phase, project);
+  const children = () => {
+    if (project.kind === 'ultra')
+      return waveRows(taskWaves(phase.tasks), taskRow, (task) => task.status === 'done');
+    return phase.section
+      ? listRows(phase.tasks)
+      : waveRows(phase.plans, (plan) => planRow(plan, phase, project), isFinished);
+  };
+  return {
+    key: phase.key,
+    phaseKey: phase.key,
+    label: phase.title,
+    description: join(progressLabel(phaseProgress(phase)), statusLabel(phase.status)),
+    tooltip: [phase.title, phase.goal].filter(Boolean).join('\n'),
+    icon: statusIcon(phase.status),
+    traits: [
+      'phase',
+      action && 'actionable',
+      (phase.plans.length > 0 || project.kind === 'ultra') && 'waved',
+    ],
+    place: placeOf(phase),
+    action,
+    expanded,
+    children: phase.plans.length || phase.tasks.length ? children : undefined,
+  };
+}
+
+function waveRows<T extends { wave: number }>(
+  items: readonly T[],
+  row: (item: T) => Row,
+  isDone: (item: T) => boolean,
+): Row[] {
+  return byWave(items).map(([wave, members]) => ({
+    key: `wave ${wave}`,
+    label: `Wave ${wave}`,
+    description: progressLabel({ done: members.filter(isDone).length, total: members.length }),
+    icon: new vscode.ThemeIcon('layers'),
+    expanded: true,
+    children: () => members.map(row),
+  }));
+}
+
+function planRow(plan: Plan, phase: Phase, project: Project): Row {
+  const ready = !phase.closed && isPlanReady(plan, phase, project);
+  return {
+    key: plan.id,
+    label: `${plan.id} ${plan.title}`,
+    description: ready ? 'ready' : statusLabel(plan.status),
+    icon: statusIcon(plan.status),
+    traits: ['plan'],
+    place: placeOf(plan),
+    children: plan.tasks.length ? () => plan.tasks.map(taskRow) : undefined,
+  };
+}
+
+/** Tasks under their subheadings. */
+function listRows(tasks: readonly ListTask[]): Row[] {
+  const groups = groupBy(tasks, (task) => task.group);
+  return [...groups].flatMap(([group, members]): Row[] => {
+    if (group === null || groups.size === 1) return nest(members);
+    const done = members.filter(({ status }) => status === 'done').length;
+    const description = progressLabel({ done, total: members.length });
+    return [
+      {
+        key: group,
+        label: group,
+        description,
+        icon: new vscode.ThemeIcon('list-unordered'),
+        expanded: done < members.length,
+        children: () => nest(members),
+      },
+    ];
+  });
+}
+
+function nest(tasks: readonly ListTask[]): Row[] {
+  const families: { head: ListTask; below: ListTask[] }[] = [];
+  for (const task of tasks) {
+    const last = families.at(-1);
+    if (last && task.depth > last.head.depth) last.below.push(task);
+    else families.push({ head: task, below: [] });
+  }
+  return families.map(({ head, below }) => ({
+    ...taskRow(head),
+    expanded: true,
+    children: below.length ? () => nest(below) : undefined,
+  }));
+}
+
+function taskRow(task: Task): Row {
+  const action = taskAction(task);
+  return {
+    key: task.name,
+    label: task.name,
+    description: task.status === 'todo' ? undefined : task.status,
+    icon: statusIcon(task.status),
+    traits: [
+      'task',
+      action && 'runnable',
+      isTickable(task) && (task.status === 'done' ? 'ticked' : 'unticked'),
+    ],
+    place: placeOf(task),
+    action,
+  };
+}

@@ -1,0 +1,52 @@
+import * as vscode from 'vscode';
+import { progressLabel } from '../../model/labels';
+import { count } from '../../model/lists';
+import { phaseProgress } from '../../model/lookup';
+import { currentPhase, nextStep } from '../../model/next';
+import { forLabel } from '../plainText';
+import type { Projects } from '../projects';
+import { findingRows, liveFindings } from './findingRows';
+import { planRows } from './planRows';
+import { RowTree } from './tree';
+
+/** The two sidebar views and the status bar item, kept in step with the projects. */
+export function createSidebar(projects: Projects): vscode.Disposable {
+  const plans = new RowTree('gsdWorkbench.plans', () => planRows(projects));
+  const findings = new RowTree('gsdWorkbench.findings', () => findingRows(projects.projects));
+  const statusBar = vscode.window.createStatusBarItem('gsdWorkbench.phase', vscode.StatusBarAlignment.Left);
+  statusBar.name = 'GSD Current Phase';
+  statusBar.command = 'gsdWorkbench.openDashboard';
+
+  const update = () => {
+    plans.refresh();
+    findings.refresh();
+    const open = liveFindings(projects.projects).filter(({ finding }) => finding.status === 'open').length;
+    findings.view.badge = { value: open, tooltip: count(open, 'open finding') };
+    showPhase(statusBar, projects);
+    void vscode.commands.executeCommand('setContext', 'gsdWorkbench.loaded', true);
+    void vscode.commands.executeCommand(
+      'setContext',
+      'gsdWorkbench.hasProject',
+      projects.projects.length > 0,
+    );
+    void vscode.commands.executeCommand(
+      'setContext',
+      'gsdWorkbench.hasPlanning',
+      projects.projects.some(({ kind }) => kind === 'planning'),
+    );
+  };
+  return vscode.Disposable.from(plans, findings, statusBar, projects.onChange(update));
+}
+
+function showPhase(item: vscode.StatusBarItem, { current }: Projects): void {
+  if (!current) {
+    item.hide();
+    return;
+  }
+  const phase = currentPhase(current);
+  const step = nextStep(current);
+  const title = phase?.title.replace(/^(.{40}).{2,}/u, '$1…');
+  item.text = `$(checklist) ${forLabel(phase ? `${title ?? ''} ${progressLabel(phaseProgress(phase))}`.trim() : step.title)}`;
+  item.tooltip = `${current.label}\nNext: ${step.title}`;
+  item.show();
+}
