@@ -1,6 +1,15 @@
-import { VSCodeBadge } from '@vscode/webview-ui-toolkit/react';
+import './Badge.css';
 
-/** Shows nothing for zero. It stays out of the name of the tab or heading that holds it. */
+/**
+ * Shows nothing for zero, and stays out of the name of the tab or heading that holds it.
+ * The toolkit's badge sets a style attribute, which the page's content policy forbids.
+ */
 export function Badge({ count }: { count: number }) {
-  return count > 0 && <VSCodeBadge aria-hidden>{count}</VSCodeBadge>;
+  return (
+    count > 0 && (
+      <span className="badge" aria-hidden>
+        {count}
+      </span>
+    )
+  );
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { countGaps } from '../../../webview/views/coverage/gaps';
-import { groupFindings } from '../../../webview/views/findings/groups';
+import { groupFindings, headline } from '../../../webview/views/findings/groups';
 import { concerns } from '../../../webview/views/overview/concerns';
 import { foldClosed } from '../../../webview/views/overview/fold';
 import { cardStatus } from '../../../webview/views/shared/cards';
@@ -119,5 +119,15 @@ describe('findings', () => {
       ['unknown', false, ['1c']],
       ['fixed', true, ['2a', '1a']],
     ]);
+  });
+
+  it.each([
+    ['open', '1 open finding'],
+    ['unknown', '1 finding to check'],
+    ['fixed', 'No finding is open'],
+  ])('get the all-clear only when settled: %s', (status, expected) => {
+    expect(headline(groupFindings([phase('1', { findings: [finding('a', 'info', status)] })]))).toBe(
+      expected,
+    );
   });
 });

@@ -9,7 +9,7 @@ export function FindingRow({ finding }: { finding: PhaseFinding }) {
       <StatusIcon status={severity} />
       <div className="grow">
         <SourceLink place={finding} quiet>
-          <span className="mono muted">{id}</span> {title}
+          <span className="id">{id}</span> {title}
         </SourceLink>
         <p className="cluster mono">
           {locations.map(({ file, line }, index) => (

@@ -7,7 +7,7 @@ import { LOOKS } from '../shared/looks';
 import { Status } from '../shared/Status';
 import { count } from '../shared/words';
 import { FindingRow } from './FindingRow';
-import { type FindingGroup, groupFindings, openFindings } from './groups';
+import { type FindingGroup, groupFindings, headline } from './groups';
 import './Findings.css';
 
 /** What is still open, how bad, and where in the code? */
@@ -22,14 +22,13 @@ export function Findings({ project: { phases } }: { project: ProjectView }) {
       />
     );
   }
-  const open = openFindings(phases).length;
   return (
     <div className="page">
       <p className="cluster summary">
-        <strong>{open ? count(open, 'open finding') : 'No finding is open'}</strong>
+        <strong>{headline(groups)}</strong>
         {groups.map(({ name, findings }) => (
           <Status key={name} status={name}>
-            {findings.length} {name}
+            {name === 'warning' ? count(findings.length, name) : `${findings.length} ${name}`}
           </Status>
         ))}
       </p>

@@ -1,5 +1,6 @@
 import type { Finding } from '../../../extension/model/basics';
 import type { PhaseView } from '../../../extension/protocol';
+import { count } from '../shared/words';
 
 /** A finding's id is unique only in its review, so it travels with its phase. */
 export interface PhaseFinding extends Finding {
@@ -32,4 +33,12 @@ export function groupFindings(phases: readonly PhaseView[]): FindingGroup[] {
     settled: name === 'fixed' || name === 'skipped',
     findings: all.filter(({ status, severity }) => name === (status === 'open' ? severity : status)),
   })).filter(({ findings }) => findings.length > 0);
+}
+
+/** A finding of unknown status may still be open, so it rules out the all-clear. */
+export function headline(groups: readonly FindingGroup[]): string {
+  const unsettled = groups.flatMap(({ settled, findings }) => (settled ? [] : findings));
+  const open = unsettled.filter(({ status }) => status === 'open').length;
+  if (open) return count(open, 'open finding');
+  return unsettled.length ? `${count(unsettled.length, 'finding')} to check` : 'No finding is open';
 }

@@ -77,7 +77,7 @@ function CardList({ cards }: { cards: CardView[] }) {
           <StatusIcon status={cardStatus(card)} />
           <span className="grow two-lines">
             <SourceLink place={card.place} quiet>
-              <span className="mono muted">{card.id}</span> {card.title}
+              <span className="id">{card.id}</span> {card.title}
             </SourceLink>
           </span>
           <ActionButton action={card.action} />

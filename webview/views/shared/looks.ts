@@ -62,7 +62,7 @@ export const LOOKS: Record<StatusName, Look> = {
   passing: look('Passing', 'pass', 'good'),
   failing: look('Failing', 'error', 'bad'),
   flaky: look('Flaky', 'warning', 'warning'),
-  pending: look('Pending', 'clock', 'muted'),
+  pending: look('Pending', 'clockface', 'muted'),
 
   critical: look('Critical', 'error', 'bad'),
   error: look('Error', 'error', 'bad'),

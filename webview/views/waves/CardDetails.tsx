@@ -25,7 +25,7 @@ export function CardDetails({ card, project, onClose, children }: Props) {
       <div className="details-head">
         <h2 className="grow">
           <SourceLink place={card.place} quiet>
-            <span className="mono muted">{card.id}</span> <strong>{card.title}</strong>
+            <span className="id">{card.id}</span> <strong>{card.title}</strong>
           </SourceLink>
         </h2>
         <button className="details-close" aria-label="Close details" title="Close (Escape)" onClick={onClose}>

@@ -1,7 +1,7 @@
 import type { CardView } from '../../../extension/protocol';
 import type { Column, Stretch } from './layout';
 
-const GUTTER = 48;
+const GUTTER = 56;
 const ARROW = 6;
 
 interface Props<Stretches> {
