@@ -13,7 +13,7 @@ await main(async () => {
   installDependencies();
   console.log('Building the extension…');
   if (findOnPath('code')) openOnDesktop(folder);
-  else await serve(folder);
+  else await serve(folder, { trusted: !process.argv[2] });
 });
 
 function chooseFolder(argument) {
@@ -30,9 +30,15 @@ function openOnDesktop(folder) {
   console.log(`Opened ${folder} in VS Code.`);
 }
 
-async function serve(folder) {
-  // The user's own environment, so that git and the project's commands work as in their shell.
-  const server = await startServer({ vsixes: [vsixIn(stageExtension())], env: process.env, withToken: true });
+/** The example is ours, so it opens trusted. A user's folder is theirs to trust. */
+async function serve(folder, { trusted }) {
+  const server = await startServer({
+    vsixes: [vsixIn(stageExtension())],
+    args: trusted ? ['--disable-workspace-trust'] : [],
+    // The user's own environment, so that git and the project's commands work as in their shell.
+    env: process.env,
+    withToken: true,
+  });
   console.log(`\nVS Code is serving ${folder} at\n\n  ${server.url(folder)}\n\nPress Ctrl+C to stop it.`);
   await server.exited;
   throw new Error('VS Code stopped unexpectedly.');

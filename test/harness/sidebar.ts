@@ -13,7 +13,8 @@ export class Sidebar {
   async open(): Promise<void> {
     const title = this.root.locator('.title-label', { hasText: /^GSD/i });
     // A click on the icon of the open sidebar would close it.
-    if (!(await title.isVisible())) await this.page.locator('.activitybar a[aria-label^="GSD"]').click();
+    if (!(await title.isVisible()))
+      await this.page.locator('.activitybar .action-item:has(a[aria-label^="GSD"])').click();
     await expect(title).toBeVisible();
   }
 
