@@ -6,11 +6,11 @@ import { isTickable, taskAction } from './actions';
 import { type Projects, rangeOf } from './projects';
 
 const STATUS_TITLES = {
-  todo: '$(circle-large-outline) To do',
-  active: '$(play-circle) In progress',
-  done: '$(check) Done',
-  blocked: '$(error) Blocked',
-  skipped: '$(circle-slash) Skipped',
+  todo: '$(circle-large) To do',
+  active: '$(record) In progress',
+  done: '$(pass) Done',
+  blocked: '$(circle-slash) Blocked',
+  skipped: '$(debug-step-over) Skipped',
 };
 
 export const PLANNING_DOCUMENTS = [

@@ -25,9 +25,11 @@ export const status = workflow({
     const phases = livePhases(project);
     const { done, total } = projectProgress(project);
     const earlier = phases.filter((phase) => phase.closed).slice(0, -RECENT_CLOSED);
-    const rows = phases
+    const items = phases
       .filter((phase) => !earlier.includes(phase))
-      .map((phase) => [phase.title, statusLabel(phase.status), progressLabel(phaseProgress(phase))]);
+      .map((phase) => ({
+        text: `${phase.title} — ${statusLabel(phase.status)} ${progressLabel(phaseProgress(phase))}`.trim(),
+      }));
     const open = phases
       .flatMap((phase) => phase.findings)
       .filter((finding) => finding.status === 'open').length;
@@ -39,7 +41,7 @@ export const status = workflow({
       unplanned && `${count(unplanned, 'requirement')} in no plan.`,
     ].filter(Boolean);
     const details: Block[] = [
-      ...(rows.length ? [{ kind: 'table' as const, headers: ['Phase', 'Status', 'Done'], rows }] : []),
+      { kind: 'list', items },
       ...(notes.length ? [{ kind: 'text' as const, text: notes.join(' ') }] : []),
       { kind: 'text', text: `Next: ${step.title}. ${step.why}` },
     ];

@@ -6,28 +6,28 @@ const BUSY = 'charts.blue';
 const BAD = 'problemsErrorIcon.foreground';
 const WARY = 'problemsWarningIcon.foreground';
 
-/** Every status has its own shape, so that colour is never the only signal. */
+/** The dashboard's shapes, which tell statuses apart without colour. */
 const ICONS: Record<
   PhaseStatus | PlanStatus | TaskStatus | Finding['severity'],
   [id: string, color?: string]
 > = {
-  unplanned: ['circle-small'],
+  unplanned: ['circle-large'],
   discussed: ['comment-discussion'],
   researched: ['book'],
-  planned: ['circle-large-outline'],
-  todo: ['circle-large-outline'],
-  'in-progress': ['play-circle', BUSY],
-  active: ['play-circle', BUSY],
-  blocked: ['error', BAD],
+  planned: ['checklist'],
+  todo: ['circle-large'],
+  'in-progress': ['record', BUSY],
+  active: ['record', BUSY],
+  blocked: ['circle-slash', BAD],
   halted: ['stop-circle', BAD],
   executed: ['check', GOOD],
-  done: ['check', GOOD],
+  done: ['pass', GOOD],
   verified: ['verified-filled', GOOD],
   'gaps-found': ['warning', WARY],
   'human-needed': ['person', WARY],
-  deferred: ['circle-slash'],
-  skipped: ['circle-slash'],
-  superseded: ['circle-slash'],
+  deferred: ['debug-step-over'],
+  skipped: ['debug-step-over'],
+  superseded: ['history'],
   critical: ['error', BAD],
   warning: ['warning', WARY],
   info: ['info', 'problemsInfoIcon.foreground'],

@@ -1,0 +1,96 @@
+import { answer, call, EXAMPLE, expect, fail, hang, sequence, test } from '../harness';
+
+const T4 = 'Print the use-by date';
+const printDate = call('edit_file', {
+  path: 'src/label.js',
+  old_text: '  return lines',
+  new_text: '  if (item.useBy) lines.push(`Use by ${item.useBy}`);\n  return lines',
+});
+
+test('Run sends a task to the model, checks it, ticks it, and the views follow', async ({ open, model }) => {
+  model.follows(
+    sequence(
+      call('read_file', { path: 'src/label.js' }),
+      printDate,
+      answer({ status: 'done', summary: 'Labels show the date.' }),
+    ),
+  );
+  const editor = await open(EXAMPLE);
+  await editor.sidebar.open();
+  await editor.chat.open();
+  await editor.text.open('TASKS.md', 20);
+  await editor.text.clickLens(T4, 'Run');
+  await editor.answerDialog('node --test acceptance/label-date.js', 'Run');
+
+  await expect(await editor.chat.finished()).toContainText('Labels show the date.');
+  expect(model.requests[0].prompt).toContain('Any item can be printed as a label');
+  expect(editor.folder.read('src/label.js')).toContain('Use by');
+  expect(editor.folder.read('TASKS.md')).toContain('- [x] **T4**');
+  await expect(editor.sidebar.item(T4)).toContainText('done');
+  await expect(await editor.text.lens(T4, 'Reopen')).toBeVisible();
+  await editor.screenshot('run');
+
+  const dashboard = await editor.openDashboard();
+  await expect(dashboard.getByText('4 of 6 tasks')).toBeVisible();
+  await editor.screenshot('checklist');
+});
+
+test('each failure of the model says what to do, and a run can be cancelled', async ({ open, model }) => {
+  model.follows(sequence(fail('NoPermissions'), fail('ChatQuotaExceeded'), hang));
+  const editor = await open(EXAMPLE);
+  await expect(await editor.chat.ask('@gsd What is left?')).toContainText('choose Allow');
+  await expect(await editor.chat.ask('@gsd What is left?')).toContainText('Choose another model');
+
+  await editor.chat.send('@gsd What is left?');
+  await expect.poll(() => model.requests.length).toBe(3);
+  await editor.chat.cancel();
+  await expect.poll(() => model.requests[2].signal.aborted).toBe(true);
+});
+
+test('@gsd tells the status and the next step by itself, and answers questions through the model', async ({
+  open,
+  model,
+}) => {
+  const editor = await open(EXAMPLE);
+  await expect(await editor.chat.ask('@gsd /status')).toContainText('4 of 8 plans executed');
+  await editor.screenshot('chat-status');
+  await expect(await editor.chat.ask('@gsd /next')).toContainText('Execute phase 3');
+  expect(model.requests).toEqual([]);
+
+  model.follows(
+    sequence(answer({ answer: 'Export has **no** plan. [Click](command:workbench.action.quit)' })),
+  );
+  const response = await editor.chat.ask('@gsd What has no plan?');
+  await expect(response).toContainText('Export has no plan.');
+  await expect(response.getByRole('link', { name: 'Click' })).toHaveCount(0);
+  expect(model.requests[0].prompt).toContain('DATA-01 [unplanned]');
+});
+
+test('without a model, Run says what to do and the rest works', async ({ open, context }) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  const editor = await open(EXAMPLE, { model: false });
+  await editor.command('GSD: Show Next Step');
+  await expect(editor.toast('Execute phase 3')).toBeVisible();
+
+  await editor.text.open('TASKS.md', 20);
+  await editor.text.clickLens(T4, 'Run');
+  await expect(editor.toast('No language model is available')).toBeVisible();
+
+  await editor.text.clickLens(T4, 'Send to…');
+  await editor.quickInput.pick(/Clipboard/);
+  await expect(editor.toast('The brief was copied')).toBeVisible();
+  expect(await editor.page.evaluate('navigator.clipboard.readText()')).toMatch(
+    /Print the use-by date.*planning\/features\/labels\.md/s,
+  );
+});
+
+test("Send to… fills in Copilot's agent mode", async ({ open }) => {
+  const editor = await open(EXAMPLE);
+  await editor.chat.open();
+  await editor.text.open('TASKS.md', 20);
+  await editor.text.clickLens(T4, 'Send to…');
+  await editor.quickInput.pick(/Copilot/);
+  await editor.chat.input.locator('.monaco-editor').click();
+  await editor.page.keyboard.press('ControlOrMeta+Home');
+  await expect(editor.chat.input).toContainText('Carry out this task.');
+});

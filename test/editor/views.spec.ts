@@ -1,0 +1,92 @@
+import { EXAMPLE, expect, test } from '../harness';
+
+test('the tree leads from a phase to the exact line of a task, and findings to the code', async ({
+  open,
+}) => {
+  const editor = await open(EXAMPLE, { model: false });
+  await editor.sidebar.open();
+  await expect(editor.sidebar.item('Phase 1: Stock')).toContainText('2/2 · verified');
+  await expect(editor.sidebar.item('Wave 3')).toBeVisible();
+  await expect(editor.statusBar).toContainText('Phase 3: Shopping list 0/4');
+
+  await editor.sidebar.expand('03-01');
+  await editor.sidebar.item('Work out shortfalls').click();
+  await expect(editor.text.tab).toContainText('03-01-PLAN.md');
+  await expect(editor.text.cursor).toContainText('Ln 62,');
+  await expect(editor.text.lenses.filter({ hasText: 'Run' }).first()).toBeVisible();
+  await editor.screenshot('tree');
+
+  await editor.sidebar.item('CR-01').click();
+  await expect(editor.text.tab).toContainText('stock.js');
+  await expect(editor.text.cursor).toContainText('Ln 9,');
+});
+
+test('unsaved edits count, and lenses tick and reopen a task', async ({ open }) => {
+  const editor = await open(null, { model: false, files: { 'TASKS.md': '## Chores\n\n- [ ] Sweep\n' } });
+  await editor.sidebar.open();
+  await editor.text.open('TASKS.md', 3);
+  await editor.text.clickLens('Sweep', 'Mark done');
+  await expect.poll(() => editor.folder.read('TASKS.md')).toContain('[x] Sweep');
+  await expect(editor.text.line('[x] Sweep')).toBeVisible();
+
+  await editor.text.open('TASKS.md', 4);
+  await editor.text.type('- [ ] Dust');
+  await expect(editor.sidebar.item('Dust')).toBeVisible();
+  await editor.text.clickLens('Sweep', 'Reopen');
+  await expect(editor.text.line('[ ] Sweep')).toBeVisible();
+  await editor.sidebar.act('Dust', 'Mark Task Done');
+  await expect(editor.text.line('[x] Dust')).toBeVisible();
+  expect(editor.folder.read('TASKS.md')).not.toContain('Dust');
+});
+
+test('a welcome view stands until a project appears', async ({ open }) => {
+  const editor = await open(null, { model: false });
+  await editor.sidebar.open();
+  await expect(editor.sidebar.root).toContainText('There is no .planning folder or TASKS.md');
+  await editor.screenshot('welcome');
+  editor.folder.write('TASKS.md', '- [ ] Begin\n');
+  await expect(editor.sidebar.item('Begin')).toBeVisible();
+});
+
+test('the dashboard shows each tab, follows the disk, and keeps its selection across a reload', async ({
+  open,
+}) => {
+  const editor = await open(EXAMPLE, { model: false });
+  await editor.sidebar.open();
+  const dashboard = await editor.openDashboard();
+  const tab = (name) => dashboard.getByRole('tab', { name });
+  await expect(dashboard.getByText('Execute phase 3: Shopping list')).toBeVisible();
+  await editor.screenshot('overview');
+
+  await tab('Coverage').click();
+  await expect(dashboard.getByRole('row').filter({ hasText: /-0\d/ }).first()).toContainText('DATA-01');
+  await editor.screenshot('coverage');
+
+  await tab('Waves').click();
+  await expect(dashboard.getByText('Wave 3')).toBeVisible();
+  await editor.screenshot('waves');
+  const plan = '.planning/phases/03-shopping-list/03-02-PLAN.md';
+  const markup = editor.folder.read(plan).replace('files_modified:', 'files_modified:\n  - src/levels.js');
+  editor.folder.write(plan, markup);
+  await expect(dashboard.getByText('src/levels.js').first()).toBeVisible();
+  await editor.screenshot('waves-conflict');
+
+  await tab('Findings').click();
+  await editor.screenshot('findings');
+  await editor.reload();
+  await expect(tab('Findings')).toHaveAttribute('aria-selected', 'true');
+  await dashboard.getByText('src/stock.js:9').click();
+  await expect(editor.text.cursor).toContainText('Ln 9,');
+});
+
+test('markup in a task stays text in the dashboard, which runs under a strict policy', async ({ open }) => {
+  const name = '<img src=x onerror=alert(1)> $(zap)';
+  const editor = await open(null, { model: false, files: { 'TASKS.md': `- [ ] ${name}\n` } });
+  const dashboard = await editor.openDashboard();
+  await expect(dashboard.getByText(name).first()).toBeVisible();
+  await expect(dashboard.locator('img')).toHaveCount(0);
+  await expect(dashboard.locator('meta[http-equiv]')).toHaveAttribute(
+    'content',
+    /^default-src 'none'; script-src 'nonce-[^ ]+';(?!.*unsafe)/,
+  );
+});
