@@ -1,33 +1,23 @@
+import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { readFileSync } from 'node:fs';
+import { common, node } from './scripts/lib/bundling.mjs';
 
-const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
-
-/** gray-matter only splits files for us, so its engines, `eval` among them, stay out of the bundles. */
-const withoutMatterEngines = {
-  name: 'without-matter-engines',
-  setup(bundle) {
-    bundle.onLoad({ filter: /gray-matter[\\/]lib[\\/]engines\.js$/ }, () => ({
-      contents: 'module.exports = {}',
-    }));
-  },
-};
-
-const common = { bundle: true, minify: true, outdir: 'dist', logLevel: 'warning' };
-
-const node = {
-  ...common,
-  platform: 'node',
-  target: 'node20',
-  mainFields: ['module', 'main'],
-  loader: { '.md': 'text' },
-  define: { PACKAGE_VERSION: JSON.stringify(version) },
-  plugins: [withoutMatterEngines],
-};
+rmSync('dist', { recursive: true, force: true });
 
 await Promise.all([
   build({ ...node, entryPoints: { extension: 'extension/editor/activate.ts' }, external: ['vscode'] }),
-  build({ ...node, entryPoints: { cli: 'extension/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  // In chunks, so that `status` does not wait for the code of the workflows to be parsed.
+  build({
+    ...node,
+    entryPoints: ['extension/cli/main.ts'],
+    outdir: 'dist/cli',
+    format: 'esm',
+    splitting: true,
+    outExtension: { '.js': '.mjs' },
+    banner: {
+      js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
+    },
+  }),
   build({
     ...common,
     entryPoints: { dashboard: 'webview/main.tsx' },
@@ -36,3 +26,5 @@ await Promise.all([
     loader: { '.ttf': 'file' },
   }),
 ]);
+
+writeFileSync('dist/cli.js', "#!/usr/bin/env node\nimport('./cli/main.mjs');\n", { mode: 0o755 });

@@ -25,6 +25,7 @@ export type ToHost =
   /** `projectId` is the selection that the page remembers from before a reload. */
   | { type: 'ready'; projectId: string | null }
   | { type: 'selectProject'; projectId: string }
+  | { type: 'loadArchive'; projectId: string; path: string }
   | { type: 'open'; projectId: string; place: Place }
   | { type: 'act'; projectId: string; action: Action };
 
@@ -52,6 +53,16 @@ export interface ProjectView extends ProjectChoice {
   phases: PhaseView[];
   coverage: CoverageView[];
   problems: ProblemView[];
+  archives: ArchiveView[];
+  quickTasks: TaskView[];
+  debugSessions: TaskView[];
+}
+
+export interface ArchiveView {
+  name: string;
+  path: string;
+  /** Null until the page asks for it with `loadArchive`. */
+  phases: PhaseView[] | null;
 }
 
 export interface NextView {

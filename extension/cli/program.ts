@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { GsdError, type Reason, toGsdError } from '../model/errors';
-import { type Format, inert, type Output, render } from './output';
-import * as queries from './queries';
+import { addCommands } from './commands';
+import { type Format, inert, render } from './output';
 import { Session } from './session';
 
 export interface Terminal {
@@ -10,9 +10,6 @@ export interface Terminal {
   out: (text: string) => void;
   err: (text: string) => void;
 }
-
-/** Runs a command's body with the global flags applied, and prints what it found. */
-export type Respond = (body: (session: Session) => Promise<Output>) => Promise<void>;
 
 const REASONS: Record<string, Reason | undefined> = {
   'commander.unknownCommand': 'sdk_unknown_command',
@@ -60,30 +57,6 @@ export async function runCli(args: string[], terminal: Terminal): Promise<number
     terminal.err(`${asJson ? JSON.stringify({ ok: false, reason, message }) : inert(message)}\n`);
     return 1;
   }
-}
-
-function addCommands(program: Command, respond: Respond): void {
-  program
-    .command('status')
-    .description('where the work stands')
-    .option('--all', 'add archived milestones and every workstream')
-    .action(({ all = false }: { all?: boolean }) => respond((session) => queries.status(session, all)));
-  program
-    .command('next')
-    .description('the next step, and why')
-    .action(() => respond(queries.next));
-  program
-    .command('waves <phase>')
-    .description("a phase's waves and shared files")
-    .action((phase: string) => respond((session) => queries.waves(session, phase)));
-  program
-    .command('coverage [phase]')
-    .description('each requirement with its plans and state')
-    .action((phase?: string) => respond((session) => queries.coverage(session, phase)));
-  program
-    .command('findings [phase]')
-    .description('review findings')
-    .action((phase?: string) => respond((session) => queries.findings(session, phase)));
 }
 
 function usageError({ code, message }: CommanderError, program: Command): GsdError {

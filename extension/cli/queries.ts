@@ -1,4 +1,6 @@
 /** The commands that only read. */
+import { check as checkProject, hasErrors } from '../model/checks/check';
+import { tally } from '../model/checks/diagnostic';
 import { columns, progressLabel, statusLabel } from '../model/labels';
 import { phaseProgress, placeText } from '../model/lookup';
 import { currentPhase, nextStep } from '../model/next';
@@ -78,4 +80,20 @@ export async function next(session: Session): Promise<Output> {
   const project = projects.find(currentPhase) ?? projects[0];
   const json = nextReport(project, (path) => session.path(project, path));
   return { json, lines: () => [json.title, json.why] };
+}
+
+export async function check(session: Session, wanted?: string): Promise<Output> {
+  const found = (await session.scopes(wanted)).flatMap(({ project, phases }) =>
+    checkProject(project, wanted === undefined ? undefined : phases[0]).map(
+      ({ code, severity, path, line, message }) => ({
+        code,
+        severity,
+        path: session.path(project, path),
+        line,
+        message,
+      }),
+    ),
+  );
+  const lines = () => found.map((one) => `${placeText(one)}: ${one.severity}: ${one.message} [${one.code}]`);
+  return { json: { diagnostics: found }, lines: () => [...lines(), tally(found)], failed: hasErrors(found) };
 }

@@ -1,9 +1,9 @@
-import { readFileSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { GsdError } from '../model/errors';
 import { findPhase, livePhases, phaseNotFound } from '../model/lookup';
 import type { Phase, Project, Source } from '../model/project';
-import { discover, discoverAbove, isBareHolder } from '../project/discover';
+import { activeSources, discover, discoverAbove } from '../project/discover';
 import { ProjectReader } from '../project/reader';
 import { ProjectStore } from '../project/store';
 import { relativePath } from '../system/paths';
@@ -47,16 +47,7 @@ export class Session {
         throw new GsdError('workstream_not_found', `There is no workstream "${this.workstream}". ${known}`);
       return named;
     }
-    if (all) return found;
-    return found.flatMap((source) => {
-      if (source.kind !== 'planning') return source;
-      if (source.workstream !== null) return [];
-      const own = found.filter(({ root, workstream }) => root === source.root && workstream !== null);
-      const active = own.length
-        ? own.filter(({ workstream }) => workstream === activeWorkstream(source))
-        : [];
-      return active.length ? active : isBareHolder(source, found) ? own : source;
-    });
+    return all ? found : activeSources(found);
   }
 
   async projects(all = false): Promise<[Project, ...Project[]]> {
@@ -93,11 +84,4 @@ export class Session {
     }
     throw phaseNotFound(wanted, projects);
   }
-}
-
-function activeWorkstream({ id }: Source): string | undefined {
-  const pointer = join(id, 'active-workstream');
-  return statSync(pointer, { throwIfNoEntry: false })?.isFile()
-    ? readFileSync(pointer, 'utf8').trim()
-    : undefined;
 }

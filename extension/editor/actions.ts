@@ -1,6 +1,6 @@
 /** Which button belongs to what. A workflow that the catalog lacks is never offered. */
 import type { Task } from '../model/documents';
-import { isOpen, placeText } from '../model/lookup';
+import { isCheckpoint, isOpen, placeText } from '../model/lookup';
 import { phaseStep, type Step } from '../model/next';
 import type { Phase, Project } from '../model/project';
 import type { Action } from '../protocol';
@@ -18,8 +18,8 @@ export function phaseAction(phase: Phase, project: Project): Action | null {
   return phase.closed ? null : stepAction(phaseStep(phase, project));
 }
 
-export function taskAction(task: Task & { type?: string }): Action | null {
-  return isOpen(task) && !task.type?.startsWith('checkpoint') ? offer('Run', 'run', placeText(task)) : null;
+export function taskAction(task: Task): Action | null {
+  return isOpen(task) && !isCheckpoint(task) ? offer('Run', 'run', placeText(task)) : null;
 }
 
 /** A plan's tasks are finished by running them, not by hand. */

@@ -4,7 +4,9 @@ import { createParticipant } from './chat/participant';
 import { createCodeLenses } from './codeLens';
 import { registerCommands } from './commands';
 import { Dashboard } from './dashboard/dashboard';
+import { createIdLinks } from './idLinks';
 import { Launcher } from './launcher';
+import { createProblems } from './problems';
 import { Projects } from './projects';
 import { Runner } from './runner';
 import { createSidebar } from './views/sidebar';
@@ -20,6 +22,8 @@ export function activate({ subscriptions, extensionUri }: vscode.ExtensionContex
     dashboard,
     createSidebar(projects),
     createCodeLenses(projects),
+    createProblems(projects),
+    createIdLinks(projects),
     createParticipant(runner),
     registerCommands(projects, new Launcher(projects, runner, log), dashboard),
   );

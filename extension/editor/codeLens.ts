@@ -3,7 +3,7 @@ import type { Task } from '../model/documents';
 import { placeOf, taskEntries } from '../model/lookup';
 import { relativePath } from '../system/paths';
 import { isTickable, taskAction } from './actions';
-import { type Projects, rangeOf } from './projects';
+import { PLANNING_DOCUMENTS, type Projects, rangeOf } from './projects';
 
 const STATUS_TITLES = {
   todo: '$(circle-large) To do',
@@ -12,11 +12,6 @@ const STATUS_TITLES = {
   blocked: '$(circle-slash) Blocked',
   skipped: '$(debug-step-over) Skipped',
 };
-
-export const PLANNING_DOCUMENTS = [
-  { scheme: 'file', pattern: '**/.planning/**' },
-  { scheme: 'file', pattern: '**/[Tt][Aa][Ss][Kk][Ss].{md,MD,json}' },
-];
 
 export function createCodeLenses(projects: Projects): vscode.Disposable {
   const changed = new vscode.EventEmitter<void>();

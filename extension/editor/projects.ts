@@ -5,11 +5,17 @@ import { currentPhase } from '../model/next';
 import type { Project } from '../model/project';
 import type { Buffers } from '../project/buffers';
 import { Workspace } from '../project/workspace';
+import { contains } from '../system/paths';
 
 /** The names whose appearing or vanishing makes or ends a project. chokidar watches what is inside. */
 const PROJECT_MARKERS =
   '**/{[Tt][Aa][Ss][Kk][Ss].md,.planning,.planning/*.md,.planning/workstreams,.planning/workstreams/*,.ultra,.ultra/tasks/tasks.json,docs}';
 const TYPING_PAUSE_MS = 150;
+
+export const PLANNING_DOCUMENTS = [
+  { scheme: 'file', pattern: '**/.planning/**' },
+  { scheme: 'file', pattern: '**/[Tt][Aa][Ss][Kk][Ss].{md,MD,json}' },
+];
 
 const buffers: Buffers = {
   unsaved: (path) => unsavedDocument(path)?.getText().replaceAll('\r\n', '\n'),
@@ -47,6 +53,7 @@ export class Projects extends Workspace implements vscode.Disposable {
       vscode.workspace.onDidChangeWorkspaceFolders(rediscover),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.refresh()),
       vscode.workspace.onDidChangeTextDocument(({ document }) => this.touched(document)),
+      vscode.workspace.onDidOpenTextDocument(({ uri }) => this.lookAt(uri.fsPath)),
       vscode.workspace.onDidCloseTextDocument((document) => this.touched(document)),
     ];
   }
@@ -67,7 +74,7 @@ export class Projects extends Workspace implements vscode.Disposable {
   choose(id: string): void {
     if (this.chosenId === id) return;
     this.chosenId = id;
-    void this.changed([]);
+    void this.wake(id);
   }
 
   /** Takes up a choice from before a reload, unless a newer one was made. */
@@ -79,20 +86,29 @@ export class Projects extends Workspace implements vscode.Disposable {
     return this.open(this.folders, afresh);
   }
 
+  /** Resolves once all that has been typed is in `projects`. */
+  caughtUp(): Promise<void> {
+    const typed = [...this.typed];
+    this.typed.clear();
+    return typed.length ? this.changed(typed) : this.settled();
+  }
+
   override dispose(): void {
     clearTimeout(this.typing);
     vscode.Disposable.from(...this.subscriptions).dispose();
     super.dispose();
   }
 
+  private lookAt(path: string): void {
+    const source = this.dormant.findLast(({ id }) => contains(id, path));
+    if (source && source.id.length > (this.projectOf(path)?.id.length ?? 0)) void this.wake(source.id);
+  }
+
   private touched({ uri }: vscode.TextDocument): void {
     if (uri.scheme !== 'file' || !this.isPlanningFile(uri.fsPath)) return;
     this.typed.add(uri.fsPath);
     clearTimeout(this.typing);
-    this.typing = setTimeout(() => {
-      void this.changed([...this.typed]);
-      this.typed.clear();
-    }, TYPING_PAUSE_MS);
+    this.typing = setTimeout(() => void this.caughtUp(), TYPING_PAUSE_MS);
   }
 }
 

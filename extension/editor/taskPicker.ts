@@ -15,7 +15,7 @@ export async function targetTask(
   { projectId, place }: Partial<Row>,
   fits: (entry: TaskEntry) => boolean,
 ): Promise<Picked> {
-  await projects.settled();
+  await projects.caughtUp();
   const given = projects.byId(projectId);
   if (given && place) {
     const entry = findTask(given, place);

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import type { Problem } from '../model/documents';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
@@ -20,6 +21,23 @@ export function decode(bytes: Uint8Array): Decoded {
   const { encoding, body } = sniff(bytes);
   const text = toText(body, encoding);
   return { text: text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text, encoding };
+}
+
+/** Western text has an accent here and there. A run of them is another code page, which we cannot name. */
+export function encodingProblems({ text, encoding }: Decoded): Problem[] {
+  const at = encoding === 'windows-1252' ? text.search(/[\x80-\uffff]{4}/) : -1;
+  const message =
+    'The file is not UTF-8, and this line does not read as Windows-1252 either. Save it as UTF-8.';
+  return at < 0
+    ? []
+    : [
+        {
+          code: 'encoding-unknown',
+          severity: 'warning',
+          line: text.slice(0, at).split('\n').length,
+          message,
+        },
+      ];
 }
 
 /** Encodes `text` as `original` was. Lines that did not change keep their exact bytes. */

@@ -108,6 +108,9 @@ export class FrontMatter {
   }
 
   private parse(source: string): YamlResult {
+    // Most values are one bare word, and starting the YAML parser costs far more than seeing that.
+    const word = /^[\w-]+: +(\w[\w.-]*)$/.exec(source)?.[1];
+    if (word) return { value: word, error: null };
     const valueIn = ({ value }: YamlResult) => Object.values(asRecord(value))[0] ?? null;
     const strict = readYaml(source);
     if (strict.error?.message.startsWith('Unresolved alias')) {

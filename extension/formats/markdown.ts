@@ -141,7 +141,7 @@ function withoutMarks(text: string): string {
 /** For names and titles, where the editor's own icons show the status. */
 export function withoutEmoji(text: string): string {
   return text
-    .replace(/[\p{Emoji_Presentation}✓✔⚠]\ufe0f?/gu, '')
+    .replace(/[\p{Emoji_Presentation}✓✔⚠]\ufe0f?\u200d?/gu, '')
     .replace(/\s+/g, ' ')
     .trim();
 }

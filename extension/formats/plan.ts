@@ -20,6 +20,7 @@ export const parsePlan: Parser<PlanDocument> = (text, path) => {
   const paths = (key: string) =>
     lazy(() => unique(front.list(key).flatMap(splitCommas).map(cleanPath).filter(looksLikePath)));
   const [filesModified, filesDeleted] = [paths('files_modified'), paths('files_deleted')];
+  const citations = lazy(() => requirementIds(text));
 
   const value: PlanDocument = {
     title: plain(front.text('title') ?? (firstSentence(objective) || (firstHeading() ?? ''))),
@@ -45,6 +46,9 @@ export const parsePlan: Parser<PlanDocument> = (text, path) => {
     },
     get filesDeleted() {
       return filesDeleted();
+    },
+    get citations() {
+      return citations();
     },
     get mustHaves() {
       return mustHaves(front.value('must_haves'));

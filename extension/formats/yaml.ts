@@ -59,7 +59,7 @@ export function quoteValues(source: string): string {
     if (wraps) previous.value = `${previous.value.replace(/^[|>][+-]?$/, '')} ${text}`.trim();
     else
       entries.push({
-        indent: spaces.length + (dash?.length ?? 0),
+        indent: spaces.length + (key ? (dash?.length ?? 0) : 0),
         lead: lead.replaceAll('\t', '  '),
         value: line.slice(lead.length).trim(),
       });

@@ -21,3 +21,16 @@ export async function findRepository(folder: string): Promise<Repository | null>
   const [top, commonDir, prefix = ''] = result?.code === 0 ? result.stdout.split('\n') : [];
   return top && commonDir ? { top: resolve(top), commonDir: resolve(folder, commonDir), prefix } : null;
 }
+
+/** Whether an ignore rule covers a path, even one that is tracked all the same. */
+export async function isIgnored(root: string, path: string): Promise<boolean> {
+  const result = await tryGit(root, [
+    '--no-literal-pathspecs',
+    'check-ignore',
+    '--no-index',
+    '-q',
+    '--',
+    `./${path}`,
+  ]).catch(() => null);
+  return result?.code === 0;
+}

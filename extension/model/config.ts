@@ -136,7 +136,11 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-function valueAt(root: unknown, key: string): unknown {
+export function aliasesOf(key: string): string[] {
+  return (Object.hasOwn(ALIASES, key) && ALIASES[key]) || [];
+}
+
+export function valueAt(root: unknown, key: string): unknown {
   const step = (node: unknown, part: string) =>
     isRecord(node) && Object.hasOwn(node, part) ? node[part] : undefined;
   return key.split('.').reduce(step, root);
@@ -145,9 +149,7 @@ function valueAt(root: unknown, key: string): unknown {
 /** What the files say for a key, whether or not it is valid. */
 export function storedValue({ layers }: Config, key: string): unknown {
   for (const layer of layers) {
-    const aliased = (Object.hasOwn(ALIASES, key) ? (ALIASES[key] ?? []) : []).map((alias) =>
-      valueAt(layer, alias),
-    );
+    const aliased = aliasesOf(key).map((alias) => valueAt(layer, alias));
     const legacy = key === 'granularity' ? DEPTHS[String(valueAt(layer, 'depth'))] : undefined;
     const candidates = [valueAt(layer, key), ...aliased.filter((value) => !isRecord(value)), legacy];
     const found = candidates.find((value) => value !== undefined);

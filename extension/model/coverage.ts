@@ -50,10 +50,14 @@ export function requirementsOf(phase: Phase): string[] {
   return unique([...phase.requirements, ...phase.plans.flatMap((plan) => plan.document.requirements)]);
 }
 
-/** Older plans name no requirements. Once all of a phase's have run, they stand for all of its requirements. */
+/** Older plans name no requirements. Where none of a phase's does, they stand for all of its requirements. */
 export function plansFor(id: string, phase: Phase): Plan[] {
   const plans = phase.plans.filter((plan) => plan.status !== 'superseded');
-  const silent = plans.every((plan) => plan.status === 'executed' && plan.document.requirements.length === 0);
+  const silent = plans.every(
+    ({ status, document }) =>
+      document.requirements.length === 0 &&
+      (status === 'executed' || document.lineOf('requirements') === null),
+  );
   return silent ? plans : plans.filter((plan) => plan.document.requirements.includes(id));
 }
 

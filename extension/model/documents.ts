@@ -95,6 +95,8 @@ export interface PlanDocument {
   readonly autonomous: boolean | null;
   readonly filesModified: string[];
   readonly filesDeleted: string[];
+  /** The requirement and decision ids that it names anywhere. */
+  readonly citations: string[];
   readonly mustHaves: MustHaves;
   /** The line of a front matter key, or null where it is absent. */
   lineOf(key: string): number | null;

@@ -1,5 +1,5 @@
 import type { Place, Progress } from './basics';
-import type { ListTask, PlanTask } from './documents';
+import type { ListTask, PlanTask, Task } from './documents';
 import { GsdError } from './errors';
 import { baseName, isBacklog, unpadded } from './ids';
 import { unique } from './lists';
@@ -87,4 +87,8 @@ export function projectProgress(project: Project): Progress {
       done: 0,
       total: 0,
     });
+}
+
+export function isCheckpoint(task: Task & { type?: string }): boolean {
+  return task.type?.startsWith('checkpoint') ?? false;
 }

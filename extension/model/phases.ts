@@ -14,8 +14,11 @@ export interface Milestone {
   archivedFolders: string[];
 }
 
-/** A milestone's phases are the union of its roadmap's and its folders, in the order of their ids. */
-export function buildPhases(milestone: Milestone): Phase[] {
+/**
+ * A milestone's phases are the union of its roadmap's and its folders, in the order of their ids.
+ * It pauses after each phase, so that a huge project does not block the editor.
+ */
+export function* buildPhases(milestone: Milestone): Generator<void, Phase[]> {
   const { roadmap, folders, archive } = milestone;
   const listed = new Map(roadmap?.value.phases.map((entry) => [entry.id, entry]));
   const listedIds = new Set(listed.keys());
@@ -29,20 +32,21 @@ export function buildPhases(milestone: Milestone): Phase[] {
       id,
       group.flatMap(({ folder }) => identifyPlans(folder, id).map((plan) => plan.id)),
     );
+    yield;
   }
 
-  const withFolder = [...byId].flatMap(([id, group]) => {
+  const withFolder: Phase[] = [];
+  for (const [id, group] of byId) {
     const entry = listed.get(id) ?? null;
     const owner = entry && bestMatch(group, entry.name);
-    return group.map((item) => {
+    for (const item of group) {
       const name = item.slug.replaceAll('-', ' ').replace(/^./, (first) => first.toUpperCase());
-      return buildPhase(
-        { id, name, folder: item.folder, entry: item === owner ? entry : null },
-        milestone,
-        index,
+      withFolder.push(
+        buildPhase({ id, name, folder: item.folder, entry: item === owner ? entry : null }, milestone, index),
       );
-    });
-  });
+      yield;
+    }
+  }
   // A listed phase whose folder went to an archive is shown from there.
   const listedOnly = [...listed.values()]
     .filter(

@@ -1,8 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
+import { decode } from '../formats/encoding';
 import type { ProjectKind } from '../model/basics';
 import type { Source } from '../model/project';
+import { breathe } from '../system/breathe';
 import { entriesOf, findName, listFolder } from './fileCache';
 
 export const MAX_DEPTH = 4;
@@ -15,8 +16,8 @@ export async function discover(folder: string): Promise<Source[]> {
   let level = [folder];
   for (let depth = 0; depth <= MAX_DEPTH; depth++) {
     const below: string[] = [];
-    for (const [index, root] of level.entries()) {
-      if (index % 50 === 49) await setImmediate();
+    for (const root of level) {
+      await breathe();
       const entries = entriesOf(root);
       // A task list in docs/ was found with the folder above.
       const isDocs = depth > 0 && basename(root).toLowerCase() === 'docs';
@@ -84,9 +85,27 @@ function planningSources(root: string, path: string): Source[] {
 }
 
 /** Where all work has moved into workstreams, the folder above them is no project of its own. */
-export function isBareHolder(source: Source, all: readonly Source[]): boolean {
+function isBareHolder(source: Source, all: readonly Source[]): boolean {
   if (source.kind !== 'planning' || source.workstream !== null) return false;
   if (!all.some((other) => other.root === source.root && other.workstream !== null)) return false;
   const { files, folders } = listFolder(source.id);
   return !findName(files, 'ROADMAP.md') && !findName(folders, 'phases');
+}
+
+/** Of a planning folder and its workstreams, the active workstream; else the folder; else all its workstreams. */
+export function activeSources(all: readonly Source[]): Source[] {
+  return all.flatMap((source) => {
+    if (source.kind !== 'planning') return source;
+    if (source.workstream !== null) return [];
+    const own = all.filter(({ root, workstream }) => root === source.root && workstream !== null);
+    const active = own.filter(({ workstream }) => workstream === activeWorkstream(source));
+    return active.length ? active : isBareHolder(source, all) ? own : source;
+  });
+}
+
+function activeWorkstream({ id }: Source): string | undefined {
+  const pointer = join(id, 'active-workstream');
+  return statSync(pointer, { throwIfNoEntry: false })?.isFile()
+    ? decode(readFileSync(pointer)).text.trim()
+    : undefined;
 }

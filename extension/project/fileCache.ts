@@ -1,15 +1,14 @@
 import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
-import { decode } from '../formats/encoding';
+import { decode, encodingProblems } from '../formats/encoding';
 import type { Parser } from '../formats/parsed';
 import type { Problem } from '../model/documents';
 import { lazy } from '../model/lists';
 import type { Filed } from '../model/project';
+import { breathe } from '../system/breathe';
 import type { Buffers } from './buffers';
 
 export const MAX_FILE_BYTES = 10 * 1024 * 1024;
-const YIELD_AFTER_MS = 10;
 
 export interface Listing {
   files: string[];
@@ -23,7 +22,6 @@ export interface Listing {
 export class FileCache {
   private readonly listings = new Map<string, Listing>();
   private readonly parsed = new Map<string, Filed<unknown>>();
-  private lastBreath = performance.now();
 
   constructor(
     readonly root: string,
@@ -46,10 +44,10 @@ export class FileCache {
   async read<T>(path: string, parser: Parser<T>): Promise<Filed<T>> {
     const known = this.parsed.get(path) as Filed<T> | undefined;
     if (known) return known;
-    await this.breathe();
-    const { text, problem } = this.text(path);
+    await breathe();
+    const { text, problem, doubts = [] } = this.text(path);
     const { value, problems } = parser(text, path);
-    const filed = { path, value, problems: lazy(() => (problem ? [problem] : problems())) };
+    const filed = { path, value, problems: lazy(() => (problem ? [problem] : [...doubts, ...problems()])) };
     this.parsed.set(path, filed);
     return filed;
   }
@@ -64,13 +62,7 @@ export class FileCache {
     for (let above = path; above.includes('/');) this.listings.delete((above = posix.dirname(above)));
   }
 
-  private async breathe(): Promise<void> {
-    if (performance.now() - this.lastBreath < YIELD_AFTER_MS) return;
-    await setImmediate();
-    this.lastBreath = performance.now();
-  }
-
-  private text(path: string): { text: string; problem?: Problem } {
+  private text(path: string): { text: string; problem?: Problem; doubts?: Problem[] } {
     const absolute = join(this.root, path);
     const failure = (code: string, why: string) => ({
       text: '',
@@ -81,7 +73,9 @@ export class FileCache {
       if ((unsaved?.length ?? statSync(absolute).size) > MAX_FILE_BYTES) {
         return failure('limit-exceeded', `it is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB`);
       }
-      return { text: unsaved ?? decode(readFileSync(absolute)).text };
+      if (unsaved !== undefined) return { text: unsaved };
+      const decoded = decode(readFileSync(absolute));
+      return { text: decoded.text, doubts: encodingProblems(decoded) };
     } catch (error) {
       const { code = 'unknown error' } = error as NodeJS.ErrnoException;
       return code === 'ELOOP'

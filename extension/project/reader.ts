@@ -13,6 +13,7 @@ import { baseName, isDecisionId } from '../model/ids';
 import { unique } from '../model/lists';
 import { buildPhases, sectionPhase } from '../model/phases';
 import type { Filed, Phase, PhaseFolder, Project, Source } from '../model/project';
+import { paced } from '../system/breathe';
 import type { Buffers } from './buffers';
 import { FileCache } from './fileCache';
 import { Freshness } from './freshness';
@@ -99,13 +100,15 @@ export class ProjectReader {
     }));
     const archivedFolders = archives.flatMap(({ path }) => subfolders(cache, path).map(baseName));
     const folders = await this.phaseFolders(cache.find(source.path, 'phases', 'folders'));
-    const live = buildPhases({ archive: null, roadmap, folders, archivedFolders });
+    const live = await paced(buildPhases({ archive: null, roadmap, folders, archivedFolders }));
     const archived: Phase[] = [];
     for (const archive of archives.filter(({ loaded }) => loaded)) {
       const itsRoadmap = (await this.optional(archive.roadmap, parseRoadmap)) ?? roadmap;
       const itsFolders = await this.phaseFolders(archive.path);
       archived.push(
-        ...buildPhases({ archive: archive.name, roadmap: itsRoadmap, folders: itsFolders, archivedFolders }),
+        ...(await paced(
+          buildPhases({ archive: archive.name, roadmap: itsRoadmap, folders: itsFolders, archivedFolders }),
+        )),
       );
     }
 

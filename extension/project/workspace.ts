@@ -1,7 +1,10 @@
 import { join } from 'node:path';
+import { checkSteps } from '../model/checks/check';
+import type { Diagnostic } from '../model/checks/diagnostic';
 import type { Project, Source } from '../model/project';
+import { breathe } from '../system/breathe';
 import { contains, relativePath } from '../system/paths';
-import { discover, isBareHolder } from './discover';
+import { activeSources, discover } from './discover';
 import { ProjectReader, type ReadOptions, sharedFolder } from './reader';
 import { ProjectStore } from './store';
 import { Watcher } from './watcher';
@@ -10,7 +13,10 @@ import { Watcher } from './watcher';
 export class Workspace {
   /** Empty until the first load has finished. */
   projects: Project[] = [];
-  loaded = false;
+  /** Other workstreams, which are read when they are first looked at. */
+  dormant: Source[] = [];
+  private readonly checked = new WeakMap<Project, Diagnostic[]>();
+  private readonly woken = new Set<string>();
   private readers: ProjectReader[] = [];
   private readonly listeners = new Set<() => void>();
   private readonly watcher = new Watcher((paths) => void this.changed(paths));
@@ -32,6 +38,7 @@ export class Workspace {
       const found = (await Promise.all(folders.map(discover))).flat();
       const sources = [...new Map(found.map((source) => [source.id, source])).values()];
       const known = new Map(afresh ? [] : this.readers.map((reader) => [reader.source.id, reader]));
+      for (const { id } of activeSources(sources)) this.woken.add(id);
       this.readers = sources.map((source) => known.get(source.id) ?? new ProjectReader(source, this.options));
       // Watching starts before reading, so that no change falls between the two.
       await this.watcher.watch(sources.map(watchedPath));
@@ -48,6 +55,18 @@ export class Workspace {
         return own.length > 0;
       }),
     );
+  }
+
+  wake(sourceId: string): Promise<void> {
+    return this.update(() => {
+      const asleep = this.readers.filter(({ source }) => source.id === sourceId && !this.woken.has(sourceId));
+      this.woken.add(sourceId);
+      return asleep;
+    });
+  }
+
+  diagnostics(project: Project): Diagnostic[] {
+    return this.checked.get(project) ?? [];
   }
 
   loadArchive(projectId: string, path?: string): Promise<void> {
@@ -81,20 +100,27 @@ export class Workspace {
     this.queue = this.queue.then(() => this.watcher.watch([]));
   }
 
+  private async check(project: Project): Promise<Project> {
+    const diagnostics: Diagnostic[] = [];
+    for (const step of checkSteps(project)) {
+      diagnostics.push(...step);
+      await breathe();
+    }
+    this.checked.set(project, diagnostics);
+    return project;
+  }
+
   /** Updates run one after another, so that a slow one never overwrites a newer one. */
   private update(affected: () => ProjectReader[] | Promise<ProjectReader[]>): Promise<void> {
     const run = async () => {
       const readers = await affected();
       const projects = new Map(this.projects.map((project) => [project.id, project]));
-      for (const reader of readers) projects.set(reader.source.id, await reader.read());
+      for (const reader of readers.filter(({ source }) => this.woken.has(source.id))) {
+        projects.set(reader.source.id, await this.check(await reader.read()));
+      }
       const sources = this.readers.map(({ source }) => source);
-      this.projects = sources.flatMap((source) => {
-        const project = projects.get(source.id);
-        const empty =
-          !project?.quickTasks.length && !project?.debugSessions.length && !project?.archives.length;
-        return !project || (empty && isBareHolder(source, sources)) ? [] : project;
-      });
-      this.loaded = true;
+      this.projects = sources.flatMap(({ id }) => projects.get(id) ?? []);
+      this.dormant = sources.filter(({ id }) => !projects.has(id));
       for (const listener of this.listeners) listener();
     };
     return (this.queue = this.queue.then(run).catch(this.onError));

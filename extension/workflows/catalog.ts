@@ -2,12 +2,13 @@ import { GsdError } from '../model/errors';
 import { findPhase, findTask, parsePlace } from '../model/lookup';
 import type { Project } from '../model/project';
 import { ask } from './ask';
+import { check } from './check';
 import { run } from './run';
 import { next, status } from './status';
 import type { Workflow } from './workflow';
 
 /** Every workflow, for chat, the palette and the command line alike. A test holds package.json to it. */
-export const CATALOG: readonly Workflow[] = [status, next, ask, run];
+export const CATALOG: readonly Workflow[] = [status, next, check, ask, run];
 
 export function findWorkflow(name: string | null): Workflow | undefined {
   return CATALOG.find((workflow) => workflow.name === name);

@@ -31,3 +31,8 @@ export function act(action: Action): void {
   const { project } = useDashboard.getState();
   if (project) host.postMessage({ type: 'act', projectId: project.id, action });
 }
+
+export function loadArchive(path: string): void {
+  const { project } = useDashboard.getState();
+  if (project) host.postMessage({ type: 'loadArchive', projectId: project.id, path });
+}

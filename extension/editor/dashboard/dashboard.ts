@@ -67,6 +67,9 @@ export class Dashboard implements vscode.Disposable {
       case 'selectProject':
         this.projects.choose(message.projectId);
         break;
+      case 'loadArchive':
+        await this.projects.loadArchive(message.projectId, message.path);
+        break;
       case 'open':
         await vscode.commands.executeCommand('gsdWorkbench.open', {
           projectId,
@@ -84,11 +87,11 @@ export class Dashboard implements vscode.Disposable {
 
   private sendState(): void {
     if (!this.ready) return;
-    const { current, projects } = this.projects;
+    const { current, projects, dormant } = this.projects;
     this.post({
       type: 'state',
-      projects: projects.map(({ id, label }) => ({ id, label })),
-      project: current ? projectView(current) : null,
+      projects: [...projects, ...dormant].map(({ id, label }) => ({ id, label })),
+      project: current ? projectView(current, this.projects.diagnostics(current)) : null,
     });
     if (this.pendingReveal) this.post(this.pendingReveal);
     this.pendingReveal = undefined;

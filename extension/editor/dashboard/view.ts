@@ -1,8 +1,10 @@
 /** Turns a project into what the dashboard shows. */
+import type { Place, TaskStatus } from '../../model/basics';
+import type { Diagnostic } from '../../model/checks/diagnostic';
 import { waveConflicts } from '../../model/conflicts';
 import { type Coverage, coverage } from '../../model/coverage';
 import type { Task } from '../../model/documents';
-import { phaseProgress, placeOf, projectProgress } from '../../model/lookup';
+import { livePhases, phaseProgress, placeOf, projectProgress } from '../../model/lookup';
 import { currentPhase, nextStep } from '../../model/next';
 import type { Phase, Project } from '../../model/project';
 import { isPlanReady, readyTasks } from '../../model/readiness';
@@ -11,7 +13,7 @@ import { taskWaves } from '../../model/waves';
 import type { CardView, CoverageView, PhaseView, ProjectView, TaskView } from '../../protocol';
 import { offer, phaseAction, stepAction, taskAction } from '../actions';
 
-export function projectView(project: Project): ProjectView {
+export function projectView(project: Project, diagnostics: readonly Diagnostic[]): ProjectView {
   const step = nextStep(project);
   return {
     id: project.id,
@@ -22,10 +24,22 @@ export function projectView(project: Project): ProjectView {
     progress: projectProgress(project),
     currentPhaseKey: currentPhase(project)?.key ?? null,
     next: { title: step.title, why: step.why, place: step.place, action: stepAction(step) },
-    phases: project.phases.map((phase) => phaseView(phase, project)),
+    phases: livePhases(project).map((phase) => phaseView(phase, project)),
     coverage: coverage(project).map((row) => coverageView(row, project)),
-    problems: project.files.flatMap((file) =>
-      file.problems().map((problem) => ({ ...problem, path: file.path })),
+    problems: diagnostics.map(({ code, severity, message, path, line }) => ({
+      code,
+      severity,
+      message,
+      path,
+      line,
+    })),
+    archives: project.archives.map(({ name, path, loaded }) => {
+      const phases = project.phases.filter(({ milestone }) => milestone === name);
+      return { name, path, phases: loaded ? phases.map((phase) => phaseView(phase, project)) : null };
+    }),
+    quickTasks: project.quickTasks.map((task) => sideTask(task.name, task, task.done ? 'done' : 'todo')),
+    debugSessions: project.debugSessions.map((session) =>
+      sideTask(session.title, session, session.resolved ? 'done' : 'active'),
     ),
   };
 }
@@ -97,6 +111,10 @@ function taskView(task: Task & { depth?: number }): TaskView {
     depth: task.depth ?? 0,
     action: taskAction(task),
   };
+}
+
+function sideTask(name: string, place: Place, status: TaskStatus): TaskView {
+  return { name, place: placeOf(place), status, depth: 0, action: null };
 }
 
 function coverageView(row: Coverage, project: Project): CoverageView {

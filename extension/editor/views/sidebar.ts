@@ -6,12 +6,12 @@ import { currentPhase, nextStep } from '../../model/next';
 import { forLabel } from '../plainText';
 import type { Projects } from '../projects';
 import { findingRows, liveFindings } from './findingRows';
-import { planRows } from './planRows';
+import { projectRows } from './projectRows';
 import { RowTree } from './tree';
 
 /** The two sidebar views and the status bar item, kept in step with the projects. */
 export function createSidebar(projects: Projects): vscode.Disposable {
-  const plans = new RowTree('gsdWorkbench.plans', () => planRows(projects));
+  const plans = new RowTree('gsdWorkbench.plans', () => projectRows(projects));
   const findings = new RowTree('gsdWorkbench.findings', () => findingRows(projects.projects));
   const statusBar = vscode.window.createStatusBarItem('gsdWorkbench.phase', vscode.StatusBarAlignment.Left);
   statusBar.name = 'GSD Current Phase';

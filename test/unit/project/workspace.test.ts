@@ -49,6 +49,9 @@ test('a change on disk is picked up, and only its file is read again', async () 
     expect(workspace.projects[0].phases.map(({ status }) => status)).toEqual(['in-progress', 'planned']),
   );
 
+  writeFiles(root, summary('02-01'));
+  await eventually(() => expect(workspace.projects[0].phases[1].status).toBe('executed'));
+
   rmSync(join(root, '.planning/phases/02-work'), { recursive: true });
   await eventually(() => expect(workspace.projects[0].phases).toHaveLength(1));
 });

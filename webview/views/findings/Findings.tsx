@@ -4,6 +4,7 @@ import { Badge } from '../../ui/Badge';
 import { EmptyState } from '../../ui/EmptyState';
 import { Toggle } from '../../ui/Toggle';
 import { LOOKS } from '../shared/looks';
+import { allPhases } from '../shared/phases';
 import { Status } from '../shared/Status';
 import { count } from '../shared/words';
 import { FindingRow } from './FindingRow';
@@ -11,7 +12,8 @@ import { type FindingGroup, groupFindings, headline } from './groups';
 import './Findings.css';
 
 /** What is still open, how bad, and where in the code? */
-export function Findings({ project: { phases } }: { project: ProjectView }) {
+export function Findings({ project }: { project: ProjectView }) {
+  const phases = allPhases(project);
   const groups = groupFindings(phases);
   if (groups.length === 0) {
     return (

@@ -1,5 +1,6 @@
 import type { ProjectView } from '../../../extension/protocol';
 import { Attention } from './Attention';
+import { Elsewhere } from './Elsewhere';
 import { NextStep } from './NextStep';
 import { PhaseList } from './PhaseList';
 import './Overview.css';
@@ -11,6 +12,7 @@ export function Overview({ project }: { project: ProjectView }) {
       <NextStep next={project.next} />
       <Attention project={project} />
       {project.phases.length > 0 && <PhaseList project={project} />}
+      <Elsewhere project={project} />
     </div>
   );
 }

@@ -3,6 +3,7 @@ import { dispatch, useDashboard } from '../../store/store';
 import { EmptyState } from '../../ui/EmptyState';
 import { Select } from '../../ui/Select';
 import { ActionButton } from '../shared/ActionButton';
+import { allPhases } from '../shared/phases';
 import { SourceLink } from '../shared/SourceLink';
 import { Status } from '../shared/Status';
 import { count, fileName } from '../shared/words';
@@ -13,10 +14,19 @@ import './Waves.css';
 /** What can run now, what waits on what, and where do plans collide? */
 export function Waves({ project }: { project: ProjectView }) {
   const chosenKey = useDashboard((state) => state.selection.phaseKey);
-  const phase = shownPhase(project, chosenKey);
+  const phases = allPhases(project);
+  const phase = shownPhase({ ...project, phases }, chosenKey);
   if (!phase) {
     return (
-      <EmptyState icon="type-hierarchy" title="No phases to draw" advice={project.next.why}>
+      <EmptyState
+        icon="type-hierarchy"
+        title="No phases to draw"
+        advice={
+          project.archives.length
+            ? 'Open an archived milestone on the Overview to see its waves.'
+            : project.next.why
+        }
+      >
         <SourceLink place={project.place}>Open {fileName(project.place.path)}</SourceLink>
       </EmptyState>
     );
@@ -29,7 +39,7 @@ export function Waves({ project }: { project: ProjectView }) {
       <div className="cluster waves-toolbar">
         <Select
           label="Phase"
-          options={project.phases.map(({ key, title }) => ({ value: key, label: title }))}
+          options={phases.map(({ key, title }) => ({ value: key, label: title }))}
           value={phase.key}
           onChange={(phaseKey) => dispatch({ type: 'selectPhase', phaseKey })}
         />

@@ -2,48 +2,17 @@ import * as vscode from 'vscode';
 import type { ListTask, Task } from '../../model/documents';
 import { progressLabel, statusLabel } from '../../model/labels';
 import { groupBy } from '../../model/lists';
-import { livePhases, phaseProgress, placeOf, projectProgress } from '../../model/lookup';
-import { currentPhase, EXPECTED_FORM } from '../../model/next';
+import { phaseProgress, placeOf } from '../../model/lookup';
 import type { Phase, Plan, Project } from '../../model/project';
 import { isFinished, isPlanReady } from '../../model/readiness';
 import { byWave, taskWaves } from '../../model/waves';
 import { isTickable, phaseAction, taskAction } from '../actions';
-import type { Projects } from '../projects';
 import { statusIcon } from './icons';
 import type { Row } from './tree';
 
 const join = (...parts: (string | false | null)[]) => parts.filter(Boolean).join(' · ');
 
-/** One project shows its phases; several each get a root. */
-export function planRows({ projects }: Projects): Row[] {
-  const [only] = projects;
-  if (only && projects.length === 1) return projectRows(only).map((row) => ({ ...row, projectId: only.id }));
-  return projects.map((project) => ({
-    key: project.id,
-    projectId: project.id,
-    label: project.label,
-    description: progressLabel(projectProgress(project)),
-    tooltip: project.id,
-    icon: new vscode.ThemeIcon(project.kind === 'planning' ? 'project' : 'checklist'),
-    traits: ['project'],
-    expanded: true,
-    children: () => projectRows(project),
-  }));
-}
-
-function projectRows(project: Project): Row[] {
-  const current = currentPhase(project);
-  const rows = livePhases(project).map((phase) => phaseRow(phase, project, phase === current));
-  const nothing = {
-    key: 'empty',
-    label: 'Nothing to read',
-    description: EXPECTED_FORM[project.kind],
-    tooltip: EXPECTED_FORM[project.kind],
-  };
-  return rows.length ? rows : [{ ...nothing, icon: new vscode.ThemeIcon('info'), place: project.place }];
-}
-
-function phaseRow(phase: Phase, project: Project, expanded = false): Row {
+export function phaseRow(phase: Phase, project: Project, expanded = false): Row {
   const action = phaseAction(phase, project);
   const children = () => {
     if (project.kind === 'ultra')

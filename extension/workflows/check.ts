@@ -1,0 +1,38 @@
+import { check as checkProject, hasErrors } from '../model/checks/check';
+import { type Diagnostic, tally } from '../model/checks/diagnostic';
+import { placeOf, requirePhase } from '../model/lookup';
+import type { Block } from '../runs/user';
+import { ALL_KINDS, workflow } from './workflow';
+
+const MAX_LISTED = 30;
+const WORST_FIRST = ['error', 'warning', 'info'];
+
+export const check = workflow({
+  name: 'check',
+  title: 'Check Plans',
+  help: 'Find mistakes in the plans, without a model',
+  operands: '[PHASE]',
+  flags: {},
+  kinds: ALL_KINDS,
+  reach: 'reads',
+  async run([wanted], _flags, { store }) {
+    const project = await store.read();
+    const found = checkProject(project, wanted === undefined ? undefined : requirePhase(project, wanted));
+    return {
+      status: hasErrors(found) ? 'failed' : 'done',
+      message: tally(found),
+      details: diagnosticBlocks(found),
+    };
+  },
+});
+
+export function diagnosticBlocks(diagnostics: readonly Diagnostic[]): Block[] {
+  const items = diagnostics
+    .toSorted((a, b) => WORST_FIRST.indexOf(a.severity) - WORST_FIRST.indexOf(b.severity))
+    .map((found) => ({ text: `${found.severity}: ${found.message}`, place: placeOf(found) }));
+  const more =
+    items.length > MAX_LISTED
+      ? [{ text: `${items.length - MAX_LISTED} more are in the Problems view.` }]
+      : [];
+  return items.length ? [{ kind: 'list', items: [...items.slice(0, MAX_LISTED), ...more] }] : [];
+}

@@ -1,0 +1,13 @@
+import { availableParallelism, cpus } from 'node:os';
+import { linearity } from './linearity';
+import { reading } from './reading';
+
+const BENCHMARKS = { reading, linearity };
+
+async function main(names) {
+  console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
+  for (const name of names.length ? names : Object.keys(BENCHMARKS))
+    await BENCHMARKS[name](process.env.BENCH_FOLDER);
+}
+
+void main(process.argv.slice(2));

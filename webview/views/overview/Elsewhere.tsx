@@ -1,0 +1,60 @@
+import type { ProjectView, TaskView } from '../../../extension/protocol';
+import { loadArchive } from '../../store/store';
+import { Section } from '../../ui/Section';
+import { TaskList } from '../shared/TaskList';
+import { count } from '../shared/words';
+import { FoldRow } from './FoldRow';
+import { PhaseRow } from './PhaseRow';
+
+/** Work that stands outside the live phases. */
+export function Elsewhere({ project: { archives, quickTasks, debugSessions } }: { project: ProjectView }) {
+  return (
+    <>
+      {quickTasks.length + debugSessions.length > 0 && (
+        <Section title="Side work">
+          <ul className="phases">
+            <SideWork icon="zap" noun="quick task" tasks={quickTasks} />
+            <SideWork icon="bug" noun="debug session" tasks={debugSessions} />
+          </ul>
+        </Section>
+      )}
+      {archives.length > 0 && (
+        <Section title="Archived milestones">
+          <ul className="phases">
+            {archives.toReversed().map(({ name, path, phases }) => (
+              <FoldRow
+                key={path}
+                icon="milestone"
+                label={name}
+                span={phases ? count(phases.length, 'phase') : ''}
+                onOpen={() => loadArchive(path)}
+              >
+                <ul aria-busy={phases === null}>
+                  {phases?.map((phase) => (
+                    <PhaseRow
+                      key={phase.key}
+                      phase={phase}
+                      current={false}
+                      revealed={false}
+                      openByDefault={false}
+                    />
+                  ))}
+                </ul>
+              </FoldRow>
+            ))}
+          </ul>
+        </Section>
+      )}
+    </>
+  );
+}
+
+function SideWork({ icon, noun, tasks }: { icon: string; noun: string; tasks: TaskView[] }) {
+  const open = tasks.filter(({ status }) => status !== 'done').length;
+  if (tasks.length === 0) return null;
+  return (
+    <FoldRow icon={icon} label={count(tasks.length, noun)} span={open ? `${open} open` : ''}>
+      <TaskList tasks={tasks} />
+    </FoldRow>
+  );
+}

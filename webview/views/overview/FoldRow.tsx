@@ -1,0 +1,33 @@
+import { type ReactNode, useState } from 'react';
+import { Icon } from '../../ui/Icon';
+import { Toggle } from '../../ui/Toggle';
+
+interface Props {
+  icon: string;
+  label: string;
+  /** A hint of what is inside. */
+  span?: string;
+  openAtFirst?: boolean;
+  onOpen?: () => void;
+  children: ReactNode;
+}
+
+export function FoldRow({ icon, label, span, openAtFirst = false, onOpen, children }: Props) {
+  const [open, setOpen] = useState(openAtFirst);
+  const toggle = (opening: boolean) => {
+    setOpen(opening);
+    if (opening) onOpen?.();
+  };
+  return (
+    <li>
+      <div className="row phase">
+        <Toggle open={open} onToggle={toggle}>
+          <Icon name={icon} tone="muted" />
+          {label}
+        </Toggle>
+        <span className="grow ellipsis muted">{span}</span>
+      </div>
+      {open && <div className="phase-content">{children}</div>}
+    </li>
+  );
+}
