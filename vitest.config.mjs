@@ -11,5 +11,9 @@ const suite = (name) => ({ extends: true, test: { name, include: [`test/${name}/
 export default defineConfig({
   plugins: [markdownAsText],
   define: { PACKAGE_VERSION: JSON.stringify('0.0.0-test') },
-  test: { testTimeout: 60_000, projects: [suite('unit'), suite('corpus')] },
+  test: {
+    testTimeout: 60_000,
+    setupFiles: ['test/support/setup.ts'],
+    projects: [suite('unit'), suite('corpus')],
+  },
 });

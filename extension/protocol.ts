@@ -13,12 +13,15 @@ import type {
   TestStatus,
   VerificationStatus,
 } from './model/basics';
+import type { Run } from './model/runs';
 
-export type Tab = 'overview' | 'waves' | 'coverage' | 'findings';
+export type Tab = 'overview' | 'waves' | 'coverage' | 'findings' | 'runs';
 
 export type ToDashboard =
   /** Sent on `ready` and after every change. `project` is null where the workspace has none. */
   | { type: 'state'; projects: ProjectChoice[]; project: ProjectView | null }
+  /** The shown project's latest runs, the newest first. */
+  | { type: 'runs'; runs: RunView[] }
   | { type: 'reveal'; tab: Tab; phaseKey?: string };
 
 export type ToHost =
@@ -26,6 +29,7 @@ export type ToHost =
   | { type: 'ready'; projectId: string | null }
   | { type: 'selectProject'; projectId: string }
   | { type: 'loadArchive'; projectId: string; path: string }
+  | { type: 'cancel'; projectId: string; runId: string }
   | { type: 'open'; projectId: string; place: Place }
   | { type: 'act'; projectId: string; action: Action };
 
@@ -140,4 +144,10 @@ export interface ProblemView extends Place {
   code: string;
   severity: Severity;
   message: string;
+}
+
+export interface RunView extends Run {
+  /** It runs in this window. */
+  cancellable: boolean;
+  actions: Action[];
 }

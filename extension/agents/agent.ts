@@ -30,10 +30,14 @@ export interface AgentInput {
   signal: AbortSignal;
   /** Asked before each command that the model wants to run. */
   approve(command: string): Promise<boolean>;
+  /** The commands that need no approval, for a runner that cannot ask. */
+  allowedCommands?: readonly string[];
+  /** Awaited before each request to the model. It may throw to end the work. */
+  beforeCall?(): Promise<void>;
   /** Awaited before each write, with the relative path. It may throw a `GsdError` to refuse. */
-  beforeWrite?(path: string): Promise<void>;
+  beforeWrite?: (path: string) => Promise<void>;
   /** Awaited before the agent acts where single writes cannot be seen, as in a command. */
-  beforeUnwatched?(): Promise<void>;
+  beforeUnwatched?: () => Promise<void>;
   onEvent(event: AgentEvent): void;
 }
 

@@ -1,6 +1,9 @@
 import executor from '../../prompts/executor.md';
 import guide from '../../prompts/guide.md';
-import { isPlanningPath } from '../model/planningPaths';
+import researcher from '../../prompts/researcher.md';
+import tester from '../../prompts/tester.md';
+import verifier from '../../prompts/verifier.md';
+import { isPlanningPath, isTestPath } from '../model/pathKinds';
 import type { Policy, Role } from './agent';
 
 const READ_ONLY: Policy = { mayWrite: null, mayRun: false };
@@ -8,7 +11,19 @@ const READ_ONLY: Policy = { mayWrite: null, mayRun: false };
 /** Planning files record what is done, so only our code writes them. */
 const BUILD: Policy = { mayWrite: (path) => !isPlanningPath(path), mayRun: true };
 
+const TESTS_ONLY: Policy = { mayWrite: (path) => isTestPath(path) && !isPlanningPath(path), mayRun: true };
+
+const role = (name: string, prompt: string, policy: Policy, maxRounds: number): Role => ({
+  name,
+  prompt,
+  policy,
+  maxRounds,
+});
+
 export const ROLES = {
-  executor: { name: 'executor', prompt: executor, policy: BUILD, maxRounds: 60 },
-  guide: { name: 'guide', prompt: guide, policy: READ_ONLY, maxRounds: 15 },
-} satisfies Record<string, Role>;
+  executor: role('executor', executor, BUILD, 60),
+  tester: role('tester', tester, TESTS_ONLY, 30),
+  verifier: role('verifier', verifier, READ_ONLY, 40),
+  researcher: role('researcher', researcher, READ_ONLY, 30),
+  guide: role('guide', guide, READ_ONLY, 15),
+};

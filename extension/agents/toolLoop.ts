@@ -1,8 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { ZodType } from 'zod';
 import { GsdError } from '../model/errors';
 import { throwIfCancelled } from '../system/cancellation';
 import type { Agent, AgentInput, Role } from './agent';
-import type { ChatModel, ToolSpec } from './chatModel';
+import type { ChatModel, ChatRequest, Reply, ToolSpec } from './chatModel';
 import { Conversation } from './conversation';
 import { Meter } from './meter';
 import { Pace } from './pace';
@@ -13,10 +14,15 @@ import { toolsFor } from './tools/toolbox';
 
 /** Our count is an estimate, and an overflow is an error, so some of the window stays unused. */
 const USABLE_SHARE = 0.9;
+/** The pauses after a rate limit, one for each further try. */
+const BACK_OFF_MS = [2000, 10_000, 45_000];
 
 /** Lets a chat model work with our tools, under its role's policy, until it submits a valid answer. */
 export class ToolLoopAgent implements Agent {
-  constructor(private readonly model: ChatModel) {}
+  constructor(
+    private readonly model: ChatModel,
+    private readonly backOffMs: readonly number[] = BACK_OFF_MS,
+  ) {}
 
   async run<T>(role: Role, input: AgentInput, schema: ZodType<T>): Promise<T> {
     const tools = [...toolsFor(role.policy).map((tool) => tool.spec), submitSpec(schema)];
@@ -26,7 +32,8 @@ export class ToolLoopAgent implements Agent {
 
     for (;;) {
       const { request, size } = await this.fit(conversation, tools, meter);
-      const reply = await receiveReply(this.model, request, input);
+      await input.beforeCall?.();
+      const reply = await this.receivePatiently(request, input);
       const output = await meter.measure({ messages: [{ role: 'assistant', ...reply }], tools: [] });
       input.onEvent({
         type: 'call',
@@ -40,6 +47,22 @@ export class ToolLoopAgent implements Agent {
       if (result.answered) return result.answer;
       conversation.add(reply.text, result.exchanges, pace.afterRound(result.exchanges));
     }
+  }
+
+  private async receivePatiently(request: ChatRequest, input: AgentInput): Promise<Reply> {
+    for (const pause of this.backOffMs) {
+      try {
+        return await receiveReply(this.model, request, input);
+      } catch (error) {
+        if (!(error instanceof GsdError && error.reason === 'model_rate_limited')) throw error;
+        input.onEvent({
+          type: 'step',
+          summary: `Rate limited; trying again in ${Math.ceil(pause / 1000)} s`,
+        });
+        await sleep(pause, null, { signal: input.signal });
+      }
+    }
+    return receiveReply(this.model, request, input);
   }
 
   private async fit(conversation: Conversation, tools: ToolSpec[], meter: Meter) {

@@ -3,11 +3,16 @@ import * as edits from './edits';
 import type { Output } from './output';
 import * as queries from './queries';
 import type { Session } from './session';
+import type { Terminal } from './terminal';
+import type { RunOptions } from './work';
 
 /** Runs a command's body with the global flags applied, and prints what it found. */
 type Respond = (body: (session: Session) => Promise<Output>) => Promise<void>;
 
-export function addCommands(program: Command, respond: Respond): void {
+/** Loaded only when needed, which keeps the commands that only read quick to start. */
+const work = () => import('./work');
+
+export function addCommands(program: Command, terminal: Terminal, respond: Respond): void {
   program
     .command('status')
     .description('where the work stands')
@@ -49,4 +54,29 @@ export function addCommands(program: Command, respond: Respond): void {
     .command('config-set <key> <value>')
     .description('check and store a value in config.json')
     .action((key: string, value: string) => respond((session) => edits.configSet(session, key, value)));
+
+  program
+    .command('must-haves <phase>')
+    .description("check a phase's artifacts and links; exits 2 unless all pass")
+    .action((phase: string) => respond(async (session) => (await work()).mustHaves(session, phase)));
+  program
+    .command('run <workflow> [args...]')
+    .description('run a workflow with Claude Code; "workflows" lists them')
+    .option('--yes', 'take each recommended choice; never passes a checkpoint or a failed gate')
+    .option('--agent-command <path>', 'the Claude Code executable')
+    .option(
+      '--allow <command>',
+      'a command that needs no approval; may be repeated',
+      (command: string, all: string[]) => [...all, command],
+      [],
+    )
+    .option('--budget <tokens>', 'pause after about this many tokens')
+    .allowUnknownOption()
+    .action((name: string, args: string[], options: RunOptions) =>
+      respond(async (session) => (await work()).run(session, terminal, name, args, options)),
+    );
+  program
+    .command('workflows')
+    .description('list the workflows and their flags')
+    .action(() => respond(async () => (await work()).workflows()));
 }

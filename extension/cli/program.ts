@@ -3,13 +3,7 @@ import { GsdError, type Reason, toGsdError } from '../model/errors';
 import { addCommands } from './commands';
 import { type Format, inert, render } from './output';
 import { Session } from './session';
-
-export interface Terminal {
-  cwd: string;
-  env: Record<string, string | undefined>;
-  out: (text: string) => void;
-  err: (text: string) => void;
-}
+import type { Terminal } from './terminal';
 
 const REASONS: Record<string, Reason | undefined> = {
   'commander.unknownCommand': 'sdk_unknown_command',
@@ -31,7 +25,7 @@ export async function runCli(args: string[], terminal: Terminal): Promise<number
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ writeOut: terminal.out, writeErr: () => undefined });
 
-  addCommands(program, async (body) => {
+  addCommands(program, terminal, async (body) => {
     const {
       cwd = terminal.cwd,
       ws = terminal.env['GSD_WORKSTREAM'] || undefined,

@@ -2,9 +2,11 @@
 import type { Task } from '../model/documents';
 import { isCheckpoint, isOpen, placeText } from '../model/lookup';
 import { phaseStep, type Step } from '../model/next';
-import type { Phase, Project } from '../model/project';
+import type { Phase, Plan, Project } from '../model/project';
+import { isPlanReady } from '../model/readiness';
 import type { Action } from '../protocol';
 import { findWorkflow } from '../workflows/catalog';
+import { phaseArgument } from '../workflows/gates';
 
 export function offer(label: string, workflow: string | null, ...args: string[]): Action | null {
   return workflow && findWorkflow(workflow) ? { label, workflow, args } : null;
@@ -18,8 +20,13 @@ export function phaseAction(phase: Phase, project: Project): Action | null {
   return phase.closed ? null : stepAction(phaseStep(phase, project));
 }
 
+export function planAction(plan: Plan, phase: Phase, project: Project): Action | null {
+  const ready = !phase.closed && isPlanReady(plan, phase, project);
+  return ready ? offer('Execute', 'execute', phaseArgument(phase, project), '--plan', plan.id) : null;
+}
+
 export function taskAction(task: Task): Action | null {
-  return isOpen(task) && !isCheckpoint(task) ? offer('Run', 'run', placeText(task)) : null;
+  return isOpen(task) && task.mark && !isCheckpoint(task) ? offer('Run', 'run', placeText(task)) : null;
 }
 
 /** A plan's tasks are finished by running them, not by hand. */

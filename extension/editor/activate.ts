@@ -9,18 +9,21 @@ import { Launcher } from './launcher';
 import { createProblems } from './problems';
 import { Projects } from './projects';
 import { Runner } from './runner';
+import { Runs } from './runs';
 import { createSidebar } from './views/sidebar';
 
 export function activate({ subscriptions, extensionUri }: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('GSD Workbench', { log: true });
   const projects = new Projects((error) => log.error(toGsdError(error)));
-  const runner = new Runner(projects, log);
-  const dashboard = new Dashboard(projects, extensionUri);
+  const runs = new Runs();
+  const runner = new Runner(projects, runs, log);
+  const dashboard = new Dashboard(projects, runs, extensionUri);
   subscriptions.push(
     log,
     projects,
     dashboard,
-    createSidebar(projects),
+    runs,
+    createSidebar(projects, runs),
     createCodeLenses(projects),
     createProblems(projects),
     createIdLinks(projects),

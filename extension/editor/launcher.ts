@@ -1,15 +1,15 @@
 import * as vscode from 'vscode';
-import type { Agent } from '../agents/agent';
 import { blockLines } from '../runs/user';
 import { joinArguments } from '../workflows/arguments';
 import { requireWorkflow } from '../workflows/catalog';
 import type { Outcome, Workflow } from '../workflows/workflow';
+import { createAgent } from './agents';
 import { noModelError } from './modelErrors';
+import { completeArguments } from './operands';
 import { forNotification } from './plainText';
 import type { Projects } from './projects';
 import { requireTrust, type Runner } from './runner';
-
-const NO_AGENT: Agent = { run: () => Promise.reject(noModelError()) };
+import { settings } from './settings';
 
 /** Starts workflows from buttons and the palette. */
 export class Launcher {
@@ -20,16 +20,16 @@ export class Launcher {
   ) {}
 
   /** What needs a model goes through chat, the only place that knows which model the user chose. */
-  async launch(name: string, args: string[], projectId?: string): Promise<Outcome | undefined> {
+  async launch(name: string, given: string[], projectId?: string): Promise<Outcome | undefined> {
     const workflow = requireWorkflow(name);
     requireTrust(workflow);
     if (projectId) this.projects.choose(projectId);
-    if (workflow.reach === 'reads') return this.runHere(workflow, args);
+    const args = await completeArguments(workflow, given, this.projects);
+    const needsModel = workflow.reach === 'asks' || workflow.reach === 'changes';
+    if (!needsModel || settings().agent === 'claude-code') return this.runHere(workflow, args);
     if ((await vscode.lm.selectChatModels()).length === 0) throw noModelError();
-    const isPartialQuery = args.length === 0 && /^[A-Z]/.test(workflow.operands);
     await vscode.commands.executeCommand('workbench.action.chat.open', {
       query: `@gsd /${name} ${joinArguments(args)}`,
-      isPartialQuery,
     });
     return undefined;
   }
@@ -43,7 +43,7 @@ export class Launcher {
     const { project, outcome } = await vscode.window.withProgress(options, (progress, token) =>
       this.runner.run(workflow, args, {
         token,
-        agent: NO_AGENT,
+        agent: createAgent(),
         progress: (text) => progress.report({ message: forNotification(text) }),
         show: () => this.log.show(true),
       }),

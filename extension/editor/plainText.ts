@@ -20,9 +20,3 @@ export function forNotification(text: string): string {
 export function forLabel(text: string): string {
   return text.replaceAll('$(', `$${ZERO_WIDTH}(`);
 }
-
-export function fenced(text: string): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = '`'.repeat(longest + 1);
-  return `${fence}\n${text}\n${fence}`;
-}

@@ -4,10 +4,14 @@ import { GsdError } from '../model/errors';
 import type { Project } from '../model/project';
 import { blockLines, type User } from '../runs/user';
 import { parseArguments } from '../workflows/arguments';
-import { candidates, findWorkflow } from '../workflows/catalog';
+import { candidates } from '../workflows/candidates';
+import { findWorkflow } from '../workflows/catalog';
+import { start } from '../workflows/start';
 import type { Outcome, Workflow } from '../workflows/workflow';
 import { Dialogs } from './dialogs';
 import type { Projects } from './projects';
+import type { Runs } from './runs';
+import { settings } from './settings';
 
 /** Where a run was started, and where it reports. */
 export interface Surface extends Pick<User, 'progress'> {
@@ -20,6 +24,7 @@ export interface Surface extends Pick<User, 'progress'> {
 export class Runner {
   constructor(
     private readonly projects: Projects,
+    private readonly runs: Runs,
     private readonly log: vscode.LogOutputChannel,
   ) {}
 
@@ -28,12 +33,17 @@ export class Runner {
     args: string[],
     surface: Surface,
   ): Promise<{ project: Project; outcome: Outcome }> {
-    const { words, flags } = parseArguments(workflow, args);
+    const { words } = parseArguments(workflow, args);
     requireTrust(workflow);
     const project = await this.projectFor(workflow, words);
     const controller = new AbortController();
-    const cancelling = surface.token.onCancellationRequested(() => controller.abort());
-    const dialogs = new Dialogs(surface.token);
+    const source = new vscode.CancellationTokenSource();
+    const cancel = () => {
+      controller.abort();
+      source.cancel();
+    };
+    const cancelling = surface.token.onCancellationRequested(cancel);
+    const dialogs = new Dialogs(source.token);
     const user: User = {
       choose: (question) => dialogs.choose(question),
       ask: (question) => dialogs.ask(question),
@@ -48,13 +58,16 @@ export class Runner {
       },
     };
     try {
-      const context = {
+      const { allowedCommands, tokenBudget } = settings();
+      const outcome = await start(workflow.name, args, {
         store: this.projects.store(project),
         agent: surface.agent,
         user,
         signal: controller.signal,
-      };
-      const outcome = await workflow.run(words, flags, context);
+        allowedCommands,
+        tokenBudget,
+        onRun: (run) => this.runs.report(run, project.id, cancel),
+      });
       this.log.info(
         [`${workflow.name}: ${outcome.message}`, ...blockLines(outcome.details ?? [])].join('\n'),
       );
@@ -64,12 +77,13 @@ export class Runner {
       };
     } finally {
       cancelling.dispose();
+      source.dispose();
     }
   }
 
   private async projectFor(workflow: Workflow, words: string[]): Promise<Project> {
     await this.projects.settled();
-    const suitable = candidates(workflow, words, this.projects.projects);
+    const suitable = await candidates(workflow, this.projects.projects, () => words);
     const { current } = this.projects;
     const near =
       suitable.find(({ id }) => id === current?.id) ?? suitable.find(({ root }) => root === current?.root);

@@ -1,4 +1,6 @@
 import type { Span, Task } from '../model/documents';
+import { FrontMatter } from './frontMatter';
+import { type Block, blocks, field, type Line, plain, proseLines } from './markdown';
 
 export interface Replacement extends Span {
   text: string;
@@ -28,4 +30,76 @@ export function markTask(text: string, mark: NonNullable<Task['mark']>, status: 
   return replaceSpans(text, [
     { ...mark, text: boxed ? `[${MARKS.box[status]}]` : MARKS[mark.style][status] },
   ]);
+}
+
+/** Inserts whole lines after line `after`; 0 is the top. */
+export function insertLines(text: string, after: number, added: string): string {
+  return text.split('\n').toSpliced(after, 0, added).join('\n');
+}
+
+/** Replaces the lines from `first` to `last`. */
+export function replaceLines(text: string, first: number, last: number, replacement: string): string {
+  return text
+    .split('\n')
+    .toSpliced(first - 1, last - first + 1, replacement)
+    .join('\n');
+}
+
+/** The last line of a block that is not blank, counting fenced ones. */
+export function lastLineOf(text: string, block: Block): number {
+  return (
+    block.line +
+    text
+      .split('\n')
+      .slice(block.line, block.line + block.lines.length)
+      .findLastIndex((line) => line.trim()) +
+    1
+  );
+}
+
+/** Adds to the end of the section whose heading matches. Without one, `heading` starts it at the end of the file. */
+export function appendToSection(text: string, title: RegExp, added: string, heading?: string): string {
+  const block = blocks(proseLines(text)).find((one) => title.test(plain(one.text)));
+  if (!block) return heading ? `${text.trimEnd()}\n\n${heading}\n\n${added}\n` : text;
+  const last = lastLineOf(text, block);
+  const previous = text.split('\n')[last - 1] ?? '';
+  if (/^_?none( yet)?\.?_?$/i.test(previous.trim())) return replaceLines(text, last, last, added);
+  const continues = /^[-|]/.test(added) && previous.trimStart().startsWith(added.charAt(0));
+  return insertLines(text, last, continues ? added : `\n${added}`);
+}
+
+/** Sets a front matter key to a scalar, adding it where the block lacks it. `a.b` is a key nested under `a`. */
+export function setFrontKey(
+  text: string,
+  key: string,
+  value: string | number | boolean,
+  addIfAbsent = true,
+): string {
+  const front = new FrontMatter(text);
+  const [outer = '', inner] = key.split('.');
+  const lines = text.split('\n');
+  const start = front.line(outer);
+  const written =
+    typeof value === 'string' && !/^[A-Za-z][\w -]*$|^\d{4}-\d\d-\d\d$/.test(value)
+      ? JSON.stringify(value)
+      : String(value);
+  if (start === null)
+    return front.present && addIfAbsent && !inner
+      ? insertLines(text, front.bodyLine - 2, `${key}: ${written}`)
+      : text;
+  const length = lines.slice(start).findIndex((line) => !/^[ \t]+\S/.test(line));
+  if (!inner)
+    return replaceLines(text, start, start + length, `${lines[start - 1]?.split(':')[0] ?? key}: ${written}`);
+  const at =
+    lines.slice(start, start + length).findIndex((line) => line.trim().startsWith(`${inner}:`)) + start;
+  return at < start
+    ? text
+    : replaceLines(text, at + 1, at + 1, `${lines[at]?.split(':')[0] ?? inner}: ${written}`);
+}
+
+/** The replacement that gives a `Name: value` line another value. */
+export function fieldValue({ number, text }: Line, value: string): Replacement {
+  const old = field(text)?.value ?? '';
+  const column = text.trimEnd().length - old.length;
+  return { line: number, column, length: old.length, text: old ? value : ` ${value}` };
 }

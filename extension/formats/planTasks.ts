@@ -78,7 +78,11 @@ function elementTask({ line, column, lines }: Element, path: string): PlanTask {
   const child = (name: string) => element(text, name);
   const type = attributes.get('type')?.trim().toLowerCase() ?? 'auto';
   const name =
-    child('name') || attributes.get('name') || attributes.get('title') || child('title') || child('n');
+    element(text.split(/<options?\b/i)[0] ?? '', 'name') ||
+    attributes.get('name') ||
+    attributes.get('title') ||
+    child('title') ||
+    child('n');
   const standIn = () => child('decision') ?? child('what-built') ?? child('action') ?? type;
   const onOneLine = mark.column + mark.length <= (lines[0]?.length ?? 0);
   return withFields(child, {

@@ -4,8 +4,8 @@ import { tryGit } from './git';
 export interface Repository {
   /** The top of the work tree. */
   top: string;
-  /** The git directory that all its worktrees share. */
-  commonDir: string;
+  /** The git directory of this checkout. */
+  gitDir: string;
   /** From the top to the project, ending in a slash unless empty. */
   prefix: string;
 }
@@ -15,11 +15,11 @@ export async function findRepository(folder: string): Promise<Repository | null>
   const result = await tryGit(folder, [
     'rev-parse',
     '--show-toplevel',
-    '--git-common-dir',
+    '--absolute-git-dir',
     '--show-prefix',
   ]).catch(() => null);
-  const [top, commonDir, prefix = ''] = result?.code === 0 ? result.stdout.split('\n') : [];
-  return top && commonDir ? { top: resolve(top), commonDir: resolve(folder, commonDir), prefix } : null;
+  const [top, gitDir, prefix = ''] = result?.code === 0 ? result.stdout.split('\n') : [];
+  return top && gitDir ? { top: resolve(top), gitDir: resolve(gitDir), prefix } : null;
 }
 
 /** Whether an ignore rule covers a path, even one that is tracked all the same. */

@@ -79,6 +79,7 @@ export const CONFIG_KEYS = {
   'workflow.test_gate_timeout': whole(600, 1),
   'workflow.test_command': NO_DEFAULT,
   'workflow.build_command': NO_DEFAULT,
+  'workflow.worktree_setup_command': NO_DEFAULT,
   'workflow.security_asvs_level': whole(1, 1),
   'workflow.security_block_on': choice('high', 'critical', 'medium', 'low', 'none'),
 

@@ -22,6 +22,8 @@ export type Reason =
   | 'model_quota'
   | 'model_rate_limited'
   | 'model_failed'
+  | 'budget_spent'
+  | 'needs_person'
   | 'cancelled'
   | 'unknown';
 

@@ -1,4 +1,5 @@
-import { mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GsdError } from '../model/errors';
@@ -8,6 +9,8 @@ export interface LockTerms {
   waitMs: number;
   /** Past this age a lock is taken over even from a live owner. */
   maxAgeMs: number;
+  /** Ends the waiting. */
+  signal?: AbortSignal;
 }
 
 /** GSD's own terms. */
@@ -29,30 +32,40 @@ export async function withPlanningLocks<T>(
   );
 }
 
-/** `content` must hold the owner's process id, as its first number. */
 export async function withLock<T>(
   path: string,
   content: string,
   terms: LockTerms,
   work: () => Promise<T>,
 ): Promise<T> {
-  await mkdir(dirname(path), { recursive: true });
-  const deadline = Date.now() + terms.waitMs;
-  while (!(await create(path, content))) {
-    if (await isAbandoned(path, terms.maxAgeMs)) await rm(path, { force: true });
-    else if (Date.now() < deadline) await sleep(25);
-    else throw new GsdError('file_locked', `Another session holds ${path}. Try again when it has finished.`);
-  }
+  const release = await acquireLock(path, content, terms);
   try {
     return await work();
   } finally {
-    await rm(path, { force: true });
+    await release();
   }
 }
 
-async function create(path: string, content: string): Promise<boolean> {
+/** Resolves to the function that releases it. `content` must hold the owner's process id, as its first number. */
+export async function acquireLock(
+  path: string,
+  content: string,
+  { waitMs, maxAgeMs, signal }: LockTerms,
+): Promise<() => Promise<void>> {
+  await mkdir(dirname(path), { recursive: true });
+  const deadline = Date.now() + waitMs;
+  while (!create(path, content)) {
+    if (isAbandoned(path, maxAgeMs)) rmSync(path, { force: true });
+    else if (Date.now() < deadline) await sleep(10, null, { signal });
+    else throw new GsdError('file_locked', `Another session holds ${path}. Try again when it has finished.`);
+  }
+  return () => rm(path, { force: true });
+}
+
+/** Taking and taking over are synchronous, so that waiters in one process cannot both succeed. */
+function create(path: string, content: string): boolean {
   try {
-    await writeFile(path, content, { flag: 'wx' });
+    writeFileSync(path, content, { flag: 'wx' });
     return true;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
@@ -60,10 +73,13 @@ async function create(path: string, content: string): Promise<boolean> {
   }
 }
 
-async function isAbandoned(path: string, maxAgeMs: number): Promise<boolean> {
-  const found = await Promise.all([readFile(path, 'utf8'), stat(path)]).catch(() => null);
-  if (!found) return false;
-  const [content, { mtimeMs }] = found;
+function isAbandoned(path: string, maxAgeMs: number): boolean {
+  let content: string, mtimeMs: number;
+  try {
+    [content, { mtimeMs }] = [readFileSync(path, 'utf8'), statSync(path)];
+  } catch {
+    return false;
+  }
   const pid = Number(/\d+/.exec(content)?.[0]);
   // A lock without an id is one whose owner has yet to write it, or died before it could.
   return Date.now() - mtimeMs > (pid ? maxAgeMs : Math.min(maxAgeMs, 5000)) || (pid > 0 && !isAlive(pid));

@@ -15,6 +15,7 @@ import { dirname, join, posix } from 'node:path';
 import { walk } from '../agents/tools/walk';
 import { readBytes } from '../project/writer';
 import { writeAtomic } from '../system/atomic';
+import { confine } from '../system/confine';
 
 export interface Change {
   path: string;
@@ -80,13 +81,21 @@ export class Backup {
     await this.record(entry);
   }
 
-  async keepAll(): Promise<void> {
+  get isWhole(): boolean {
+    return this.wholeSince !== null;
+  }
+
+  /** Keeps all but ignored and secret files, and those of `also` that are ignored. */
+  async keepAll(also: readonly string[]): Promise<void> {
     if (this.wholeSince !== null) return;
-    const started = Date.now() - CLOCK_SLACK_MS;
     for (const path of await this.files()) await this.keep(path);
+    for (const path of also) {
+      const confined = await confine(this.root, path).catch(() => null);
+      if (confined?.relative) await this.keep(confined.relative);
+    }
     await mkdir(this.folder, { recursive: true });
-    this.wholeSince = started;
-    await this.record({ wholeSince: started });
+    this.wholeSince = Date.now() - CLOCK_SLACK_MS;
+    await this.record({ wholeSince: this.wholeSince });
   }
 
   /** What really differs from the earlier bytes. */
@@ -120,8 +129,8 @@ export class Backup {
   }
 
   /** Puts the exact earlier bytes back. What stood there is first copied under `discarded`. */
-  async restore(discarded: string): Promise<Change[]> {
-    const changes = await this.changes();
+  async restore(discarded: string, only: (path: string) => boolean = () => true): Promise<Change[]> {
+    const changes = (await this.changes()).filter(({ path }) => only(path));
     for (const { path } of changes.toSorted(
       (a, b) => Number(b.kind === 'added') - Number(a.kind === 'added'),
     )) {
@@ -142,6 +151,8 @@ export class Backup {
   }
 
   async dispose(): Promise<void> {
+    this.kept.clear();
+    this.wholeSince = null;
     // The index goes first: without it, a half-removed backup is simply none.
     await rm(join(this.folder, 'index.jsonl'), { force: true });
     await rm(this.folder, { recursive: true, force: true });

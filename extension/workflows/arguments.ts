@@ -2,9 +2,10 @@ import { GsdError } from '../model/errors';
 import type { Flags, FlagValues, Workflow } from './workflow';
 
 export function usage({ name, operands, flags }: Workflow): string {
-  const shown = Object.entries(flags).map(([flag, { value, choices, many }]) => {
+  const shown = Object.entries(flags).map(([flag, { value, choices, many, required }]) => {
     const argument = choices?.join('|') ?? value;
-    return `[--${flag}${argument ? ` ${argument}` : ''}${many ? '…' : ''}]`;
+    const shown = `--${flag}${argument ? ` ${argument}` : ''}${many ? '…' : ''}`;
+    return required ? shown : `[${shown}]`;
   });
   return [name, operands, ...shown].filter(Boolean).join(' ');
 }
@@ -44,6 +45,10 @@ export function parseArguments(
     }
   }
 
+  const absent = Object.keys(workflow.flags).find(
+    (name) => workflow.flags[name]?.required && !(name in flags),
+  );
+  if (absent) throw refuse(`--${absent} is missing.`, 'sdk_missing_arg');
   const operands = workflow.operands.split(' ').filter(Boolean);
   const missing = operands.filter((operand) => !operand.startsWith('['))[words.length];
   if (missing) throw refuse(`${missing} is missing.`, 'sdk_missing_arg');

@@ -7,14 +7,14 @@ import { livePhases, placeText } from '../model/lookup';
 import { nextStep } from '../model/next';
 import type { Phase, Project } from '../model/project';
 import { consult } from '../runs/consult';
-import { existingPlaces } from './evidence';
+import { Citation, existingPlaces } from './evidence';
 import { ALL_KINDS, workflow } from './workflow';
 
 const MAX_OUTLINE = 24_000;
 
 const Answer = z.object({
   answer: z.string().min(1),
-  sources: z.array(z.object({ path: z.string(), line: z.int() })).default([]),
+  sources: z.array(Citation).default([]),
 });
 
 export const ask = workflow({

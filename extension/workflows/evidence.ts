@@ -1,7 +1,10 @@
+import { z } from 'zod';
 import { cleanPath } from '../formats/references';
 import type { Place } from '../model/basics';
 import { withinRoot } from '../model/conflicts';
 import { lineCount, readNamedFile } from '../project/sourceFiles';
+
+export const Citation = z.object({ path: z.string(), line: z.int() });
 
 /** Those of the places that a model cites whose file and line really exist. */
 export async function existingPlaces(root: string, cited: readonly Place[]): Promise<Place[]> {

@@ -1,4 +1,5 @@
 import type { ProjectKind } from '../model/basics';
+import type { Reason } from '../model/errors';
 import type { Means } from '../runs/consult';
 import type { Block } from '../runs/user';
 
@@ -18,6 +19,12 @@ export interface Outcome {
   message: string;
   details?: Block[];
   next?: Suggestion[];
+  /** Where the failure is one that scripts know by its reason. */
+  reason?: Reason;
+  /** The workflow that takes over from here. */
+  onward?: { workflow: string; args: string[]; resuming?: true };
+  /** The id of its journal, filled in by `start`. */
+  run?: string;
 }
 
 export interface Flag {
@@ -27,6 +34,7 @@ export interface Flag {
   choices?: readonly string[];
   /** It takes several values, after one flag or after several. */
   many?: true;
+  required?: true;
 }
 
 export type Flags = Record<string, Flag>;
@@ -50,8 +58,8 @@ export interface Workflow<F extends Flags = Flags> {
   operands: string;
   flags: F;
   kinds: readonly ProjectKind[];
-  /** `reads` needs no model and no trust. `asks` needs a model. `changes` needs both. */
-  reach: 'reads' | 'asks' | 'changes';
+  /** `reads` needs nothing. `edits` needs a trusted folder, and `asks` and `changes` a model as well. */
+  reach: 'reads' | 'edits' | 'asks' | 'changes';
   run(words: string[], flags: FlagValues<F>, context: Context): Promise<Outcome>;
 }
 

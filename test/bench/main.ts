@@ -1,8 +1,9 @@
 import { availableParallelism, cpus } from 'node:os';
+import { executing } from './executing';
 import { linearity } from './linearity';
 import { reading } from './reading';
 
-const BENCHMARKS = { reading, linearity };
+const BENCHMARKS = { reading, linearity, executing };
 
 async function main(names) {
   console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);

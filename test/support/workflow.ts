@@ -2,8 +2,8 @@ import { ToolLoopAgent } from '../../extension/agents/toolLoop';
 import { GsdError } from '../../extension/model/errors';
 import { ProjectStore } from '../../extension/project/store';
 import { blockLines } from '../../extension/runs/user';
-import { parseArguments, splitArguments } from '../../extension/workflows/arguments';
-import { requireWorkflow } from '../../extension/workflows/catalog';
+import { splitArguments } from '../../extension/workflows/arguments';
+import { start } from '../../extension/workflows/start';
 import { repository } from './git';
 import { sourceIn } from './planning';
 import { answer, call, scriptedModel } from './scriptedModel';
@@ -22,7 +22,7 @@ export function scriptedUser(rules = []) {
     asked.push(question);
     const [, given = question.recommended] = rules.find(([pattern]) => pattern.test(question.text)) ?? [];
     const reply = typeof given === 'function' ? await given(question) : given;
-    if (reply === null) throw new GsdError('cancelled', `Nobody answered "${question.text}"`);
+    if (reply === null) throw new GsdError('needs_person', `Nobody answered "${question.text}"`);
     return reply;
   };
   return {
@@ -42,21 +42,39 @@ export function project(files, { root = repository(files), buffers = undefined }
   return {
     root,
     store,
-    async run(line, script = [], { answers = [], ...overrides } = {}) {
+    async run(line, script = [], { answers = [], maxInputTokens = undefined, ...overrides } = {}) {
       const [name, ...args] = splitArguments(line);
-      const workflow = requireWorkflow(name);
-      const { words, flags } = parseArguments(workflow, args);
-      const [model, user] = [scriptedModel(script), scriptedUser(answers)];
-      const context = {
+      const [model, user] = [scriptedModel(script, { maxInputTokens }), scriptedUser(answers)];
+      const agent = new ToolLoopAgent(model, [1, 1]);
+      const environment = {
         store,
         user,
-        agent: new ToolLoopAgent(model),
+        agent,
         signal: new AbortController().signal,
-        ...overrides,
+        allowedCommands: [],
+        tokenBudget: 0,
       };
-      const outcome = await workflow.run(words, flags, context);
+      const outcome = await start(name, args, { ...environment, ...overrides });
       const text = [outcome.message, ...blockLines(outcome.details ?? [])].join('\n');
       return { ...outcome, text, requests: model.requests, asked: user.asked, shown: user.shown.join('\n') };
     },
   };
 }
+
+/** The file that a task of the `plan` builder names first. */
+export const fileOf = (brief) => /<files>([^,<]+)/.exec(brief)?.[1];
+
+/** Verifies every truth by citing `path`. */
+export function verifying(brief, path, verdict = 'verified') {
+  const numbers = /label="Truths">\n([^]*?)\n<\//
+    .exec(brief)[1]
+    .split('\n')
+    .map((_, index) => index + 1);
+  return answer({
+    truths: numbers.map((number) => ({ number, verdict, reason: 'Seen.', evidence: [{ path, line: 1 }] })),
+  });
+}
+
+/** A model that writes the file that its task names, and verifies the result. */
+export const diligent = ({ brief }) =>
+  fileOf(brief) ? [write(fileOf(brief)), done()] : verifying(brief, '01-01.js');

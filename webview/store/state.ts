@@ -1,4 +1,4 @@
-import type { ProjectChoice, ProjectView, Tab, ToDashboard } from '../../extension/protocol';
+import type { ProjectChoice, ProjectView, RunView, Tab, ToDashboard } from '../../extension/protocol';
 
 /** What survives a reload. It may name things that are gone, so views fall back to a default. */
 export interface Selection {
@@ -12,6 +12,7 @@ export interface State {
   loaded: boolean;
   projects: ProjectChoice[];
   project: ProjectView | null;
+  runs: RunView[];
   selection: Selection;
   /** The phase that the host asked to bring into view, until the user moves on. */
   revealedPhaseKey: string | null;
@@ -22,7 +23,7 @@ export type Change =
 
 export function initialState(saved: Partial<Selection> = {}): State {
   const selection: Selection = { projectId: null, tab: 'overview', phaseKey: null, ...saved };
-  return { loaded: false, projects: [], project: null, selection, revealedPhaseKey: null };
+  return { loaded: false, projects: [], project: null, runs: [], selection, revealedPhaseKey: null };
 }
 
 export function reduce(state: State, change: Change): State {
@@ -41,8 +42,10 @@ export function reduce(state: State, change: Change): State {
       const next = switched
         ? select({ projectId, phaseKey: null })
         : select({ projectId }, state.revealedPhaseKey);
-      return { ...next, loaded: true, projects, project };
+      return { ...next, loaded: true, projects, project, runs: switched ? [] : state.runs };
     }
+    case 'runs':
+      return { ...state, runs: change.runs };
     case 'reveal':
       return select(
         { tab: change.tab, phaseKey: change.phaseKey ?? state.selection.phaseKey },

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { Place } from '../../extension/model/basics';
+import type { Lane } from '../../extension/model/runs';
 import type { Action } from '../../extension/protocol';
 import { host, onHostMessage } from '../host';
 import { type Change, initialState, reduce } from './state';
@@ -35,4 +36,18 @@ export function act(action: Action): void {
 export function loadArchive(path: string): void {
   const { project } = useDashboard.getState();
   if (project) host.postMessage({ type: 'loadArchive', projectId: project.id, path });
+}
+
+export function cancelRun(runId: string): void {
+  const { project } = useDashboard.getState();
+  if (project) host.postMessage({ type: 'cancel', projectId: project.id, runId });
+}
+
+/** The lane in which a run is now working on a plan or task, or has it waiting. */
+export function useLiveLane(name: string): Lane | undefined {
+  return useDashboard(({ runs }) =>
+    runs
+      .flatMap((run) => (run.state === 'running' ? run.lanes : []))
+      .find((lane) => lane.name === name && (lane.state === 'running' || lane.state === 'waiting')),
+  );
 }

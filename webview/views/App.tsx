@@ -7,6 +7,7 @@ import { Coverage } from './coverage/Coverage';
 import { Findings } from './findings/Findings';
 import { Header } from './Header';
 import { Overview } from './overview/Overview';
+import { Runs } from './runs/Runs';
 import { tabsFor } from './tabs';
 import { Waves } from './waves/Waves';
 import './App.css';
@@ -16,6 +17,7 @@ const VIEWS: Record<Tab, ComponentType<{ project: ProjectView }>> = {
   waves: Waves,
   coverage: Coverage,
   findings: Findings,
+  runs: Runs,
 };
 
 export function App() {
@@ -37,7 +39,10 @@ export function App() {
 
 function Project({ project }: { project: ProjectView }) {
   const wanted = useDashboard((state) => state.selection.tab);
-  const tabs = tabsFor(project);
+  const tabs = tabsFor(
+    project,
+    useDashboard((state) => state.runs),
+  );
   const selected = tabs.some(({ id }) => id === wanted) ? wanted : 'overview';
   const View = VIEWS[selected];
   return (

@@ -1,13 +1,13 @@
-import type { ProjectView, Tab } from '../../extension/protocol';
+import type { ProjectView, RunView, Tab } from '../../extension/protocol';
 import { countGaps } from './coverage/gaps';
 import { openFindings } from './findings/groups';
 
 interface TabDefinition {
   id: Tab;
   label: string;
-  appliesTo: (project: ProjectView) => boolean;
+  appliesTo: (project: ProjectView, runs: RunView[]) => boolean;
   /** How many things in the tab need attention. */
-  count?: (project: ProjectView) => number;
+  count?: (project: ProjectView, runs: RunView[]) => number;
 }
 
 const TABS: TabDefinition[] = [
@@ -26,12 +26,21 @@ const TABS: TabDefinition[] = [
       kind === 'planning' || phases.some(({ findings }) => findings.length > 0),
     count: ({ phases }) => openFindings(phases).length,
   },
+  {
+    id: 'runs',
+    label: 'Runs',
+    appliesTo: ({ kind }, runs) => kind === 'planning' || runs.length > 0,
+    count: (_, runs) => runs.filter(({ state }) => state === 'running').length,
+  },
 ];
 
-export function tabsFor(project: ProjectView): { id: Tab; label: string; count: number }[] {
-  return TABS.filter((tab) => tab.appliesTo(project)).map(({ id, label, count }) => ({
+export function tabsFor(
+  project: ProjectView,
+  runs: RunView[] = [],
+): { id: Tab; label: string; count: number }[] {
+  return TABS.filter((tab) => tab.appliesTo(project, runs)).map(({ id, label, count }) => ({
     id,
     label,
-    count: count?.(project) ?? 0,
+    count: count?.(project, runs) ?? 0,
   }));
 }

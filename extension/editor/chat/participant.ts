@@ -1,9 +1,8 @@
 import * as vscode from 'vscode';
-import { ToolLoopAgent } from '../../agents/toolLoop';
 import { toGsdError } from '../../model/errors';
 import { splitArguments } from '../../workflows/arguments';
 import { requireWorkflow } from '../../workflows/catalog';
-import { chatModel } from '../languageModel';
+import { createAgent } from '../agents';
 import { forMarkdown } from '../plainText';
 import type { Runner } from '../runner';
 import { renderBlocks } from './render';
@@ -18,7 +17,7 @@ export function createParticipant(runner: Runner): vscode.ChatParticipant {
         const args = workflow.name === 'ask' && typed ? ['--', typed] : splitArguments(typed);
         const { project, outcome } = await runner.run(workflow, args, {
           token,
-          agent: new ToolLoopAgent(chatModel(request.model)),
+          agent: createAgent(request.model),
           progress: (text) => stream.progress(forMarkdown(text)),
           show: (project, ...blocks) => renderBlocks(stream, project, blocks),
         });

@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
+import { fenced } from '../../formats/render';
 import type { Place } from '../../model/basics';
 import type { Project } from '../../model/project';
 import type { Block } from '../../runs/user';
-import { fenced, forMarkdown, withoutLinks } from '../plainText';
+import { forMarkdown, withoutLinks } from '../plainText';
 import { rangeOf, uriOf } from '../projects';
 
 export function renderBlocks(

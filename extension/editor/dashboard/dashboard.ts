@@ -2,8 +2,9 @@ import * as vscode from 'vscode';
 import type { Tab, ToDashboard, ToHost } from '../../protocol';
 import { findWorkflow } from '../../workflows/catalog';
 import type { Projects } from '../projects';
+import type { Runs } from '../runs';
 import { dashboardPage } from './page';
-import { projectView } from './view';
+import { projectView, runView } from './view';
 
 const VIEW_TYPE = 'gsdWorkbench.dashboard';
 
@@ -11,17 +12,20 @@ const VIEW_TYPE = 'gsdWorkbench.dashboard';
 export class Dashboard implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private ready = false;
+  private sendingRuns = Promise.resolve();
   private pendingReveal: ToDashboard | undefined;
   private readonly assets: vscode.Uri;
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
     private readonly projects: Projects,
+    private readonly runs: Runs,
     extensionUri: vscode.Uri,
   ) {
     this.assets = vscode.Uri.joinPath(extensionUri, 'dist');
     this.subscriptions = vscode.Disposable.from(
       projects.onChange(() => this.sendState()),
+      runs.onChange(() => this.sendRuns()),
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
         deserializeWebviewPanel: (panel) => {
           this.adopt(panel);
@@ -70,6 +74,9 @@ export class Dashboard implements vscode.Disposable {
       case 'loadArchive':
         await this.projects.loadArchive(message.projectId, message.path);
         break;
+      case 'cancel':
+        this.runs.cancel(message.runId);
+        break;
       case 'open':
         await vscode.commands.executeCommand('gsdWorkbench.open', {
           projectId,
@@ -95,6 +102,16 @@ export class Dashboard implements vscode.Disposable {
     });
     if (this.pendingReveal) this.post(this.pendingReveal);
     this.pendingReveal = undefined;
+    this.sendRuns();
+  }
+
+  /** In turn, so that a slow read of the journals never overwrites a newer one. */
+  private sendRuns(): void {
+    this.sendingRuns = this.sendingRuns.then(async () => {
+      const { current } = this.projects;
+      const runs = this.ready && current ? await this.runs.of(current).catch(() => []) : null;
+      if (runs) this.post({ type: 'runs', runs: runs.map((run) => runView(run, this.runs.isLive(run.id))) });
+    });
   }
 
   private post(message: ToDashboard): void {

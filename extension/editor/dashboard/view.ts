@@ -7,11 +7,12 @@ import type { Task } from '../../model/documents';
 import { livePhases, phaseProgress, placeOf, projectProgress } from '../../model/lookup';
 import { currentPhase, nextStep } from '../../model/next';
 import type { Phase, Project } from '../../model/project';
-import { isPlanReady, readyTasks } from '../../model/readiness';
+import { readyTasks } from '../../model/readiness';
 import { findingReport } from '../../model/reports';
+import { isUnfinished, type Run } from '../../model/runs';
 import { taskWaves } from '../../model/waves';
-import type { CardView, CoverageView, PhaseView, ProjectView, TaskView } from '../../protocol';
-import { offer, phaseAction, stepAction, taskAction } from '../actions';
+import type { CardView, CoverageView, PhaseView, ProjectView, RunView, TaskView } from '../../protocol';
+import { offer, phaseAction, planAction, stepAction, taskAction } from '../actions';
 
 export function projectView(project: Project, diagnostics: readonly Diagnostic[]): ProjectView {
   const step = nextStep(project);
@@ -65,9 +66,9 @@ function phaseView(phase: Phase, project: Project): PhaseView {
 function planCards(phase: Phase, project: Project): CardView[] {
   return phase.plans.map((plan) => {
     const { id, title, status, wave, dependsOn } = plan;
-    const ready = !phase.closed && isPlanReady(plan, phase, project);
+    const action = planAction(plan, phase, project);
+    const ready = action !== null;
     const { requirements } = plan.document;
-    const action = ready ? offer('Execute', 'execute', phase.id, '--plan', id) : null;
     return {
       id,
       title,
@@ -133,4 +134,16 @@ function coverageView(row: Coverage, project: Project): CoverageView {
     proof: proof && { status: proof.status, place: { path: proof.path, line: 1 } },
     action: state === 'deferred' ? null : (action ?? null),
   };
+}
+
+export function runView(run: Run, cancellable: boolean): RunView {
+  const changed =
+    run.state !== 'running' &&
+    run.state !== 'undone' &&
+    run.lanes.some(({ log }) => log.some(({ kind, detail }) => kind === 'diff' && detail));
+  const actions = [
+    isUnfinished(run) ? offer('Resume', 'resume', run.id) : null,
+    changed ? offer('Undo', 'undo', run.id) : null,
+  ];
+  return { ...run, cancellable, actions: actions.filter((action) => action !== null) };
 }

@@ -4,9 +4,9 @@ import { progressLabel, statusLabel } from '../../model/labels';
 import { groupBy } from '../../model/lists';
 import { phaseProgress, placeOf } from '../../model/lookup';
 import type { Phase, Plan, Project } from '../../model/project';
-import { isFinished, isPlanReady } from '../../model/readiness';
+import { isFinished } from '../../model/readiness';
 import { byWave, taskWaves } from '../../model/waves';
-import { isTickable, phaseAction, taskAction } from '../actions';
+import { isTickable, phaseAction, planAction, taskAction } from '../actions';
 import { statusIcon } from './icons';
 import type { Row } from './tree';
 
@@ -56,13 +56,15 @@ function waveRows<T extends { wave: number }>(
 }
 
 function planRow(plan: Plan, phase: Phase, project: Project): Row {
-  const ready = !phase.closed && isPlanReady(plan, phase, project);
+  const action = planAction(plan, phase, project);
   return {
     key: plan.id,
     label: `${plan.id} ${plan.title}`,
-    description: ready ? 'ready' : statusLabel(plan.status),
+    description: action ? 'ready' : statusLabel(plan.status),
     icon: statusIcon(plan.status),
-    traits: ['plan'],
+    traits: ['plan', action && 'actionable'],
+    lane: plan.id,
+    action,
     place: placeOf(plan),
     children: plan.tasks.length ? () => plan.tasks.map(taskRow) : undefined,
   };
@@ -106,6 +108,7 @@ function taskRow(task: Task): Row {
   const action = taskAction(task);
   return {
     key: task.name,
+    lane: task.name,
     label: task.name,
     description: task.status === 'todo' ? undefined : task.status,
     icon: statusIcon(task.status),

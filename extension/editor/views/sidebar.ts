@@ -5,13 +5,18 @@ import { phaseProgress } from '../../model/lookup';
 import { currentPhase, nextStep } from '../../model/next';
 import { forLabel } from '../plainText';
 import type { Projects } from '../projects';
+import type { Runs } from '../runs';
 import { findingRows, liveFindings } from './findingRows';
 import { projectRows } from './projectRows';
-import { RowTree } from './tree';
+import { type Row, RowTree } from './tree';
 
 /** The two sidebar views and the status bar item, kept in step with the projects. */
-export function createSidebar(projects: Projects): vscode.Disposable {
-  const plans = new RowTree('gsdWorkbench.plans', () => projectRows(projects));
+export function createSidebar(projects: Projects, runs: Runs): vscode.Disposable {
+  const plans = new RowTree(
+    'gsdWorkbench.plans',
+    () => projectRows(projects),
+    (row) => withLiveState(row, runs),
+  );
   const findings = new RowTree('gsdWorkbench.findings', () => findingRows(projects.projects));
   const statusBar = vscode.window.createStatusBarItem('gsdWorkbench.phase', vscode.StatusBarAlignment.Left);
   statusBar.name = 'GSD Current Phase';
@@ -35,7 +40,24 @@ export function createSidebar(projects: Projects): vscode.Disposable {
       projects.projects.some(({ kind }) => kind === 'planning'),
     );
   };
-  return vscode.Disposable.from(plans, findings, statusBar, projects.onChange(update));
+  return vscode.Disposable.from(
+    plans,
+    findings,
+    statusBar,
+    projects.onChange(update),
+    runs.onChange(() => plans.refresh()),
+  );
+}
+
+function withLiveState(row: Row, runs: Runs): Row {
+  const state = row.projectId && row.lane ? runs.laneState(row.projectId, row.lane) : undefined;
+  if (state !== 'running' && state !== 'waiting') return row;
+  return {
+    ...row,
+    description: state,
+    traits: [],
+    icon: new vscode.ThemeIcon(state === 'running' ? 'loading~spin' : 'clock'),
+  };
 }
 
 function showPhase(item: vscode.StatusBarItem, { current }: Projects): void {

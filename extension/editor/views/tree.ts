@@ -18,6 +18,8 @@ export interface Row {
   /** Where it is written down, when that is not the place that a click opens. */
   origin?: Place;
   action?: Action | null;
+  /** The name under which a run reports on it. */
+  lane?: string;
   expanded?: boolean;
   children?: () => Row[] | Promise<Row[]>;
 }
@@ -31,6 +33,7 @@ export class RowTree implements vscode.TreeDataProvider<Row>, vscode.Disposable 
   constructor(
     id: string,
     private readonly roots: () => Row[],
+    private readonly decorate: (row: Row) => Row = (row) => row,
   ) {
     this.view = vscode.window.createTreeView(id, { treeDataProvider: this, showCollapseAll: true });
   }
@@ -52,7 +55,8 @@ export class RowTree implements vscode.TreeDataProvider<Row>, vscode.Disposable 
     });
   }
 
-  getTreeItem(row: Row): vscode.TreeItem {
+  getTreeItem(plain: Row): vscode.TreeItem {
+    const row = this.decorate(plain);
     const { Expanded, Collapsed, None } = vscode.TreeItemCollapsibleState;
     const { label, description, projectId, place, origin } = row;
     const item = new vscode.TreeItem(label);

@@ -10,7 +10,7 @@ import { card, finding, phase, project, requirement } from './builders';
 
 describe('tabs', () => {
   it.each([
-    ['planning', ['overview', 'waves', 'coverage', 'findings']],
+    ['planning', ['overview', 'waves', 'coverage', 'findings', 'runs']],
     ['ultra', ['overview', 'waves']],
     ['checklist', ['overview']],
   ])('are those that make sense for the kind %s', (kind, expected) => {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { read } from '../../support/files';
+import { read, writeFiles } from '../../support/files';
+import { git, subjects } from '../../support/git';
 import { lines, plan, task } from '../../support/planning';
 import { answer, call } from '../../support/scriptedModel';
 import { done, project, write } from '../../support/workflow';
@@ -20,6 +21,8 @@ test('a task is ticked once something changed and its check passed', async () =>
   const { root, run } = project(files);
   expect(await run('run TASKS.md:3', [write('dial.js'), done()])).toMatchObject({ status: 'done' });
   expect(read(root, 'TASKS.md')).toBe(TASKS.replace('[ ] Draw', '[x] Draw'));
+  expect(git(root, 'show', '--format=%s', '--name-only')).toBe('feat(phase-1): Draw it\n\nTASKS.md\ndial.js');
+  expect(git(root, 'status', '--short')).toBe('');
 });
 
 test('the brief holds the task, its goal and the section that it refers to, and no secret', async () => {
@@ -52,6 +55,7 @@ test.each([
 ])('the task stays open when the model %s', async (_, script) => {
   const { root, run } = project(files);
   expect((await run('run TASKS.md:3', script)).status).not.toBe('done');
+  expect(git(root, 'status', '--short')).toBe('');
   expect(read(root, 'TASKS.md')).toBe(TASKS);
 });
 
@@ -89,5 +93,90 @@ test('a question is answered with read-only tools, and invented sources are drop
     'search_files',
     'read_file',
     'submit_answer',
+  ]);
+});
+
+const CHECK = 'verify: `node -e 0`';
+const byName = ({ brief }) => [
+  write(`${/\[ \] (\w+)|"title":"(\w+)/.exec(brief).slice(1).join('')}.js`),
+  done(),
+];
+
+test('the brief is written to a file of at most 12,000 characters', async () => {
+  const { root, run } = project({
+    'TASKS.md': lines('## Phase 2: A', `- [ ] **T7** — Big *(see a.md, b.md; ${CHECK})*`),
+    'a.md': 'a'.repeat(50_000),
+    'b.md': 'Short.',
+  });
+  await run('run', [[write('big.js'), done()]]);
+  const brief = read(root, '.tasks/phase-2/task-7-context.md');
+  expect([brief.length <= 12_000, brief.includes('Short.'), brief.includes('aaaa')]).toEqual([
+    true,
+    true,
+    true,
+  ]);
+});
+
+test('tags bring research first, then each finisher, and a snapshot test that must exist', async () => {
+  const { root, run } = project({
+    'TASKS.md': `- [ ] Dial *(research: yes — sensors, finishers: [animate], snapshot: yes, ${CHECK})*`,
+  });
+  const { requests, status } = await run('run TASKS.md:1', [
+    answer({ notes: 'Use the gyroscope.' }),
+    [write('dial.js'), done()],
+    done(),
+    done(),
+    [write('dial.test.js'), done()],
+  ]);
+  expect(
+    requests.map(({ brief }) =>
+      /You prepare|add motion|add a snapshot|no test was written|gyroscope/g[Symbol.match](brief).at(-1),
+    ),
+  ).toEqual(['You prepare', 'gyroscope', 'add motion', 'add a snapshot', 'no test was written']);
+  expect([status, subjects(root).length]).toEqual(['done', 1]);
+});
+
+test('a phase runs design tasks first, and stops at the first failure', async () => {
+  const list = lines(
+    '## Phase 1: A',
+    '### Feature tasks',
+    `- [ ] Wire *(verify: \`exit 1\`)*`,
+    `- [ ] Later *(${CHECK})*`,
+    '### Design tasks',
+    `- [ ] Draw *(${CHECK})*`,
+  );
+  const { root, run } = project({ 'TASKS.md': list });
+  expect((await run('run 1', byName)).status).toBe('failed');
+  expect(subjects(root)).toEqual(['feat(phase-1): Draw']);
+});
+
+test('the tasks of a graph run in dependency order', async () => {
+  const tasks = [
+    { id: '1', title: 'Roof', status: 'pending', dependencies: ['2'] },
+    { id: '2', title: 'Walls', status: 'pending' },
+  ];
+  const { root, run } = project({ '.ultra/tasks/tasks.json': JSON.stringify({ tasks }) });
+  await expect(run('run 1')).rejects.toMatchObject({ reason: 'sdk_fail_fast' });
+  await run('run tasks', byName, { answers: [[/No check/, true]] });
+  expect(subjects(root)).toEqual(['feat(tasks): Walls', 'feat(tasks): Roof']);
+  expect(read(root, '.ultra/tasks/tasks.json')).not.toContain('pending');
+});
+
+test("the user's own edits to the list are ticked over but not committed, and undo reopens the task", async () => {
+  const { root, run } = project(files);
+  writeFiles(root, { 'TASKS.md': `${TASKS}- [ ] Mine\n` });
+  await run('run TASKS.md:3', [write('dial.js'), done()]);
+  expect(git(root, 'show', '--format=', '--name-only')).toBe('dial.js');
+  await run('undo');
+  expect([read(root, 'TASKS.md'), git(root, 'ls-files', 'dial.js')]).toEqual([`${TASKS}- [ ] Mine\n`, '']);
+});
+
+test('a file with unsaved changes is not written', async () => {
+  const buffers = { unsaved: (path) => (path.endsWith('spec.md') ? 'typing' : undefined) };
+  const { root, run } = project(files, { buffers });
+  const { requests } = await run('run TASKS.md:3', [write('spec.md'), answer({ status: 'blocked' })]);
+  expect([requests[1].results[0], read(root, 'spec.md')]).toEqual([
+    expect.stringContaining('unsaved'),
+    files['spec.md'],
   ]);
 });

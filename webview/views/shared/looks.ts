@@ -8,6 +8,7 @@ import type {
   TestStatus,
   VerificationStatus,
 } from '../../../extension/model/basics';
+import type { LaneState, RunState } from '../../../extension/model/runs';
 import type { Tone } from '../../ui/Icon';
 
 export type StatusName =
@@ -20,6 +21,8 @@ export type StatusName =
   | Severity
   | Finding['severity']
   | Finding['status']
+  | RunState
+  | LaneState
   | 'ready'
   | 'uncovered';
 
@@ -63,6 +66,15 @@ export const LOOKS: Record<StatusName, Look> = {
   failing: look('Failing', 'error', 'bad'),
   flaky: look('Flaky', 'warning', 'warning'),
   pending: look('Pending', 'clockface', 'muted'),
+
+  running: look('Running', 'sync', 'accent'),
+  waiting: look('Waiting', 'clock', 'muted'),
+  failed: look('Failed', 'error', 'bad'),
+  stopped: look('Stopped', 'debug-pause', 'warning'),
+  paused: look('Paused', 'debug-pause', 'warning'),
+  cancelled: look('Cancelled', 'stop-circle', 'muted'),
+  interrupted: look('Interrupted', 'debug-disconnect', 'warning'),
+  undone: look('Undone', 'discard', 'muted'),
 
   critical: look('Critical', 'error', 'bad'),
   error: look('Error', 'error', 'bad'),

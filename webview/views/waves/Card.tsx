@@ -1,5 +1,6 @@
 import type { Conflict } from '../../../extension/model/basics';
 import type { CardView } from '../../../extension/protocol';
+import { useLiveLane } from '../../store/store';
 import { ActionButton } from '../shared/ActionButton';
 import { cardStatus } from '../shared/cards';
 import { SourceLink } from '../shared/SourceLink';
@@ -17,6 +18,7 @@ interface Props {
 }
 
 export function Card({ card, top, conflicts, open, onToggle }: Props) {
+  const live = useLiveLane(card.id);
   return (
     <article
       className="card"
@@ -28,7 +30,7 @@ export function Card({ card, top, conflicts, open, onToggle }: Props) {
         <span className="mono ellipsis">
           <SourceLink place={card.place}>{card.id}</SourceLink>
         </span>
-        <Status status={cardStatus(card)} />
+        <Status status={live?.state ?? cardStatus(card)} />
       </div>
       <button
         className="card-title"
@@ -43,10 +45,10 @@ export function Card({ card, top, conflicts, open, onToggle }: Props) {
           {conflicts.length > 0 ? (
             <Status status="warning">{count(conflicts.length, 'shared file')}</Status>
           ) : (
-            card.tasks.length > 0 && count(card.tasks.length, 'task')
+            live?.note || (card.tasks.length > 0 && count(card.tasks.length, 'task'))
           )}
         </span>
-        <ActionButton action={card.action} />
+        {!live && <ActionButton action={card.action} />}
       </div>
     </article>
   );

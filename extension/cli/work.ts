@@ -1,0 +1,91 @@
+/** The commands that need the code of the workflows, which the others do not load. */
+import { resolve } from 'node:path';
+import { ClaudeCodeAgent } from '../agents/claudeCode';
+import { GsdError } from '../model/errors';
+import { columns } from '../model/labels';
+import { parsePlace } from '../model/lookup';
+import { blockLines } from '../runs/user';
+import { relativePath } from '../system/paths';
+import { parseArguments, usage } from '../workflows/arguments';
+import { CATALOG, requireWorkflow } from '../workflows/catalog';
+import { candidates } from '../workflows/candidates';
+import { wholeNumber } from '../workflows/gates';
+import { start } from '../workflows/start';
+import { checkMustHaves, truthsOf } from '../workflows/verify/mustHaves';
+import type { Output } from './output';
+import type { Session } from './session';
+import type { Terminal } from './terminal';
+import { terminalUser } from './terminalUser';
+
+export interface RunOptions {
+  yes?: boolean;
+  agentCommand?: string;
+  allow?: string[];
+  budget?: string;
+}
+
+export async function run(
+  session: Session,
+  terminal: Terminal,
+  name: string,
+  typed: string[],
+  options: RunOptions,
+): Promise<Output> {
+  const workflow = requireWorkflow(name);
+  const { words } = parseArguments(workflow, typed);
+  // A task is named from --cwd here, and from its project's root in a workflow.
+  const place = name === 'run' && /.:\d+$/.test(words[0] ?? '') ? parsePlace(words[0] ?? '') : null;
+  const within = (root: string) =>
+    place ? [`${relativePath(root, resolve(session.cwd, place.path))}:${place.line}`] : null;
+  const [source] = await candidates(workflow, await session.projects(), ({ root }) => within(root) ?? words);
+
+  const { yes = false, agentCommand = 'claude', allow = [], budget = '0' } = options;
+  const {
+    message,
+    status,
+    reason,
+    details = [],
+    next = [],
+    run,
+  } = await start(name, within(source.root) ?? typed, {
+    store: session.store(source),
+    agent: new ClaudeCodeAgent(
+      /[\\/]/.test(agentCommand) ? resolve(terminal.cwd, agentCommand) : agentCommand,
+    ),
+    user: terminalUser(terminal, yes),
+    signal: terminal.interruption(),
+    allowedCommands: allow,
+    tokenBudget: wholeNumber('budget', budget),
+  });
+  const lines = [message, ...blockLines(details)].filter(Boolean);
+  if (reason) throw new GsdError(reason, lines.join('\n'));
+  const offered = next.filter((step) => CATALOG.some((one) => one.name === step.workflow));
+  return {
+    json: { workflow: name, run: run ?? null, status, message, details: blockLines(details), next: offered },
+    lines: () => [
+      ...lines,
+      ...offered.map((step) => `${step.label}: gsd-workbench run ${[step.workflow, ...step.args].join(' ')}`),
+    ],
+    failed: status !== 'done',
+  };
+}
+
+export function workflows(): Output {
+  const json = { workflows: CATALOG.map((one) => ({ name: one.name, usage: usage(one), help: one.help })) };
+  return { json, lines: () => json.workflows.flatMap((one) => [one.usage, `    ${one.help}`]) };
+}
+
+export async function mustHaves(session: Session, wanted: string): Promise<Output> {
+  const { project, phase } = await session.phase(wanted);
+  const checks = await checkMustHaves(project.root, phase);
+  const nothing = checks.length + truthsOf(phase).length === 0;
+  const rows = checks.map(({ passed, kind, target, detail }) => [
+    passed ? 'pass' : 'FAIL',
+    kind,
+    target,
+    detail,
+  ]);
+  const lines = () =>
+    checks.length ? columns(rows) : [`${phase.title} has no must-haves that code can check.`];
+  return { json: { checks }, lines, failed: nothing || checks.some(({ passed }) => !passed) };
+}

@@ -1,0 +1,36 @@
+import * as vscode from 'vscode';
+import type { Agent } from '../agents/agent';
+import { ClaudeCodeAgent } from '../agents/claudeCode';
+import { ToolLoopAgent } from '../agents/toolLoop';
+import { GsdError } from '../model/errors';
+import { chatModel } from './languageModel';
+import { noModelError } from './modelErrors';
+import { settings } from './settings';
+
+/** The agent that the settings ask for. `chosen` is the model picked in chat, where there is one. */
+export function createAgent(chosen?: vscode.LanguageModelChat): Agent {
+  const { agent, claudeCommand, models } = settings();
+  if (agent === 'claude-code') return new ClaudeCodeAgent(claudeCommand, models);
+  return {
+    async run(role, input, schema) {
+      const model = await modelFor(models[role.name], chosen);
+      return new ToolLoopAgent(chatModel(model)).run(role, input, schema);
+    },
+  };
+}
+
+async function modelFor(
+  named: string | undefined,
+  chosen: vscode.LanguageModelChat | undefined,
+): Promise<vscode.LanguageModelChat> {
+  if (!named && chosen) return chosen;
+  const all = await vscode.lm.selectChatModels();
+  const model = all.find(({ id, family, name }) => !named || [id, family, name].includes(named));
+  if (model) return model;
+  if (all.length === 0) throw noModelError();
+  const known = all.map(({ id }) => id).join(', ');
+  throw new GsdError(
+    'model_unavailable',
+    `The setting gsdWorkbench.models names "${named ?? ''}", which is not available. There are: ${known}.`,
+  );
+}

@@ -1,0 +1,126 @@
+/** What a JavaScript or TypeScript file exports and imports, from its syntax tree. */
+import { parse, type ParserPlugin } from '@babel/parser';
+import type { Node } from '@babel/types';
+import { unique } from '../../model/lists';
+
+export const JAVASCRIPT = /\.[cm]?[jt]sx?$/i;
+
+export interface ScriptFacts {
+  exports: string[];
+  imports: string[];
+  /** Syntax errors, without their positions. */
+  errors: string[];
+  /** Calls like `app.get('/notes', …)`. */
+  calls: { method: string; receiver: string; argument: string; arity: number }[];
+}
+
+export function readScript(text: string, path: string): ScriptFacts {
+  const facts: ScriptFacts = { exports: [], imports: [], errors: [], calls: [] };
+  const typescript: ParserPlugin[] = /\.[cm]?tsx?$/i.test(path)
+    ? [['typescript', { dts: /\.d\.[cm]?ts$/i.test(path) }]]
+    : [];
+  const plugins: ParserPlugin[] = [
+    ...typescript,
+    ...(/\.[cm]?ts$/i.test(path) ? [] : ['jsx' as const]),
+    'decorators-legacy',
+  ];
+  try {
+    const file = parse(text, {
+      sourceType: 'unambiguous',
+      errorRecovery: true,
+      allowReturnOutsideFunction: true,
+      allowAwaitOutsideFunction: true,
+      plugins,
+    });
+    facts.errors = (file.errors ?? []).map(describe);
+    facts.exports = unique(file.program.body.flatMap(exportsOf));
+    for (const node of descendants(file.program)) note(node, facts);
+  } catch (error) {
+    facts.errors = [describe(error)];
+  }
+  return { ...facts, imports: unique(facts.imports) };
+}
+
+function describe(error: unknown): string {
+  return (error instanceof Error ? error.message : String(error)).replace(/ \(\d+:\d+\)$/, '');
+}
+
+function exportsOf(node: Node): string[] {
+  switch (node.type) {
+    case 'ExportDefaultDeclaration':
+      return ['default'];
+    case 'ExportNamedDeclaration':
+      return [...node.specifiers.map(({ exported }) => nameOf(exported)), ...namesBoundBy(node.declaration)];
+    case 'ExpressionStatement':
+      return commonJsExports(node.expression);
+    default:
+      return [];
+  }
+}
+
+function commonJsExports(node: Node): string[] {
+  if (node.type !== 'AssignmentExpression') return [];
+  const target = nameOf(node.left);
+  if (target !== 'module.exports')
+    return [
+      ...(/^(?:module\.)?exports\.([\w$]+)$/.exec(target)?.slice(1) ?? []),
+      ...commonJsExports(node.right),
+    ];
+  if (node.right.type !== 'ObjectExpression') return ['default'];
+  return node.right.properties.flatMap((property) =>
+    'key' in property && !property.computed ? nameOf(property.key) : [],
+  );
+}
+
+function namesBoundBy(node: Node | null | undefined): string[] {
+  switch (node?.type) {
+    case 'VariableDeclaration':
+      return node.declarations.flatMap(namesBoundBy);
+    case 'ObjectPattern':
+      return node.properties.flatMap(namesBoundBy);
+    case 'ArrayPattern':
+      return node.elements.flatMap(namesBoundBy);
+    case 'ObjectProperty':
+      return namesBoundBy(node.value);
+    case 'AssignmentPattern':
+      return namesBoundBy(node.left);
+    case 'RestElement':
+      return namesBoundBy(node.argument);
+    case 'Identifier':
+      return [node.name];
+    default:
+      return node && 'id' in node ? namesBoundBy(node.id) : [];
+  }
+}
+
+/** `a`, `'a'` or `a.b`; empty for anything else. */
+function nameOf(node: Node): string {
+  if (node.type === 'Identifier') return node.name;
+  if (node.type === 'StringLiteral') return node.value;
+  return node.type === 'MemberExpression' ? `${nameOf(node.object)}.${nameOf(node.property)}` : '';
+}
+
+function note(node: Node, facts: ScriptFacts): void {
+  if ('source' in node && node.source?.type === 'StringLiteral') facts.imports.push(node.source.value);
+  if (node.type !== 'CallExpression') return;
+  const { callee, arguments: args } = node;
+  if (args[0]?.type !== 'StringLiteral') return;
+  if (callee.type === 'Import' || nameOf(callee) === 'require') facts.imports.push(args[0].value);
+  if (callee.type === 'MemberExpression') {
+    facts.calls.push({
+      method: nameOf(callee.property),
+      receiver: nameOf(callee.object),
+      argument: args[0].value,
+      arity: args.length,
+    });
+  }
+}
+
+function descendants(root: Node): Node[] {
+  const isNode = (value: unknown): value is Node =>
+    typeof value === 'object' && value !== null && 'type' in value;
+  const nodes = [root];
+  for (const node of nodes)
+    for (const child of Object.values(node).flat()) if (isNode(child)) nodes.push(child);
+  return nodes;
+}

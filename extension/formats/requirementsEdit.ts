@@ -1,0 +1,22 @@
+import type { RequirementStatus } from '../model/standing';
+import { replaceSpans } from './edits';
+import { parseRequirements } from './requirements';
+import { tick } from './roadmapEdit';
+
+/** Changes each requirement's box and row together. Blocked and deferred ones are never touched. */
+export function syncRequirements(text: string, statuses: ReadonlyMap<string, RequirementStatus>): string {
+  const requirements = parseRequirements(text, '').value;
+  const edits = requirements.flatMap(({ id, box, row, deferred }) => {
+    const status = statuses.get(id);
+    if (!status || deferred || /blocked/i.test(row?.status ?? '')) return [];
+    // A line that names several requirements is complete only when they all are.
+    const speaksFor = (line: number) =>
+      requirements.filter((one) => one.box?.line === line || one.row?.line === line);
+    const agreed = (line: number) => speaksFor(line).every((one) => statuses.get(one.id) === 'Complete');
+    return [
+      ...(box ? tick(box, agreed(box.line)) : []),
+      ...(row ? [{ ...row, text: status === 'Complete' && !agreed(row.line) ? 'In Progress' : status }] : []),
+    ];
+  });
+  return replaceSpans(text, [...new Map(edits.map((edit) => [edit.line, edit])).values()]);
+}

@@ -1,0 +1,161 @@
+import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
+import { GsdError, toGsdError } from '../model/errors';
+import { slug } from '../model/ids';
+import { maskLeaks } from '../model/leaks';
+import {
+  isUnfinished,
+  type LaneState,
+  type LogEntry,
+  newRun,
+  type Run,
+  type RunEvent,
+  type RunState,
+  wasCutOff,
+} from '../model/runs';
+import { acquireLock, withLock } from '../project/locks';
+import type { Home } from './home';
+import { append, record, type Recorded, recordedRuns, runFolder } from './journalFile';
+
+/** The lane of what belongs to the run as a whole. */
+export const MAIN_LANE = 'Run';
+const MAX_DETAIL = 20_000;
+const NO_WAITING = { waitMs: 0, maxAgeMs: Infinity };
+const PATIENT = { waitMs: 3_600_000, maxAgeMs: Infinity };
+
+export interface Invocation {
+  workflow: string;
+  args: string[];
+  /** Asked before a run that was cut off is taken up again. */
+  mayCarryOn: (earlier: Run) => Promise<boolean>;
+  onChange?: (run: Run) => void;
+}
+
+/**
+ * Makes a run resumable. A workflow wraps what must not happen twice in `step`; run again, it gets the
+ * recorded results at once, and so goes on at the first unfinished step.
+ */
+export class Journal {
+  private recorded: Recorded | undefined;
+  private release: (() => Promise<void>) | undefined;
+
+  constructor(
+    readonly home: Home,
+    private readonly invocation: Invocation,
+  ) {}
+
+  get run(): Run {
+    if (!this.recorded) throw new Error('The journal was used before `begin`.');
+    return this.recorded.run;
+  }
+
+  get begun(): boolean {
+    return this.recorded !== undefined;
+  }
+
+  get folder(): string {
+    return runFolder(this.home, this.run.id);
+  }
+
+  /**
+   * Claims `subject`, and takes up its last run if that was cut off. With `sticky`, one that merely
+   * failed is taken up too, without asking: its branches hold work. Does nothing within a begun run.
+   */
+  async begin(subject: string, { sticky = false } = {}): Promise<void> {
+    if (this.recorded) return;
+    const { home, invocation } = this;
+    const { workflow, args } = invocation;
+    const lock = join(home.state, 'locks', slug(`${home.project} ${subject}`, 150));
+    this.release = await acquireLock(lock, String(process.pid), NO_WAITING).catch((error: unknown) => {
+      if (toGsdError(error).reason !== 'file_locked') throw error;
+      throw new GsdError(
+        'sdk_fail_fast',
+        `Another run is at work on ${subject}, here or in another window. Wait for it, or cancel it.`,
+      );
+    });
+
+    const last = (await recordedRuns(home)).find(
+      ({ run }) => run.subject === subject && run.workflow === workflow,
+    );
+    // We hold the lock, so whatever process now has that run's id is not running it.
+    if (last?.run.state === 'running') last.run.state = 'interrupted';
+    const sameRequest = last && wasCutOff(last.run) && String(last.run.args) === String(args);
+    if (
+      last &&
+      (sticky
+        ? isUnfinished(last.run)
+        : sameRequest && (last.steps.size === 0 || (await invocation.mayCarryOn(last.run))))
+    )
+      this.recorded = last;
+    else {
+      const now = new Date().toISOString();
+      const id = `${now.replace(/\D/g, '').slice(2, 14)}-${randomBytes(2).toString('hex')}`;
+      const header = { version: 1, id, project: home.project, workflow, args, subject } as const;
+      this.recorded = { run: newRun(header, now), steps: new Map() };
+      append(this.folder, { type: 'header', ...header }, now);
+    }
+    this.emit({ type: 'start', pid: process.pid, args });
+  }
+
+  /** The steps of this same request, where it was cut off. For deciding what to ask for before `begin`. */
+  async cutOffSteps(): Promise<ReadonlyMap<string, unknown>> {
+    const { workflow, args } = this.invocation;
+    const last = (await recordedRuns(this.home)).find(({ run }) => run.workflow === workflow);
+    return last && wasCutOff(last.run) && String(last.run.args) === String(args) ? last.steps : new Map();
+  }
+
+  has(key: string): boolean {
+    return this.recorded?.steps.has(key) ?? false;
+  }
+
+  /** Its result must survive JSON. A step that throws is not recorded, and runs again next time. */
+  async step<T>(key: string, work: () => T | Promise<T>): Promise<T> {
+    if (this.has(key)) return this.recorded?.steps.get(key) as T;
+    const value = await work();
+    this.emit({ type: 'step', key, value });
+    return value;
+  }
+
+  /** Lets the steps whose keys start with `prefix` run again. */
+  forget(prefix: string): void {
+    this.emit({ type: 'forget', prefix });
+  }
+
+  lane(lane: string, state: LaneState, note?: string): void {
+    this.emit({ type: 'lane', lane, state, note });
+  }
+
+  log(lane: string, kind: LogEntry['kind'], text: string, detail?: string): void {
+    this.emit({
+      type: 'log',
+      lane,
+      kind,
+      text: maskLeaks(text),
+      detail: detail && maskLeaks(detail.slice(0, MAX_DETAIL)),
+    });
+  }
+
+  /** Merges, commits and changes in place take turns, across runs and windows. */
+  exclusively<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+    return withLock(
+      join(this.home.state, 'locks', 'work-tree'),
+      String(process.pid),
+      { ...PATIENT, signal },
+      work,
+    );
+  }
+
+  async end(state: RunState, message: string): Promise<void> {
+    this.emit({ type: 'end', state, message });
+    await this.release?.();
+  }
+
+  /** A workflow that never begins, such as a question, leaves no record. */
+  emit(event: RunEvent): void {
+    if (!this.recorded) return;
+    const at = new Date().toISOString();
+    append(this.folder, event, at);
+    record(this.recorded, event, at);
+    this.invocation.onChange?.(this.recorded.run);
+  }
+}

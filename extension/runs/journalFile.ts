@@ -1,0 +1,60 @@
+/** A journal on disk: one JSON object a line, appended and never rewritten. docs/runs.md has the format. */
+import { appendFileSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { applyEvent, endRun, newRun, type Run, type RunEvent } from '../model/runs';
+import { listFolder } from '../project/fileCache';
+import { isAlive } from '../project/locks';
+import { readBytes } from '../project/writer';
+import type { Home } from './home';
+
+export interface Recorded {
+  run: Run;
+  /** What each finished step gave. */
+  steps: Map<string, unknown>;
+}
+
+export const runFolder = ({ state }: Home, id: string) => join(state, 'runs', id);
+
+/** Synchronous, so that events land in order and none is in flight at a crash. */
+export function append(folder: string, event: RunEvent, at: string): void {
+  mkdirSync(folder, { recursive: true });
+  // The line end comes first, so that a line cut off by a crash never swallows the next.
+  appendFileSync(join(folder, 'journal.jsonl'), `\n${JSON.stringify({ ...event, at })}`);
+}
+
+export function record({ run, steps }: Recorded, event: RunEvent, at: string): void {
+  applyEvent(run, event, at);
+  if (event.type === 'step') steps.set(event.key, event.value);
+  if (event.type === 'forget')
+    for (const key of steps.keys()) if (key.startsWith(event.prefix)) steps.delete(key);
+}
+
+/** The project's runs, the latest first. Journals of a later format are left alone. */
+export async function recordedRuns(home: Home, limit = 50): Promise<Recorded[]> {
+  const found: Recorded[] = [];
+  for (const id of listFolder(join(home.state, 'runs')).folders.toReversed()) {
+    const recorded = await readJournal(runFolder(home, id));
+    if (recorded?.run.project === home.project && found.push(recorded) === limit) break;
+  }
+  return found.sort((a, b) => (a.run.updatedAt < b.run.updatedAt ? 1 : -1));
+}
+
+async function readJournal(folder: string): Promise<Recorded | null> {
+  const text = (await readBytes(join(folder, 'journal.jsonl')))?.toString() ?? '';
+  const [header, ...events] = text.split('\n').flatMap(parseLine);
+  if (header?.type !== 'header' || (header.version as number) !== 1) return null;
+  const recorded = { run: newRun(header, header.at), steps: new Map<string, unknown>() };
+  for (const event of events) record(recorded, event, event.at);
+  const { run } = recorded;
+  if (run.state === 'running' && !(run.pid > 0 && isAlive(run.pid)))
+    endRun(run, 'interrupted', 'It was interrupted.');
+  return recorded;
+}
+
+function parseLine(line: string): (RunEvent & { at: string })[] {
+  try {
+    return [JSON.parse(line) as RunEvent & { at: string }];
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,103 @@
+/** Writing planning files: a workflow's own, then the roadmap, state and requirements that follow from them. */
+import { day } from '../formats/render';
+import { syncRequirements } from '../formats/requirementsEdit';
+import { syncRoadmap } from '../formats/roadmapEdit';
+import { type Activity, syncState } from '../formats/stateEdit';
+import { head } from '../git/commits';
+import { setting } from '../model/config';
+import { toGsdError } from '../model/errors';
+import { baseName, padded, slug } from '../model/ids';
+import { maskLeaks } from '../model/leaks';
+import { findPhase } from '../model/lookup';
+import type { Phase, Project } from '../model/project';
+import { positionOf, requirementStatuses } from '../model/standing';
+import { commitsDocs } from '../project/settings';
+import type { FileEdit } from '../project/writer';
+import { commitStep } from './commit';
+import type { Means } from './consult';
+
+export interface Recording {
+  /** Unique in the run. */
+  key: string;
+  edits: FileEdit[];
+  subject: string;
+  /** With these, the tracking files are brought in line with that phase. */
+  tracking?: { phase: string } & Omit<Activity, 'at' | 'head'>;
+}
+
+/** A file that we write whole. A secret that a model repeated does not get into it. */
+export function put(path: string, text: string | null): FileEdit {
+  return { path, change: () => text && maskLeaks(text) };
+}
+
+export function amend(path: string, change: (text: string) => string): FileEdit {
+  return { path, change: (text) => (text === null ? null : change(text)) };
+}
+
+/** A phase's folder, whether or not it exists yet. */
+export function folderOf(phase: Phase, project: Project): string {
+  const code = setting(project.config, 'project_code');
+  return (
+    phase.folder?.path ??
+    `${project.path}/phases/${code ? `${slug(code).toUpperCase()}-` : ''}${padded(phase.id)}-${slug(phase.name) || 'phase'}`
+  );
+}
+
+/** `03-CONTEXT.md` and the like: the file that is there, or the one to make. */
+export function phaseFile(phase: Phase, project: Project, kind: string): string {
+  const existing = phase.folder?.names.find((name) =>
+    new RegExp(`^([\\d.]+[a-z]?-)?${kind}\\.md$`, 'i').test(name),
+  );
+  return `${folderOf(phase, project)}/${existing ?? `${padded(phase.id)}-${kind}.md`}`;
+}
+
+/** Writes all of it or none, and commits it as `commit_docs` says. Safe to repeat after a crash. */
+export async function record(means: Means, { key, edits, subject, tracking }: Recording): Promise<void> {
+  const { journal, store, user } = means;
+  const write = async () => {
+    const before = await Promise.all(edits.map(async ({ path }) => ({ path, text: await store.text(path) })));
+    await store.edit(...edits);
+    try {
+      const project = await store.read();
+      const phase = tracking && findPhase(project, tracking.phase);
+      const activity = tracking && {
+        ...tracking,
+        at: new Date(),
+        head: journal.home.repository && (await head(store.root)),
+      };
+      const following = phase && activity ? trackingEdits(project, phase, activity) : [];
+      await store.edit(...following);
+      return (await commitsDocs(project, project.config))
+        ? [...edits, ...following].map(({ path }) => path)
+        : [];
+    } catch (error) {
+      await store.edit(...before.map(({ path, text }) => ({ path, change: () => text })));
+      throw error;
+    }
+  };
+  await journal.step(`${key}/recorded`, () =>
+    journal.exclusively(async () => {
+      const paths = await journal.step(`${key}/written`, write);
+      // The files are true as they stand, so a hook that refuses them does not undo the work.
+      await commitStep(journal, `${key}/docs`, store.root, paths, subject).catch((error: unknown) => {
+        user.show({
+          kind: 'text',
+          text: `The planning files were written, but not committed. ${toGsdError(error).message}`,
+        });
+      });
+    }),
+  );
+}
+
+function trackingEdits(project: Project, phase: Phase, activity: Activity): FileEdit[] {
+  const syncs: Record<string, ((text: string) => string) | undefined> = {
+    // Where two folders share a number, the roadmap speaks of only one of them.
+    'roadmap.md': phase.roadmap ? (text) => syncRoadmap(text, phase, day(activity.at)) : undefined,
+    'requirements.md': (text) => syncRequirements(text, requirementStatuses(project, phase)),
+    'state.md': (text) => syncState(text, positionOf(project, phase), activity),
+  };
+  return project.files.flatMap(({ path }) => {
+    const sync = syncs[baseName(path).toLowerCase()];
+    return sync ? amend(path, sync) : [];
+  });
+}

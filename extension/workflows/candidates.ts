@@ -1,0 +1,39 @@
+import { GsdError } from '../model/errors';
+import { findPhase, findTask, parsePlace } from '../model/lookup';
+import type { Project } from '../model/project';
+import { isUnfinished } from '../model/runs';
+import { homeOf } from '../runs/home';
+import { recordedRuns } from '../runs/journalFile';
+import type { Workflow } from './workflow';
+
+const NEEDS = { planning: 'a .planning folder', checklist: 'a TASKS.md', ultra: 'a task graph' };
+
+/** The projects that a request may mean: those of the right kind, narrowed to any that hold what it names. */
+export async function candidates(
+  workflow: Workflow,
+  projects: readonly Project[],
+  wordsFor: (project: Project) => readonly string[],
+): Promise<[Project, ...Project[]]> {
+  const suitable = projects.filter(({ kind }) => workflow.kinds.includes(kind));
+  const scores = await Promise.all(suitable.map((project) => fit(workflow, project, wordsFor(project)[0])));
+  const [first, ...others] = suitable.filter((_, index) => scores[index] === Math.max(...scores));
+  if (first) return [first, ...others];
+  throw new GsdError(
+    'summary_no_planning',
+    `${workflow.name} needs ${workflow.kinds.map((kind) => NEEDS[kind]).join(' or ')}, and there is none here.`,
+  );
+}
+
+/** The higher, the better. */
+async function fit({ name }: Workflow, project: Project, target: string | undefined): Promise<number> {
+  if (name === 'resume' || name === 'undo') {
+    if (project.phases.some(({ plans }) => plans.some(({ id }) => id === target))) return Infinity;
+    const runs = (await recordedRuns(await homeOf(project))).map(({ run }) => run);
+    const run = runs.find((one) => (target ? one.id === target : name === 'undo' || isUnfinished(one)));
+    return run ? Date.parse(run.updatedAt) : 0;
+  }
+  if (target && /.:\d+$/.test(target)) return Number(findTask(project, parsePlace(target)) !== undefined);
+  // A whole phase of plans is for `execute`.
+  if (name === 'run' && project.kind === 'planning') return -1;
+  return Number(target !== undefined && findPhase(project, target) !== undefined);
+}

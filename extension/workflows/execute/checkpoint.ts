@@ -1,0 +1,61 @@
+import { element } from '../../formats/planTasks';
+import type { PlanTask } from '../../model/documents';
+import type { Rejection } from '../../runs/guardedChange';
+import type { User } from '../../runs/user';
+
+/** What the user said at a checkpoint. With `problem`, the work so far needs mending. */
+export interface Passage {
+  note: string;
+  problem?: string;
+}
+
+/** Only a person passes a checkpoint, so nothing here is recommended. */
+export async function passCheckpoint(user: User, task: PlanTask): Promise<Passage | Rejection> {
+  const parts = [
+    'what-built',
+    'decision',
+    'context',
+    'action',
+    'instructions',
+    'how-to-verify',
+    'verification',
+  ].flatMap((name) => task.field(name) ?? []);
+  user.show(
+    { kind: 'heading', text: `Checkpoint: ${task.name}` },
+    ...parts.map((text) => ({ kind: 'text' as const, text: text.replace(/^[ \t]+/gm, '') })),
+  );
+  const detail = (
+    task.field('how-to-verify') ??
+    task.field('instructions') ??
+    task.field('context') ??
+    ''
+  ).replace(/\s+/g, ' ');
+  const question = { text: task.name, detail, recommended: null };
+  const later = { value: 'later', label: 'Not now', detail: 'Stop here, and resume later' };
+  const stopped: Rejection = { status: 'stopped', why: `It waits for you at the checkpoint "${task.name}".` };
+
+  if (task.type.endsWith('decision')) {
+    const answer = await user.ask({ ...question, choices: [...options(task), later] });
+    return answer === later.value ? stopped : { note: `${task.name}: ${answer}` };
+  }
+  const agreed = task.type.endsWith('human-action') ? 'Done' : 'Approved';
+  const answer = await user.ask({ ...question, choices: [{ value: agreed, label: agreed }, later] });
+  if (answer === later.value) return stopped;
+  const isApproval =
+    agreed === 'Done' || /^(approved?|ok|yes|pass(ed)?|done|looks good)\.?$/i.test(answer.trim());
+  return isApproval
+    ? { note: `${task.name}: ${answer}` }
+    : { note: `${task.name}: reported "${answer}"`, problem: answer };
+}
+
+function options(task: PlanTask) {
+  const list = task.field('options') ?? '';
+  const elements = list.split(/(?=<option\b)/i).filter((part) => /^<option\b/i.test(part));
+  const labels = elements.length
+    ? elements.map((part) => ({
+        label: element(part, 'name') ?? element(part, 'option') ?? '',
+        detail: element(part, 'pros') ?? undefined,
+      }))
+    : list.split('\n').map((line) => ({ label: line.replace(/^\s*(?:[-*]|\d+[.)])\s*/, '').trim() }));
+  return labels.filter(({ label }) => label).map((choice) => ({ ...choice, value: choice.label }));
+}

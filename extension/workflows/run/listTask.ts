@@ -1,0 +1,84 @@
+import { z } from 'zod';
+import type { Datum } from '../../agents/agent';
+import { ROLES } from '../../agents/roles';
+import { clip } from '../../agents/text';
+import { checkCommand, checkText } from '../../formats/checkCommand';
+import type { ListTask } from '../../model/documents';
+import { isTestPath } from '../../model/pathKinds';
+import type { Phase, Project } from '../../model/project';
+import { consultOnce } from '../../runs/consult';
+import { type ChangeRequest, type ChangeResult, guardedChange, Report } from '../../runs/guardedChange';
+import { put } from '../../runs/records';
+import { briefText, buildBrief, MAX_BRIEF } from '../brief';
+import { scratchEdit } from '../scratch';
+import type { Context } from '../workflow';
+
+const FINISHERS: Record<string, string | undefined> = {
+  harden: 'make it hold up under long, empty, missing and wrong data',
+  animate: 'add motion where it explains a change, and honour reduced-motion settings',
+  clarify: 'make its labels, hints and errors say plainly what to do',
+  typeset: 'settle its type sizes, weights and line lengths',
+  arrange: 'settle its spacing, alignment and grouping',
+};
+const SNAPSHOT =
+  'The task is built. Now add a snapshot test of what it shows, in the way that the project tests its views.';
+
+const Research = z.object({ notes: z.string().min(1) });
+
+export async function runListTask(
+  context: Context,
+  project: Project,
+  { phase, task }: { phase: Phase; task: ListTask },
+  { key, lane, finish }: Pick<ChangeRequest<Report>, 'key' | 'lane' | 'finish'>,
+): Promise<ChangeResult<Report>> {
+  const entry = { phase, plan: null, task };
+  const { research, finishers, snapshot } = task.tags;
+  const notes: Datum[] = [];
+  if (research !== null) {
+    const request = {
+      lane,
+      instruction: 'Find out what building this task needs.',
+      data: await buildBrief([project.root], entry),
+    };
+    notes.push({
+      label: 'Research',
+      text: (await consultOnce(context, `${key}-research`, ROLES.researcher, request, Research)).notes,
+    });
+  }
+  const data = await buildBrief([project.root], entry, notes);
+  const number = /\d+(?:\.\d+)*[a-z]?$/.exec(task.id ?? '')?.[0] ?? phase.tasks.indexOf(task) + 1;
+  await context.store.edit(
+    scratchEdit(),
+    put(`.tasks/phase-${phase.id}/task-${number}-context.md`, clip(briefText(data), MAX_BRIEF - 1)),
+  );
+
+  // Only finishers that we know become instructions. The tag itself reaches the model as data.
+  const passes = (finishers ?? []).map(
+    (name) => FINISHERS[name.toLowerCase()] ?? 'apply the other finishers that the task names',
+  );
+  return guardedChange(context, {
+    key,
+    lane,
+    project,
+    data,
+    finish,
+    worktree: null,
+    role: ROLES.executor,
+    schema: Report,
+    instructions: [
+      'Carry out the task.',
+      ...passes.map((pass) => `The task is built. Go over it once more: ${pass}.`),
+      ...(snapshot ? [SNAPSHOT] : []),
+    ],
+    declared: null,
+    // A list declares no files, so only those that its task names may go.
+    deletable: task.text.match(/[\w@./-]+\.\w+|[\w.-]+\/[\w./-]*/g) ?? [],
+    check: checkCommand(checkText(entry)),
+    judge: ({ changes }) =>
+      Promise.resolve(
+        snapshot && !changes.some(({ path }) => isTestPath(path))
+          ? 'The task asks for a snapshot test, and no test was written.'
+          : null,
+      ),
+  });
+}

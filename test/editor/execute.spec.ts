@@ -1,0 +1,69 @@
+import { answer, EXAMPLE, expect, hang, test, writePhase3 } from '../harness';
+import { peer } from '../support/peer';
+
+function build({ prompt }) {
+  const files = /<files>(.*?)</.exec(prompt)?.[1].split(', ');
+  if (files)
+    return {
+      calls: [
+        ...writePhase3(...files).calls,
+        ...answer({ status: 'done', summary: 'Built and tested.' }).calls,
+      ],
+    };
+  const evidence = [{ path: 'src/commands.js', line: 1 }];
+  return answer({
+    truths: Array.from({ length: 20 }, (_, index) => ({
+      number: index + 1,
+      verdict: 'verified',
+      reason: 'Wired.',
+      evidence,
+    })),
+  });
+}
+
+test('a three-wave phase runs from the dashboard, survives a cancel, and GSD Core reads it as complete', async ({
+  open,
+  model,
+}) => {
+  model.follows((request) =>
+    request.prompt.includes('Set a minimum</name>') ? build(request) : hang(request),
+  );
+  const editor = await open(EXAMPLE);
+  await editor.sidebar.open();
+  await editor.chat.open();
+  const dashboard = await editor.openDashboard();
+  await dashboard.getByRole('region', { name: 'Next step' }).getByRole('button', { name: 'Execute' }).click();
+  await editor.answerDialog('node --test test/levels.test.js', 'Execute');
+
+  await expect(editor.sidebar.item('03-01')).toContainText('running');
+  await dashboard.getByRole('tab', { name: 'Waves' }).click();
+  await expect(dashboard.getByRole('article', { name: '03-01' })).toContainText('Work out shortfalls');
+  await expect(dashboard.getByRole('article', { name: '03-03' })).toContainText('Waiting');
+  await editor.screenshot('waves-running');
+
+  await dashboard.getByRole('tab', { name: 'Runs' }).click();
+  await dashboard.getByRole('button', { name: /Details of feat\(03-01\)/ }).click();
+  await expect(dashboard.getByRole('listitem', { name: '03-01' })).toContainText(
+    /model call.*tokens.*Passed: node --test.*\+export function setMinimum/s,
+  );
+  await editor.screenshot('runs');
+  await dashboard.getByRole('button', { name: 'Cancel' }).click();
+  await expect(await editor.chat.finished()).toContainText('Cancelled');
+
+  model.follows(build);
+  await dashboard.getByRole('button', { name: 'Resume' }).click();
+  await editor.answerDialog('Execute 4 plans', 'Execute');
+  await expect(editor.chat.response).toContainText('Shopping list is verified', { timeout: 120_000 });
+  await expect(editor.sidebar.item('Phase 3')).toContainText('verified');
+  await editor.screenshot('runs-done');
+
+  const { root } = editor.folder;
+  expect(editor.folder.git('status', '--short')).toBe('');
+  expect(editor.folder.git('log', '--format=%s').match(/^feat/gm)).toHaveLength(7);
+  expect(peer(root, 'verify', 'phase-completeness', '3')).toMatchObject({ complete: true });
+  expect(peer(root, 'roadmap', 'analyze').phases[2]).toMatchObject({
+    disk_status: 'complete',
+    roadmap_complete: true,
+  });
+  expect(peer(root, 'validate', 'consistency')).toMatchObject({ passed: true, errors: [] });
+});

@@ -1,0 +1,13 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+
+// Worktrees and journals go to a scratch folder, and git does not read the developer's own settings.
+const state = mkdtempSync(join(tmpdir(), 'gsd-state-'));
+Object.assign(process.env, {
+  XDG_STATE_HOME: state,
+  GIT_CONFIG_GLOBAL: join(state, 'none'),
+  GIT_CONFIG_NOSYSTEM: '1',
+});
+afterAll(() => rmSync(state, { recursive: true, force: true }));

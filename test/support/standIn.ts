@@ -1,0 +1,22 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { folder } from './files';
+
+/** An executable that runs `body` in Node. It can use `fs`, `args`, `input()` and `print(json)`. */
+export function standIn(name, body) {
+  const path = join(folder(), name);
+  const prelude = `const fs = require('node:fs'), args = process.argv.slice(2), input = () => fs.readFileSync(0, 'utf8'), print = (json) => console.log(JSON.stringify(json));`;
+  writeFileSync(path, `#!${process.execPath}\n${prelude}\n${body}\n`, { mode: 0o755 });
+  return path;
+}
+
+/** A Claude Code that writes the file that a task of the `plan` builder names, and verifies by citing the first. */
+export const diligentClaude = () =>
+  standIn(
+    'claude',
+    `const prompt = input();
+    const file = /<files>(.*?)</.exec(prompt)?.[1];
+    if (file) fs.writeFileSync(file, '// built\\n');
+    const truths = [{ number: 1, verdict: 'verified', reason: 'Seen', evidence: [{ path: '01-01.js', line: 1 }] }];
+    print({ type: 'result', structured_output: file ? { status: 'done', summary: 'Built' } : { truths } });`,
+  );

@@ -1,0 +1,69 @@
+import { useState } from 'react';
+import type { ProjectView, RunView } from '../../../extension/protocol';
+import { cancelRun, useDashboard } from '../../store/store';
+import { Button } from '../../ui/Button';
+import { EmptyState } from '../../ui/EmptyState';
+import { Toggle } from '../../ui/Toggle';
+import { ActionButton } from '../shared/ActionButton';
+import { Status } from '../shared/Status';
+import { cost } from './cost';
+import { LaneRow } from './LaneRow';
+import './Runs.css';
+
+/** What is the agent doing, what did it change, and what has it cost? */
+export function Runs({ project }: { project: ProjectView }) {
+  const runs = useDashboard((state) => state.runs);
+  if (runs.length === 0) {
+    return (
+      <EmptyState
+        icon="play-circle"
+        title="No runs yet"
+        advice="Execute a phase or run a task. Each step, change and check will appear here."
+      >
+        <ActionButton action={project.next.action} primary />
+      </EmptyState>
+    );
+  }
+  return (
+    <div className="page">
+      {runs.map((run, index) => (
+        <RunCard key={run.id} run={run} latest={index === 0} />
+      ))}
+    </div>
+  );
+}
+
+function RunCard({ run, latest }: { run: RunView; latest: boolean }) {
+  const [chosen, setChosen] = useState<boolean | null>(null);
+  const open = chosen ?? (latest || run.state === 'running');
+  const title = [`/${run.workflow}`, ...run.args].join(' ');
+  const started = new Date(run.startedAt).toLocaleString(undefined, {
+    dateStyle: 'medium',
+    timeStyle: 'short',
+  });
+  return (
+    <section className="run" aria-label={title}>
+      <div className="cluster">
+        <h2 className="run-title">
+          <Toggle open={open} onToggle={setChosen}>
+            <strong className="ellipsis">{title}</strong>
+          </Toggle>
+        </h2>
+        <Status status={run.state} />
+        <span className="grow muted small">{[started, cost(run)].filter(Boolean).join(' · ')}</span>
+        {run.cancellable && <Button onClick={() => cancelRun(run.id)}>Cancel</Button>}
+        {run.actions.map((action) => (
+          <ActionButton key={action.label} action={action} />
+        ))}
+      </div>
+      {run.message && <p className="run-body muted">{run.message}</p>}
+      {open && (
+        <ul className="run-body">
+          {run.lanes.map((lane) => (
+            <LaneRow key={lane.name} lane={lane} />
+          ))}
+        </ul>
+      )}
+    </section>
+  );
+}
