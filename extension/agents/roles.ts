@@ -1,6 +1,10 @@
+import checker from '../../prompts/checker.md';
 import executor from '../../prompts/executor.md';
 import guide from '../../prompts/guide.md';
+import interviewer from '../../prompts/interviewer.md';
+import planner from '../../prompts/planner.md';
 import researcher from '../../prompts/researcher.md';
+import roadmapper from '../../prompts/roadmapper.md';
 import tester from '../../prompts/tester.md';
 import verifier from '../../prompts/verifier.md';
 import { isPlanningPath, isTestPath } from '../model/pathKinds';
@@ -25,5 +29,9 @@ export const ROLES = {
   tester: role('tester', tester, TESTS_ONLY, 30),
   verifier: role('verifier', verifier, READ_ONLY, 40),
   researcher: role('researcher', researcher, READ_ONLY, 30),
+  interviewer: role('interviewer', interviewer, READ_ONLY, 20),
+  roadmapper: role('roadmapper', roadmapper, READ_ONLY, 20),
+  planner: role('planner', planner, READ_ONLY, 40),
+  checker: role('checker', checker, READ_ONLY, 20),
   guide: role('guide', guide, READ_ONLY, 15),
 };

@@ -37,7 +37,12 @@ export async function run(
   const place = name === 'run' && /.:\d+$/.test(words[0] ?? '') ? parsePlace(words[0] ?? '') : null;
   const within = (root: string) =>
     place ? [`${relativePath(root, resolve(session.cwd, place.path))}:${place.line}`] : null;
-  const [source] = await candidates(workflow, await session.projects(), ({ root }) => within(root) ?? words);
+  const [source] = await candidates(
+    workflow,
+    [session.cwd],
+    workflow.home && (await session.sources()).length === 0 ? [] : await session.projects(),
+    ({ root }) => within(root) ?? words,
+  );
 
   const { yes = false, agentCommand = 'claude', allow = [], budget = '0' } = options;
   const {

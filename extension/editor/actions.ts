@@ -1,7 +1,7 @@
 /** Which button belongs to what. A workflow that the catalog lacks is never offered. */
 import type { Task } from '../model/documents';
 import { isCheckpoint, isOpen, placeText } from '../model/lookup';
-import { phaseStep, type Step } from '../model/next';
+import { currentPhase, phaseStep, type Step } from '../model/next';
 import type { Phase, Plan, Project } from '../model/project';
 import { isPlanReady } from '../model/readiness';
 import type { Action } from '../protocol';
@@ -32,4 +32,12 @@ export function taskAction(task: Task): Action | null {
 /** A plan's tasks are finished by running them, not by hand. */
 export function isTickable({ mark }: Task): boolean {
   return mark !== null && mark.style !== 'attribute';
+}
+
+/** For a planning project in which no phase is open. */
+export function idleAction(project: Project): Action | null {
+  if (project.kind !== 'planning' || currentPhase(project)) return null;
+  return project.phases.length + project.archives.length
+    ? offer('Add Phase', 'add-phase')
+    : offer('New Project', 'new');
 }

@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import type { Task } from '../model/documents';
-import { placeOf, taskEntries } from '../model/lookup';
+import { isOpen, placeOf, taskEntries } from '../model/lookup';
+import type { Phase, Project } from '../model/project';
 import { relativePath } from '../system/paths';
-import { isTickable, taskAction } from './actions';
+import { isTickable, offer, phaseAction, taskAction } from './actions';
 import { PLANNING_DOCUMENTS, type Projects, rangeOf } from './projects';
 
 const STATUS_TITLES = {
@@ -21,9 +22,14 @@ export function createCodeLenses(projects: Projects): vscode.Disposable {
       const project = projects.projectOf(uri.fsPath);
       if (!project) return [];
       const path = relativePath(project.root, uri.fsPath);
-      return taskEntries(project.phases).flatMap(({ task }) =>
-        task.path === path ? taskLenses(task, project.id) : [],
-      );
+      return [
+        ...project.phases.flatMap((phase) =>
+          phase.path === path && !phase.archived ? phaseLenses(phase, project) : [],
+        ),
+        ...taskEntries(project.phases).flatMap(({ task }) =>
+          task.path === path ? taskLenses(task, project.id) : [],
+        ),
+      ];
     },
   };
   return vscode.Disposable.from(
@@ -48,4 +54,23 @@ function taskLenses(task: Task, projectId: string): vscode.CodeLens[] {
       ? [task.status === 'done' ? lens('Reopen', 'reopen') : lens('Mark done', 'markDone')]
       : []),
   ];
+}
+
+/** On a phase's line in the roadmap or the task list: the step that it needs next. */
+function phaseLenses(phase: Phase, project: Project): vscode.CodeLens[] {
+  if (!phase.roadmap && !phase.section) return [];
+  const discuss =
+    phase.status === 'unplanned' && !phase.section ? offer('Discuss', 'discuss', phase.id) : null;
+  const all =
+    phase.section && phase.tasks.filter(isOpen).length > 1 ? offer('Run all', 'run', phase.key) : null;
+  const line = phase.section?.placeholderLine ?? phase.line;
+  return [discuss, phaseAction(phase, project), all].flatMap((action) =>
+    action
+      ? new vscode.CodeLens(rangeOf({ line }), {
+          title: action.label,
+          command: 'gsdWorkbench.act',
+          arguments: [{ projectId: project.id, action }],
+        })
+      : [],
+  );
 }

@@ -40,7 +40,7 @@ export class Launcher {
       title: `GSD: ${workflow.title}`,
       cancellable: true,
     };
-    const { project, outcome } = await vscode.window.withProgress(options, (progress, token) =>
+    const { source, outcome } = await vscode.window.withProgress(options, (progress, token) =>
       this.runner.run(workflow, args, {
         token,
         agent: createAgent(),
@@ -48,7 +48,7 @@ export class Launcher {
         show: () => this.log.show(true),
       }),
     );
-    void this.announce(outcome, project.id);
+    void this.announce(outcome, source.id);
     return outcome;
   }
 

@@ -1,8 +1,10 @@
 import * as vscode from 'vscode';
 import type { Agent } from '../agents/agent';
+import { setting } from '../model/config';
 import { GsdError } from '../model/errors';
-import type { Project } from '../model/project';
-import { blockLines, type User } from '../runs/user';
+import type { Source } from '../model/project';
+import { type Lines, NumberedUser } from '../runs/numberedUser';
+import { type Block, blockLines, type User } from '../runs/user';
 import { parseArguments } from '../workflows/arguments';
 import { candidates } from '../workflows/candidates';
 import { findWorkflow } from '../workflows/catalog';
@@ -15,7 +17,9 @@ import { settings } from './settings';
 
 /** Where a run was started, and where it reports. */
 export interface Surface extends Pick<User, 'progress'> {
-  show: (project: Project, ...blocks: Parameters<User['show']>) => void;
+  show: (source: Source, ...blocks: Block[]) => void;
+  /** Where there is one, questions can be asked as numbered lists. */
+  nextLine?: Lines['nextLine'];
   token: vscode.CancellationToken;
   agent: Agent;
 }
@@ -32,22 +36,18 @@ export class Runner {
     workflow: Workflow,
     args: string[],
     surface: Surface,
-  ): Promise<{ project: Project; outcome: Outcome }> {
-    const { words } = parseArguments(workflow, args);
+  ): Promise<{ source: Source; outcome: Outcome }> {
+    const { words, flags } = parseArguments(workflow, args);
     requireTrust(workflow);
     const project = await this.projectFor(workflow, words);
     const controller = new AbortController();
-    const source = new vscode.CancellationTokenSource();
+    const cancellation = new vscode.CancellationTokenSource();
     const cancel = () => {
       controller.abort();
-      source.cancel();
+      cancellation.cancel();
     };
     const cancelling = surface.token.onCancellationRequested(cancel);
-    const dialogs = new Dialogs(source.token);
-    const user: User = {
-      choose: (question) => dialogs.choose(question),
-      ask: (question) => dialogs.ask(question),
-      confirm: (confirmation) => dialogs.confirm(confirmation),
+    const lines: Omit<Lines, 'nextLine'> = {
       progress: (text) => {
         this.log.info(text);
         surface.progress(text);
@@ -57,6 +57,15 @@ export class Runner {
         surface.show(project, ...blocks);
       },
     };
+    const config = this.projects.byId(project.id)?.config;
+    const { nextLine } = surface;
+    const inText =
+      nextLine &&
+      'text' in workflow.flags &&
+      (flags['text'] ?? (config && setting(config, 'workflow.text_mode')));
+    const user = inText
+      ? new NumberedUser({ ...lines, nextLine })
+      : Object.assign(new Dialogs(cancellation.token), lines);
     try {
       const { allowedCommands, tokenBudget } = settings();
       const outcome = await start(workflow.name, args, {
@@ -72,18 +81,18 @@ export class Runner {
         [`${workflow.name}: ${outcome.message}`, ...blockLines(outcome.details ?? [])].join('\n'),
       );
       return {
-        project,
+        source: project,
         outcome: { ...outcome, next: outcome.next?.filter((one) => findWorkflow(one.workflow)) },
       };
     } finally {
       cancelling.dispose();
-      source.dispose();
+      cancellation.dispose();
     }
   }
 
-  private async projectFor(workflow: Workflow, words: string[]): Promise<Project> {
+  private async projectFor(workflow: Workflow, words: string[]): Promise<Source> {
     await this.projects.settled();
-    const suitable = await candidates(workflow, this.projects.projects, () => words);
+    const suitable = await candidates(workflow, this.projects.folders, this.projects.projects, () => words);
     const { current } = this.projects;
     const near =
       suitable.find(({ id }) => id === current?.id) ?? suitable.find(({ root }) => root === current?.root);

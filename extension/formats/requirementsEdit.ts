@@ -1,7 +1,9 @@
 import type { RequirementStatus } from '../model/standing';
 import { replaceSpans } from './edits';
+import { proseLines } from './markdown';
 import { parseRequirements } from './requirements';
 import { tick } from './roadmapEdit';
+import { column, tables } from './tables';
 
 /** Changes each requirement's box and row together. Blocked and deferred ones are never touched. */
 export function syncRequirements(text: string, statuses: ReadonlyMap<string, RequirementStatus>): string {
@@ -19,4 +21,20 @@ export function syncRequirements(text: string, statuses: ReadonlyMap<string, Req
     ];
   });
   return replaceSpans(text, [...new Map(edits.map((edit) => [edit.line, edit])).values()]);
+}
+
+/** Gives requirements another phase in the traceability table. */
+export function retrace(text: string, ids: readonly string[], phaseId: string): string {
+  const rows = new Set(
+    parseRequirements(text, '')
+      .value.filter(({ id }) => ids.includes(id))
+      .map(({ row }) => row?.line),
+  );
+  const cells = tables(proseLines(text)).flatMap((table) =>
+    table.rows.flatMap((row) => row[column(table, /phase/)] ?? []),
+  );
+  return replaceSpans(
+    text,
+    cells.filter(({ line }) => rows.has(line)).map((cell) => ({ ...cell, text: `Phase ${phaseId}` })),
+  );
 }

@@ -22,8 +22,9 @@ export class ProjectStore {
     return this.source.root;
   }
 
-  async read(): Promise<Project> {
-    return new ProjectReader(this.source, this.options).read();
+  async read({ withArchives = false } = {}): Promise<Project> {
+    const reader = new ProjectReader(this.source, this.options);
+    return (withArchives ? reader.includeArchive() : reader).read();
   }
 
   /** A file's text, unsaved edits included; null where there is none. */

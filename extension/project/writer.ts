@@ -2,6 +2,7 @@ import { readFile, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { decode, encodeLike } from '../formats/encoding';
 import { GsdError } from '../model/errors';
+import { groupBy } from '../model/lists';
 import { writeAtomic } from '../system/atomic';
 import type { Buffers } from './buffers';
 import { withPlanningLocks } from './locks';
@@ -29,7 +30,7 @@ export async function editFiles(
   buffers?: Buffers,
 ): Promise<string[]> {
   const write = async () => {
-    const pending = (await Promise.all(edits.map((edit) => prepare(root, edit, buffers)))).flat();
+    const pending = (await Promise.all(byFile(edits).map((edit) => prepare(root, edit, buffers)))).flat();
     const applied: Pending[] = [];
     try {
       for (const edit of pending) {
@@ -44,6 +45,14 @@ export async function editFiles(
   };
   const shared = edits.find(({ path }) => /(^|\/)(ROADMAP|STATE|REQUIREMENTS)\.md$/i.test(path));
   return shared ? withPlanningLocks(dirname(join(root, shared.path)), write) : write();
+}
+
+/** Several edits of one file apply one after another. */
+function byFile(edits: readonly FileEdit[]): FileEdit[] {
+  return [...groupBy(edits, ({ path }) => path)].map(([path, steps]) => ({
+    path,
+    change: (text) => steps.reduce((edited, { change }) => change(edited), text),
+  }));
 }
 
 /** Null where there is no such file. */

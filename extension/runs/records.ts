@@ -30,12 +30,19 @@ export function put(path: string, text: string | null): FileEdit {
   return { path, change: () => text && maskLeaks(text) };
 }
 
+/** Like `put`, but a file that is already there stays as it is. */
+export function create(path: string, text: string): FileEdit {
+  return { path, change: (existing) => existing ?? maskLeaks(text) };
+}
+
 export function amend(path: string, change: (text: string) => string): FileEdit {
   return { path, change: (text) => (text === null ? null : change(text)) };
 }
 
+type Located = Pick<Phase, 'id' | 'name' | 'folder'>;
+
 /** A phase's folder, whether or not it exists yet. */
-export function folderOf(phase: Phase, project: Project): string {
+export function folderOf(phase: Located, project: Project): string {
   const code = setting(project.config, 'project_code');
   return (
     phase.folder?.path ??
@@ -44,7 +51,7 @@ export function folderOf(phase: Phase, project: Project): string {
 }
 
 /** `03-CONTEXT.md` and the like: the file that is there, or the one to make. */
-export function phaseFile(phase: Phase, project: Project, kind: string): string {
+export function phaseFile(phase: Located, project: Project, kind: string): string {
   const existing = phase.folder?.names.find((name) =>
     new RegExp(`^([\\d.]+[a-z]?-)?${kind}\\.md$`, 'i').test(name),
   );

@@ -23,6 +23,7 @@ export const ask = workflow({
   help: 'Answer a question from the plans and the code, changing nothing',
   operands: 'QUESTION…',
   flags: {},
+  verbatim: true,
   kinds: ALL_KINDS,
   reach: 'asks',
   async run(words, _flags, context) {

@@ -1,9 +1,11 @@
 import { GsdError } from '../model/errors';
 import { findPhase, findTask, parsePlace } from '../model/lookup';
-import type { Project } from '../model/project';
+import type { Project, Source } from '../model/project';
 import { isUnfinished } from '../model/runs';
+import { sourceOf } from '../project/discover';
 import { homeOf } from '../runs/home';
 import { recordedRuns } from '../runs/journalFile';
+import { contains } from '../system/paths';
 import type { Workflow } from './workflow';
 
 const NEEDS = { planning: 'a .planning folder', checklist: 'a TASKS.md', ultra: 'a task graph' };
@@ -11,12 +13,21 @@ const NEEDS = { planning: 'a .planning folder', checklist: 'a TASKS.md', ultra: 
 /** The projects that a request may mean: those of the right kind, narrowed to any that hold what it names. */
 export async function candidates(
   workflow: Workflow,
+  folders: readonly string[],
   projects: readonly Project[],
   wordsFor: (project: Project) => readonly string[],
-): Promise<[Project, ...Project[]]> {
+): Promise<[Source, ...Source[]]> {
   const suitable = projects.filter(({ kind }) => workflow.kinds.includes(kind));
   const scores = await Promise.all(suitable.map((project) => fit(workflow, project, wordsFor(project)[0])));
-  const [first, ...others] = suitable.filter((_, index) => scores[index] === Math.max(...scores));
+  const best = suitable.filter((_, index) => scores[index] === Math.max(...scores));
+  const { home } = workflow;
+  // A project further down does not keep `new` from starting one here.
+  const isOwn = ({ root }: Source) =>
+    workflow.name !== 'new' || folders.some((folder) => contains(root, folder));
+  const [first, ...others] =
+    home && !best.some(isOwn)
+      ? folders.map((folder) => sourceOf(folder, home.kind, home.path))
+      : best.filter(isOwn);
   if (first) return [first, ...others];
   throw new GsdError(
     'summary_no_planning',

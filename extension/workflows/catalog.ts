@@ -2,6 +2,10 @@ import { GsdError } from '../model/errors';
 import { ask } from './ask';
 import { check } from './check';
 import { execute } from './execute/execute';
+import { discuss } from './plan/discuss';
+import { plan } from './plan/plan';
+import { newProject } from './project/new';
+import { addPhase, insertPhase } from './project/phases';
 import { resume } from './resume';
 import { run } from './run/run';
 import { next, status } from './status';
@@ -16,6 +20,11 @@ export const CATALOG: readonly Workflow[] = [
   next,
   check,
   ask,
+  newProject,
+  addPhase,
+  insertPhase,
+  discuss,
+  plan,
   run,
   execute,
   verify,

@@ -1,5 +1,6 @@
 import type { ProjectKind } from '../model/basics';
 import type { Reason } from '../model/errors';
+import type { Source } from '../model/project';
 import type { Means } from '../runs/consult';
 import type { Block } from '../runs/user';
 
@@ -57,13 +58,19 @@ export interface Workflow<F extends Flags = Flags> {
   /** Its words besides flags, as help shows them: `PHASE`, `[PHASE]`, `QUESTION…`. */
   operands: string;
   flags: F;
+  /** Its words are one text, which chat does not split. */
+  verbatim?: true;
   kinds: readonly ProjectKind[];
+  /** The project that it starts, or stands in, where the folder has none of these kinds. */
+  home?: Pick<Source, 'kind' | 'path'>;
   /** `reads` needs nothing. `edits` needs a trusted folder, and `asks` and `changes` a model as well. */
   reach: 'reads' | 'edits' | 'asks' | 'changes';
   run(words: string[], flags: FlagValues<F>, context: Context): Promise<Outcome>;
 }
 
 export const ALL_KINDS = ['planning', 'checklist', 'ultra'] as const;
+
+export const PLANNING_HOME = { kind: 'planning', path: '.planning' } as const;
 
 /** Gives `run` the types of its own flags. */
 export function workflow<const F extends Flags>(definition: Workflow<F>): Workflow {

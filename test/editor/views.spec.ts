@@ -39,15 +39,6 @@ test('unsaved edits count, and lenses tick and reopen a task', async ({ open }) 
   expect(editor.folder.read('TASKS.md')).not.toContain('Dust');
 });
 
-test('a welcome view stands until a project appears', async ({ open }) => {
-  const editor = await open(null, { model: false });
-  await editor.sidebar.open();
-  await expect(editor.sidebar.root).toContainText('There is no .planning folder or TASKS.md');
-  await editor.screenshot('welcome');
-  editor.folder.write('TASKS.md', '- [ ] Begin\n');
-  await expect(editor.sidebar.item('Begin')).toBeVisible();
-});
-
 test('the dashboard shows each tab, follows the disk, and keeps its selection across a reload', async ({
   open,
 }) => {

@@ -4,6 +4,7 @@ import { ProjectStore } from '../../extension/project/store';
 import { blockLines } from '../../extension/runs/user';
 import { splitArguments } from '../../extension/workflows/arguments';
 import { start } from '../../extension/workflows/start';
+import { roleOf } from './drafts';
 import { repository } from './git';
 import { sourceIn } from './planning';
 import { answer, call, scriptedModel } from './scriptedModel';
@@ -78,3 +79,18 @@ export function verifying(brief, path, verdict = 'verified') {
 /** A model that writes the file that its task names, and verifies the result. */
 export const diligent = ({ brief }) =>
   fileOf(brief) ? [write(fileOf(brief)), done()] : verifying(brief, '01-01.js');
+
+/** A model that answers by role. A list is taken in order, and its last entry repeats. An entry is an answer or a script. */
+export function byRole(answers) {
+  const turns = {};
+  return (request) => {
+    const role = roleOf(request.brief);
+    const all = [answers[role] ?? new Error(`No answer for the ${role}`)].flat();
+    const given = all[Math.min((turns[role] = (turns[role] ?? -1) + 1), all.length - 1)];
+    return typeof given === 'function' ? given(request) : given instanceof Error ? given : answer(given);
+  };
+}
+
+/** The briefs that one role was given. */
+export const briefs = ({ requests }, role) =>
+  requests.map(({ brief }) => brief).filter((brief) => roleOf(brief) === role);

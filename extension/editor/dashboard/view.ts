@@ -12,7 +12,7 @@ import { findingReport } from '../../model/reports';
 import { isUnfinished, type Run } from '../../model/runs';
 import { taskWaves } from '../../model/waves';
 import type { CardView, CoverageView, PhaseView, ProjectView, RunView, TaskView } from '../../protocol';
-import { offer, phaseAction, planAction, stepAction, taskAction } from '../actions';
+import { idleAction, offer, phaseAction, planAction, stepAction, taskAction } from '../actions';
 
 export function projectView(project: Project, diagnostics: readonly Diagnostic[]): ProjectView {
   const step = nextStep(project);
@@ -24,7 +24,12 @@ export function projectView(project: Project, diagnostics: readonly Diagnostic[]
     milestone: project.state?.value.milestone ?? null,
     progress: projectProgress(project),
     currentPhaseKey: currentPhase(project)?.key ?? null,
-    next: { title: step.title, why: step.why, place: step.place, action: stepAction(step) },
+    next: {
+      title: step.title,
+      why: step.why,
+      place: step.place,
+      action: stepAction(step) ?? idleAction(project),
+    },
     phases: livePhases(project).map((phase) => phaseView(phase, project)),
     coverage: coverage(project).map((row) => coverageView(row, project)),
     problems: diagnostics.map(({ code, severity, message, path, line }) => ({

@@ -52,7 +52,10 @@ function checkpoints(plan: Plan): Diagnostic[] {
 }
 
 function size(plan: Plan): Diagnostic[] {
-  const [work, files] = [plan.tasks.filter((task) => !isCheckpoint(task)).length, plannedFiles(plan).length];
+  const [work, files] = [
+    plan.tasks.filter((task) => !isCheckpoint(task) && !task.name.includes('[BLOCKING]')).length,
+    plannedFiles(plan).length,
+  ];
   const excess = [work > MAX_TASKS && `${work} tasks`, files > MAX_FILES && `${files} files`].filter(Boolean);
   const message = `The plan has ${excess.join(' and ')}. Models do their best work on at most ${MAX_TASKS} tasks and ${MAX_FILES} files, so split it.`;
   return excess.length

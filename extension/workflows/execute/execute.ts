@@ -8,7 +8,7 @@ import type { Phase, Plan, Project } from '../../model/project';
 import { isFinished, predecessors } from '../../model/readiness';
 import { runGraph } from '../../runs/graph';
 import { setupCommand } from '../../runs/isolation';
-import { phaseFile, record } from '../../runs/records';
+import { create, phaseFile, record } from '../../runs/records';
 import type { Block } from '../../runs/user';
 import { openPhase, phaseArgument, refusal, subjectOf } from '../gates';
 import { verifyPhase } from '../verify/verify';
@@ -111,7 +111,7 @@ async function runPlans(
     const path = phaseFile(phase, project, 'USER-SETUP');
     await record(context, {
       key: 'setup',
-      edits: [{ path, change: (text) => text ?? setup }],
+      edits: [create(path, setup)],
       subject: `docs(${padded(phase.id)}): list the user's set-up steps`,
     });
     context.user.show({

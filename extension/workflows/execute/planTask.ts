@@ -10,6 +10,7 @@ import { isTestPath } from '../../model/pathKinds';
 import type { Phase, Plan, Project } from '../../model/project';
 import { testCommand } from '../../runs/checks';
 import { type ChangeRequest, type ChangeResult, guardedChange, Report } from '../../runs/guardedChange';
+import { houseRules } from '../background';
 import { buildBrief } from '../brief';
 import type { Context } from '../workflow';
 
@@ -57,7 +58,10 @@ export async function runPlanTask(
     role: ROLES.executor,
     schema: Report,
     instructions: ['Carry out the task.'],
-    data: await buildBrief([worktree?.cwd ?? project.root, project.root], { phase, plan, task }, notes),
+    data: [
+      ...(await buildBrief([worktree?.cwd ?? project.root, project.root], { phase, plan, task }, notes)),
+      ...(await houseRules(project)),
+    ],
     declared: local(plannedFiles(plan)),
     deletable: local(plan.document.filesDeleted),
     mayChangeNothing: check !== null && task.files().length === 0 && plan.tasks.length > 1,

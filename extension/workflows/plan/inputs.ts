@@ -1,0 +1,71 @@
+import type { Datum } from '../../agents/agent';
+import { setting } from '../../model/config';
+import { plannedFiles } from '../../model/conflicts';
+import { compareIds } from '../../model/ids';
+import { livePhases } from '../../model/lookup';
+import type { Phase } from '../../model/project';
+import { phaseFile } from '../../runs/records';
+import { fileData, houseRules, phaseDatum } from '../background';
+import type { Basis } from './proposal';
+
+const LARGE_WINDOW = 500_000;
+
+/** What verification and the user's own tests found missing. */
+export function gapsOf({ folder, status }: Phase): string[] {
+  const verified = status === 'gaps-found' ? (folder?.verification?.value.gaps ?? []) : [];
+  const tested =
+    folder?.uats.flatMap(({ value }) => value.tests).filter(({ result }) => result === 'issue') ?? [];
+  return [
+    ...verified.map(({ truth, reason, files, missing }) =>
+      [truth, ...new Set([reason, ...missing, ...files])].filter(Boolean).join(' — '),
+    ),
+    ...tested.map(({ expected, name, note }) => `${expected || name} — the user reports: ${note}`),
+  ];
+}
+
+export async function plannerInputs(
+  { project, phase, kept, gapClosure }: Basis,
+  withReviews: boolean,
+): Promise<Datum[]> {
+  const { root, config } = project;
+  const own = ['CONTEXT', 'RESEARCH', 'UI-SPEC', ...(withReviews ? ['REVIEWS'] : [])].map((kind) =>
+    phaseFile(phase, project, kind),
+  );
+  const earlier =
+    setting(config, 'context_window') >= LARGE_WINDOW
+      ? livePhases(project).filter(({ id }) => compareIds(id, phase.id) < 0)
+      : [];
+  const history = earlier.flatMap(({ folder }) => [
+    folder?.context?.path,
+    ...(folder?.summaries.map(({ path }) => path) ?? []),
+  ]);
+  const notes = [
+    {
+      label: 'The roadmap',
+      text: livePhases(project)
+        .map(({ title, status, goal }) => `${title} [${status}] ${goal ?? ''}`)
+        .join('\n'),
+    },
+    {
+      label: 'Existing plans, which stay',
+      text: kept
+        .map((plan) => `${plan.id} [${plan.status}] ${plan.title}: ${plannedFiles(plan).join(', ')}`)
+        .join('\n'),
+    },
+    { label: 'The gaps to close', text: gapClosure ? gapsOf(phase).join('\n') : '' },
+    {
+      label: 'Threat models are required, at ASVS level',
+      text: setting(config, 'workflow.security_enforcement')
+        ? String(setting(config, 'workflow.security_asvs_level'))
+        : '',
+    },
+  ];
+  return [
+    phaseDatum(phase, project),
+    ...notes.filter(({ text }) => text),
+    ...(await fileData(root, [project.state?.path], 5000)),
+    ...(await fileData(root, own, 40_000)),
+    ...(await fileData(root, history)),
+    ...(await houseRules(project)),
+  ];
+}

@@ -1,0 +1,122 @@
+import { join } from 'node:path';
+import type { Datum } from '../../agents/agent';
+import { ROLES } from '../../agents/roles';
+import { count } from '../../model/lists';
+import { listFolder } from '../../project/fileCache';
+import { consultOnce } from '../../runs/consult';
+import { create, record } from '../../runs/records';
+import { givenFile, houseRules } from '../background';
+import { openProject, refusal } from '../gates';
+import { hear, interview, TEXT_FLAG, transcript } from '../interview';
+import { type Context, type Outcome, PLANNING_HOME, workflow } from '../workflow';
+import { coreFiles, numberPhases, OutlineDraft } from './outline';
+
+const DEFAULT_CONFIG = {
+  mode: 'interactive',
+  granularity: 'standard',
+  commit_docs: true,
+  parallelization: true,
+  workflow: { research: true, plan_check: true, verifier: true },
+};
+
+export const newProject = workflow({
+  name: 'new',
+  title: 'New Project',
+  help: 'Turn an idea or a PRD into requirements and a roadmap',
+  operands: '[IDEA…]',
+  flags: { prd: { help: 'Take the idea from this file, and ask nothing', value: 'FILE' }, ...TEXT_FLAG },
+  kinds: ['planning'],
+  home: PLANNING_HOME,
+  reach: 'changes',
+  async run(words, { prd }, context) {
+    const { store, journal } = context;
+    if (holdsProject(context) && !(await journal.cutOffSteps()).has('outline/agreed')) {
+      throw refusal(
+        `${store.source.path} already holds a project, and is never overwritten. Add a phase to it instead.`,
+      );
+    }
+    const source = prd === undefined ? null : await givenFile(store.root, prd);
+    await journal.begin('the project');
+    if (source) return startProject(context, [source]);
+
+    const idea = {
+      label: 'The idea',
+      text: words.join(' ') || (await hear(context, 'idea', 'What do you want to build?')),
+    };
+    const answers = await interview(context, {
+      key: 'interview',
+      instruction: 'Ask what you must know to write requirements for a first version.',
+      data: [idea],
+      most: 5,
+    });
+    return startProject(context, [idea, transcript(answers)]);
+  },
+});
+
+export function holdsProject({ store }: Context): boolean {
+  const { files, folders } = listFolder(join(store.root, store.source.path));
+  return [...files, ...folders].some((name) =>
+    /^((PROJECT|ROADMAP|REQUIREMENTS|STATE)\.md|phases|milestones|workstreams)$/i.test(name),
+  );
+}
+
+/** Drafts the project from `data`, and writes it once the user has seen it and agrees. */
+export async function startProject(context: Context, given: Datum[]): Promise<Outcome> {
+  const { store, user, journal } = context;
+  const data = [...given, ...(await houseRules(await openProject(context)))];
+  for (let round = 1; ; round++) {
+    const draft = await consultOnce(
+      context,
+      `outline/${round}`,
+      ROLES.roadmapper,
+      { instruction: 'Write the project and its roadmap.', data },
+      OutlineDraft,
+    );
+    const outline = { ...draft, phases: numberPhases(draft.phases) };
+    const files = coreFiles(store.source.path, outline);
+    const verdict = await journal.step(`outline/${round}/verdict`, () => {
+      user.show(
+        ...files.slice(0, -1).flatMap(({ path, text }) => [
+          { kind: 'heading' as const, text: path },
+          { kind: 'code' as const, text },
+        ]),
+      );
+      const choices = [
+        { value: 'write', label: 'Write it' },
+        { value: 'drop', label: 'Drop it' },
+      ];
+      const detail = 'With STATE.md and config.json. Or say what to change.';
+      return user.ask({
+        text: `Write this project of ${count(outline.phases.length, 'phase')}?`,
+        detail,
+        choices,
+        recommended: 'write',
+      });
+    });
+    if (verdict === 'drop') return { status: 'stopped', message: 'Nothing was written.' };
+    if (verdict !== 'write') {
+      data.push(
+        { label: `Draft ${round}`, text: JSON.stringify(draft) },
+        { label: 'What the user wants changed in it', text: verdict },
+      );
+      continue;
+    }
+
+    await journal.step('outline/agreed', () => true);
+    const config = `${JSON.stringify(DEFAULT_CONFIG, null, 2)}\n`;
+    await record(context, {
+      key: 'project',
+      edits: [
+        ...files.map(({ path, text }) => create(path, text)),
+        create(`${store.source.path}/config.json`, config),
+      ],
+      subject: 'docs: initialize project',
+      tracking: { phase: '1', text: 'Project started' },
+    });
+    const next = [
+      { label: 'Discuss Phase 1', workflow: 'discuss', args: ['1'] },
+      { label: 'Plan Phase 1', workflow: 'plan', args: ['1'] },
+    ];
+    return { status: 'done', message: `${outline.name} has ${count(outline.phases.length, 'phase')}.`, next };
+  }
+}

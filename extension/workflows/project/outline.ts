@@ -1,0 +1,70 @@
+import { z } from 'zod';
+import {
+  type Outline,
+  type PhaseOutline,
+  renderProject,
+  renderRequirements,
+  renderRoadmap,
+  renderState,
+} from '../../formats/projectRender';
+import { slug } from '../../model/ids';
+import { unique } from '../../model/lists';
+import { Words } from '../interview';
+
+/** Requirements stand inside their phase, so each has exactly one. */
+export const PhaseDrafts = z
+  .array(
+    z.object({
+      name: Words,
+      goal: Words,
+      criteria: z.array(Words).min(1).max(6),
+      requirements: z.array(z.object({ category: Words.describe('One word'), text: Words })).min(1),
+    }),
+  )
+  .max(20)
+  .refine((phases) => {
+    const texts = phases.flatMap(({ requirements }) => requirements.map(({ text }) => text.toLowerCase()));
+    return unique(texts).length === texts.length;
+  }, 'A requirement stands twice. Each belongs to exactly one phase.');
+
+export const OutlineDraft = z.object({
+  name: Words,
+  description: Words,
+  coreValue: Words,
+  constraints: z.array(Words).default([]),
+  outOfScope: z.array(Words).default([]),
+  decisions: z.array(Words).default([]),
+  phases: PhaseDrafts.refine((phases) => phases.length > 0, 'There must be a phase.'),
+});
+
+/** Gives phases and requirements their ids, going on from `firstPhase` and past the ids that are `taken`. */
+export function numberPhases(
+  drafts: z.infer<typeof PhaseDrafts>,
+  firstPhase = 1,
+  taken: readonly string[] = [],
+): PhaseOutline[] {
+  const ids = [...taken];
+  const nextId = (category: string) => {
+    const prefix = /^[A-Z]{2,6}/.exec(slug(category).toUpperCase())?.[0] ?? 'REQ';
+    const highest = Math.max(
+      0,
+      ...ids.map((id) => (id.startsWith(`${prefix}-`) ? parseInt(id.slice(prefix.length + 1)) || 0 : 0)),
+    );
+    ids.push(`${prefix}-${String(highest + 1).padStart(2, '0')}`);
+    return ids.at(-1) ?? '';
+  };
+  return drafts.map((phase, index) => ({
+    ...phase,
+    id: String(firstPhase + index),
+    requirements: phase.requirements.map((one) => ({ ...one, id: nextId(one.category) })),
+  }));
+}
+
+export function coreFiles(folder: string, outline: Outline): { path: string; text: string }[] {
+  return [
+    { path: `${folder}/PROJECT.md`, text: renderProject(outline) },
+    { path: `${folder}/REQUIREMENTS.md`, text: renderRequirements(outline) },
+    { path: `${folder}/ROADMAP.md`, text: renderRoadmap(outline) },
+    { path: `${folder}/STATE.md`, text: renderState(outline, new Date()) },
+  ];
+}

@@ -1,0 +1,77 @@
+import type { PhaseOutline } from '../../formats/projectRender';
+import { addPhase as withPhase } from '../../formats/roadmapShape';
+import { isBacklog } from '../../model/ids';
+import { requirePhase } from '../../model/lookup';
+import { currentPhase } from '../../model/next';
+import type { Project } from '../../model/project';
+import { amend, record } from '../../runs/records';
+import { openProject, refusal } from '../gates';
+import { hear } from '../interview';
+import { type Context, type Outcome, workflow } from '../workflow';
+
+/** One more than the highest, archives included and the backlog aside. */
+export async function nextPhaseNumber({ store }: Context): Promise<number> {
+  const { phases } = await store.read({ withArchives: true });
+  return Math.max(0, ...phases.filter(({ id }) => !isBacklog(id)).map(({ id }) => parseInt(id) || 0)) + 1;
+}
+
+/** The first free decimal after a phase, with `skip` more left free. */
+export function insertedId(project: Project, after: string, skip = 0): string {
+  const parts = project.phases.map(({ id }) =>
+    id.startsWith(`${after}.`) ? parseInt(id.slice(after.length + 1)) : 0,
+  );
+  return `${after}.${Math.max(0, ...parts) + 1 + skip}`;
+}
+
+export function roadmapPath({ files, place }: Project): string {
+  if (!files.some(({ path }) => path === place.path && /roadmap\.md$/i.test(path)))
+    throw refusal('There is no ROADMAP.md. Start a project first.');
+  return place.path;
+}
+
+export const addPhase = workflow({
+  name: 'add-phase',
+  title: 'Add Phase',
+  help: 'Add a phase at the end of the roadmap',
+  operands: '[NAME…]',
+  flags: {},
+  kinds: ['planning'],
+  reach: 'edits',
+  run: async (words, _flags, context) =>
+    add(context, await openProject(context), String(await nextPhaseNumber(context)), words),
+});
+
+export const insertPhase = workflow({
+  name: 'insert-phase',
+  title: 'Insert Phase',
+  help: 'Insert a decimal phase after another',
+  operands: 'PHASE [NAME…]',
+  flags: {},
+  kinds: ['planning'],
+  reach: 'edits',
+  async run([after = '', ...words], _flags, context) {
+    const project = await openProject(context);
+    return add(context, project, insertedId(project, requirePhase(project, after).id), words);
+  },
+});
+
+async function add(context: Context, project: Project, id: string, words: string[]): Promise<Outcome> {
+  const path = roadmapPath(project);
+  await context.journal.begin('the roadmap');
+  const name = words.join(' ') || (await hear(context, 'name', `What is phase ${id} called?`));
+  const phase: PhaseOutline = { id, name, goal: '', criteria: [], requirements: [] };
+  await record(context, {
+    key: 'phase',
+    edits: [amend(path, (text) => withPhase(text, phase))],
+    subject: `docs: add phase ${id}`,
+    tracking: { phase: currentPhase(project)?.key ?? id, text: `Added phase ${id}` },
+  });
+  return {
+    status: 'done',
+    message: `Added phase ${id}: ${name}.`,
+    next: [
+      { label: 'Discuss', workflow: 'discuss', args: [id] },
+      { label: 'Plan', workflow: 'plan', args: [id] },
+    ],
+  };
+}
