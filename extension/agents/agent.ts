@@ -14,8 +14,9 @@ export interface Role {
   maxRounds: number;
 }
 
-/** Every role may list, search and read inside its folder, `.git` and secret files aside. */
 export interface Policy {
+  /** Unless this is false, it may list, search and read inside its folder, `.git` and secret files aside. */
+  mayRead?: false;
   /** Whether it may create, change or delete this path, which is relative and has forward slashes. */
   mayWrite: ((path: string) => boolean) | null;
   mayRun: boolean;
@@ -30,6 +31,8 @@ export interface AgentInput {
   signal: AbortSignal;
   /** Asked before each command that the model wants to run. */
   approve(command: string): Promise<boolean>;
+  /** The names of other tools, of the editor or an MCP server, that the user has let it use. */
+  borrowedTools?: readonly string[];
   /** The commands that need no approval, for a runner that cannot ask. */
   allowedCommands?: readonly string[];
   /** Awaited before each request to the model. It may throw to end the work. */

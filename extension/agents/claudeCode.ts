@@ -96,7 +96,7 @@ export class ClaudeCodeAgent implements Agent {
 
   private argumentsFor(
     { name, policy, maxRounds }: Role,
-    { allowedCommands = [] }: AgentInput,
+    { allowedCommands = [], borrowedTools = [] }: AgentInput,
     schema: ZodType,
   ): string[] {
     // A comma or a bracket would end the rule early, and what followed would be a rule of its own.
@@ -105,16 +105,23 @@ export class ClaudeCodeAgent implements Agent {
           .filter((command) => /^[\w@./:= -]+$/.test(command))
           .map((command) => `Bash(${command})`)
       : [];
-    const denied = [...OUT_OF_REACH, ...(policy.mayWrite ? [] : WRITERS), ...(policy.mayRun ? [] : ['Bash'])];
+    const denied = [
+      ...(policy.mayRead === false ? READERS : OUT_OF_REACH),
+      ...(policy.mayWrite ? [] : WRITERS),
+      ...(policy.mayRun ? [] : ['Bash']),
+    ];
     const model = this.models[name];
     return [
       ...['-p', '--output-format', 'stream-json', '--verbose', '--permission-mode', 'default'],
       ...['--json-schema', JSON.stringify(jsonSchema(schema)), '--max-turns', String(maxRounds)],
       ...[
         '--allowedTools',
-        [...READERS, ...(policy.mayWrite ? WRITERS.map((tool) => `${tool}(./**)`) : []), ...commands].join(
-          ',',
-        ),
+        [
+          ...(policy.mayRead === false ? [] : READERS),
+          ...borrowedTools.filter((tool) => /^(mcp__[\w-]+|WebFetch|WebSearch)$/.test(tool)),
+          ...(policy.mayWrite ? WRITERS.map((tool) => `${tool}(./**)`) : []),
+          ...commands,
+        ].join(','),
       ],
       ...['--disallowedTools', denied.join(',')],
       ...(model ? ['--model', model] : []),

@@ -1,16 +1,21 @@
+import architect from '../../prompts/architect.md';
 import checker from '../../prompts/checker.md';
 import executor from '../../prompts/executor.md';
+import expander from '../../prompts/expander.md';
 import guide from '../../prompts/guide.md';
 import interviewer from '../../prompts/interviewer.md';
+import investigator from '../../prompts/investigator.md';
 import planner from '../../prompts/planner.md';
 import researcher from '../../prompts/researcher.md';
 import roadmapper from '../../prompts/roadmapper.md';
+import specifier from '../../prompts/specifier.md';
 import tester from '../../prompts/tester.md';
 import verifier from '../../prompts/verifier.md';
 import { isPlanningPath, isTestPath } from '../model/pathKinds';
 import type { Policy, Role } from './agent';
 
 const READ_ONLY: Policy = { mayWrite: null, mayRun: false };
+const NO_TOOLS: Policy = { ...READ_ONLY, mayRead: false };
 
 /** Planning files record what is done, so only our code writes them. */
 const BUILD: Policy = { mayWrite: (path) => !isPlanningPath(path), mayRun: true };
@@ -33,5 +38,9 @@ export const ROLES = {
   roadmapper: role('roadmapper', roadmapper, READ_ONLY, 20),
   planner: role('planner', planner, READ_ONLY, 40),
   checker: role('checker', checker, READ_ONLY, 20),
+  specifier: role('specifier', specifier, READ_ONLY, 20),
+  expander: role('expander', expander, NO_TOOLS, 5),
+  architect: role('architect', architect, READ_ONLY, 20),
+  investigator: role('investigator', investigator, READ_ONLY, 40),
   guide: role('guide', guide, READ_ONLY, 15),
 };

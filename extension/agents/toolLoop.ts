@@ -10,6 +10,7 @@ import { Pace } from './pace';
 import { assemblePrompt } from './prompt';
 import { receiveReply } from './reply';
 import { actOn, HOW_TO_ANSWER, submitSpec } from './round';
+import type { Tool } from './tools/tool';
 import { toolsFor } from './tools/toolbox';
 
 /** Our count is an estimate, and an overflow is an error, so some of the window stays unused. */
@@ -17,15 +18,26 @@ const USABLE_SHARE = 0.9;
 /** The pauses after a rate limit, one for each further try. */
 const BACK_OFF_MS = [2000, 10_000, 45_000];
 
+export interface LoopOptions {
+  backOffMs?: readonly number[];
+  /** Gives another's tool by name, or throws. */
+  borrow?: (name: string) => Tool;
+}
+
 /** Lets a chat model work with our tools, under its role's policy, until it submits a valid answer. */
 export class ToolLoopAgent implements Agent {
   constructor(
     private readonly model: ChatModel,
-    private readonly backOffMs: readonly number[] = BACK_OFF_MS,
+    private readonly options: LoopOptions = {},
   ) {}
 
   async run<T>(role: Role, input: AgentInput, schema: ZodType<T>): Promise<T> {
-    const tools = [...toolsFor(role.policy).map((tool) => tool.spec), submitSpec(schema)];
+    const context = {
+      policy: role.policy,
+      input,
+      borrowed: input.borrowedTools?.flatMap((name) => this.options.borrow?.(name) ?? []),
+    };
+    const tools = [...toolsFor(context).map((tool) => tool.spec), submitSpec(schema)];
     const conversation = new Conversation(assemblePrompt(role, input, HOW_TO_ANSWER));
     const meter = new Meter(this.model, input.signal);
     const pace = new Pace(this.model.name, role.maxRounds);
@@ -42,7 +54,7 @@ export class ToolLoopAgent implements Agent {
         outputTokens: output.tokens,
       });
 
-      const result = await actOn(reply.calls, schema, { policy: role.policy, input });
+      const result = await actOn(reply.calls, schema, context);
       throwIfCancelled(input.signal);
       if (result.answered) return result.answer;
       conversation.add(reply.text, result.exchanges, pace.afterRound(result.exchanges));
@@ -50,7 +62,7 @@ export class ToolLoopAgent implements Agent {
   }
 
   private async receivePatiently(request: ChatRequest, input: AgentInput): Promise<Reply> {
-    for (const pause of this.backOffMs) {
+    for (const pause of this.options.backOffMs ?? BACK_OFF_MS) {
       try {
         return await receiveReply(this.model, request, input);
       } catch (error) {

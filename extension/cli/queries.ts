@@ -83,7 +83,13 @@ export async function next(session: Session): Promise<Output> {
 }
 
 export async function check(session: Session, wanted?: string): Promise<Output> {
-  const found = (await session.scopes(wanted)).flatMap(({ project, phases }) =>
+  const notes = wanted === undefined ? await session.notes() : [];
+  const onlyNotes = notes.length > 0 && (await session.sources()).length === 0;
+  const scopes = [
+    ...(onlyNotes ? [] : await session.scopes(wanted)),
+    ...notes.map((project) => ({ project, phases: [] })),
+  ];
+  const found = scopes.flatMap(({ project, phases }) =>
     checkProject(project, wanted === undefined ? undefined : phases[0]).map(
       ({ code, severity, path, line, message }) => ({
         code,

@@ -8,6 +8,8 @@ import { ProjectReader } from '../project/reader';
 import { ProjectStore } from '../project/store';
 import { relativePath } from '../system/paths';
 
+const isProject = ({ kind }: Source) => kind !== 'notes';
+
 export interface Scope {
   project: Project;
   phases: Phase[];
@@ -37,8 +39,8 @@ export class Session {
 
   /** With `all`, every workstream unless one was named. May be empty. */
   async sources(all = false): Promise<Source[]> {
-    const below = await discover(this.cwd);
-    const found = below.length ? below : discoverAbove(this.cwd);
+    const below = (await discover(this.cwd)).filter(isProject);
+    const found = below.length ? below : discoverAbove(this.cwd).filter(isProject);
     const names = found.flatMap(({ workstream }) => workstream ?? []);
     if (this.workstream !== undefined) {
       const named = found.filter(({ workstream }) => workstream === this.workstream);
@@ -63,6 +65,15 @@ export class Session {
       return (all ? reader.includeArchive() : reader).read();
     };
     return Promise.all([read(first), ...others.map(read)]);
+  }
+
+  /** Feature specs and investigations. */
+  async notes(): Promise<Project[]> {
+    const sources = (await discover(this.cwd)).filter((source) => !isProject(source));
+    const notes = await Promise.all(
+      sources.map((source) => new ProjectReader(source, { trusted: true }).read()),
+    );
+    return notes.filter(({ phases }) => phases.length > 0);
   }
 
   /** All live phases, or the one that `wanted` names, which may be archived. */

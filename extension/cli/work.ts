@@ -47,6 +47,7 @@ export async function run(
   const { yes = false, agentCommand = 'claude', allow = [], budget = '0' } = options;
   const {
     message,
+    result,
     status,
     reason,
     details = [],
@@ -66,7 +67,15 @@ export async function run(
   if (reason) throw new GsdError(reason, lines.join('\n'));
   const offered = next.filter((step) => CATALOG.some((one) => one.name === step.workflow));
   return {
-    json: { workflow: name, run: run ?? null, status, message, details: blockLines(details), next: offered },
+    json: {
+      workflow: name,
+      run: run ?? null,
+      status,
+      result,
+      message,
+      details: blockLines(details),
+      next: offered,
+    },
     lines: () => [
       ...lines,
       ...offered.map((step) => `${step.label}: gsd-workbench run ${[step.workflow, ...step.args].join(' ')}`),

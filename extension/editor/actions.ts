@@ -17,7 +17,7 @@ export function stepAction({ verb, workflow, args }: Step): Action | null {
 }
 
 export function phaseAction(phase: Phase, project: Project): Action | null {
-  return phase.closed ? null : stepAction(phaseStep(phase, project));
+  return phase.closed || project.kind === 'notes' ? null : stepAction(phaseStep(phase, project));
 }
 
 export function planAction(plan: Plan, phase: Phase, project: Project): Action | null {

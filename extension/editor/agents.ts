@@ -3,6 +3,7 @@ import type { Agent } from '../agents/agent';
 import { ClaudeCodeAgent } from '../agents/claudeCode';
 import { ToolLoopAgent } from '../agents/toolLoop';
 import { GsdError } from '../model/errors';
+import { borrowTool } from './borrowedTools';
 import { chatModel } from './languageModel';
 import { noModelError } from './modelErrors';
 import { settings } from './settings';
@@ -14,7 +15,7 @@ export function createAgent(chosen?: vscode.LanguageModelChat): Agent {
   return {
     async run(role, input, schema) {
       const model = await modelFor(models[role.name], chosen);
-      return new ToolLoopAgent(chatModel(model)).run(role, input, schema);
+      return new ToolLoopAgent(chatModel(model), { borrow: borrowTool }).run(role, input, schema);
     },
   };
 }

@@ -29,7 +29,8 @@ export class Launcher {
     if (!needsModel || settings().agent === 'claude-code') return this.runHere(workflow, args);
     if ((await vscode.lm.selectChatModels()).length === 0) throw noModelError();
     await vscode.commands.executeCommand('workbench.action.chat.open', {
-      query: `@gsd /${name} ${joinArguments(args)}`,
+      query: `@gsd /${name} ${workflow.verbatim ? args.join('\n') : joinArguments(args)}`,
+      isPartialQuery: workflow.verbatim && !args.join(''),
     });
     return undefined;
   }

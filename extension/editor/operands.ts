@@ -8,20 +8,34 @@ import type { Workflow } from '../workflows/workflow';
 import { forLabel } from './plainText';
 import type { Projects } from './projects';
 
-/** A command from the palette comes with no arguments, so what it cannot do without is asked for. */
+/** A command from the palette or a lens may lack arguments, so what it cannot do without is asked for. */
 export async function completeArguments(
   workflow: Workflow,
   given: string[],
   projects: Projects,
 ): Promise<string[]> {
-  const required =
-    /^[A-Z]/.test(workflow.operands) || Object.values(workflow.flags).some((flag) => flag.required);
-  if (given.length || !required) return given;
-  const args = workflow.operands.startsWith('PHASE')
-    ? await pickPhase(workflow, projects)
-    : await typeArguments(workflow);
-  if (!args) throw new GsdError('cancelled', 'Cancelled.');
+  const needsWords = /^[A-Z]/.test(workflow.operands) || workflow.name === 'investigate';
+  const ask = () =>
+    workflow.operands.startsWith('PHASE') ? pickPhase(workflow, projects) : typeArguments(workflow);
+  const args = [...(given.length || !needsWords ? given : answered(await ask()))];
+  for (const [name, { required, choices, help }] of Object.entries(workflow.flags)) {
+    if (!required || args.includes(`--${name}`)) continue;
+    const value = choices
+      ? [answered(await vscode.window.showQuickPick(choices, { title: help }))]
+      : answered(await pickPhase(workflow, projects));
+    args.push(`--${name}`, ...value);
+  }
   return args;
+}
+
+export function selectedText(): string {
+  const editor = vscode.window.activeTextEditor;
+  return editor?.document.getText(editor.selection).trim() ?? '';
+}
+
+function answered<T>(value: T | undefined): T {
+  if (value === undefined) throw new GsdError('cancelled', 'Cancelled.');
+  return value;
 }
 
 async function pickPhase({ title, kinds }: Workflow, projects: Projects): Promise<string[] | undefined> {
@@ -41,10 +55,11 @@ async function pickPhase({ title, kinds }: Workflow, projects: Projects): Promis
 }
 
 async function typeArguments(workflow: Workflow): Promise<string[] | undefined> {
+  if (workflow.name === 'orchestrate') return [selectedText()];
   const typed = await vscode.window.showInputBox({
     title: workflow.title,
     prompt: usage(workflow),
     ignoreFocusOut: true,
   });
-  return typed ? splitArguments(typed) : undefined;
+  return typed ? (workflow.verbatim ? [typed] : splitArguments(typed)) : undefined;
 }

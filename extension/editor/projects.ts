@@ -9,7 +9,7 @@ import { contains } from '../system/paths';
 
 /** The names whose appearing or vanishing makes or ends a project. chokidar watches what is inside. */
 const PROJECT_MARKERS =
-  '**/{[Tt][Aa][Ss][Kk][Ss].md,.planning,.planning/*.md,.planning/workstreams,.planning/workstreams/*,.ultra,.ultra/tasks/tasks.json,docs}';
+  '**/{[Tt][Aa][Ss][Kk][Ss].md,.planning,.planning/*.md,.planning/workstreams,.planning/workstreams/*,.ultra,.ultra/tasks/tasks.json,docs,planning,planning/*,.tasks/parallel}';
 const TYPING_PAUSE_MS = 150;
 
 export const PLANNING_DOCUMENTS = [

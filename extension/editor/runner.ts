@@ -86,6 +86,8 @@ export class Runner {
       };
     } finally {
       cancelling.dispose();
+      // It may have started a project.
+      if (workflow.home) void this.projects.refresh(false);
       cancellation.dispose();
     }
   }

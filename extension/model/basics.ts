@@ -9,7 +9,8 @@ export interface Progress {
   total: number;
 }
 
-export type ProjectKind = 'planning' | 'checklist' | 'ultra';
+/** `notes` are feature specs and investigations. They are shown and checked, but are no project to `status`. */
+export type ProjectKind = 'planning' | 'checklist' | 'ultra' | 'notes';
 
 export type TaskStatus = 'todo' | 'active' | 'done' | 'blocked' | 'skipped';
 

@@ -17,6 +17,7 @@ export interface Step {
 
 /** The first phase, in roadmap order, from which something is still expected. */
 export function currentPhase(project: Project): Phase | undefined {
+  if (project.kind === 'notes') return undefined;
   const open = project.phases.filter((phase) => countsTowardProgress(phase) && !phase.closed);
   if (project.kind === 'planning') return open[0];
   return open.find((phase) => readyTasks(phase).length > 0 || phase.section?.placeholderLine) ?? open[0];
@@ -26,6 +27,12 @@ export function nextStep(project: Project): Step {
   const phase = currentPhase(project);
   if (phase) return phaseStep(phase, project);
   const idle = { workflow: null, args: [], verb: '', place: project.place };
+  if (project.kind === 'notes')
+    return {
+      ...idle,
+      title: 'Turn these into tasks',
+      why: 'Expand a phase of TASKS.md from them, or plan from them.',
+    };
   if (project.phases.length || project.archives.length) {
     const why =
       project.kind === 'planning' ? 'No phase is open. Add one to the roadmap to go on.' : 'No task is open.';
@@ -37,6 +44,7 @@ export function nextStep(project: Project): Step {
 export const EXPECTED_FORM = {
   planning: 'List phases in ROADMAP.md as "- [ ] Phase 1: Name", or under headings like "### Phase 1: Name".',
   checklist: 'Write tasks as "- [ ] Do this" under headings like "## Phase 1: Name".',
+  notes: '',
   ultra: 'Expected {"tasks": [{"id": "1", "title": "Do this", "status": "pending"}]}.',
 };
 

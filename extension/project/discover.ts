@@ -5,6 +5,7 @@ import type { ProjectKind } from '../model/basics';
 import type { Source } from '../model/project';
 import { breathe } from '../system/breathe';
 import { entriesOf, findName, listFolder } from './fileCache';
+import { INVESTIGATIONS } from './notes';
 
 export const MAX_DEPTH = 4;
 const NOT_SEARCHED =
@@ -43,7 +44,7 @@ export function discoverAbove(folder: string): Source[] {
     parent,
     entriesOf(parent).map(({ name }) => name),
   );
-  return sources.length ? sources : discoverAbove(parent);
+  return sources.some(({ kind }) => kind !== 'notes') ? sources : discoverAbove(parent);
 }
 
 export function sourceOf(
@@ -72,6 +73,10 @@ function sourcesAt(root: string, names: string[]): Source[] {
       path ? sourceOf(root, 'checklist', path) : [],
     ),
     ...(graph ? [sourceOf(root, 'ultra', graph)] : []),
+    ...((locate('planning', 'FEATURES.md') ?? locate('planning', 'features'))
+      ? [sourceOf(root, 'notes', locate('planning') ?? '')]
+      : []),
+    ...(locate('.tasks', 'parallel') ? [sourceOf(root, 'notes', INVESTIGATIONS)] : []),
   ];
 }
 

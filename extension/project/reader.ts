@@ -18,6 +18,7 @@ import type { Buffers } from './buffers';
 import { FileCache } from './fileCache';
 import { Freshness } from './freshness';
 import { archivedRequirementFiles, archiveFolders, debugFiles, quickTasks, subfolders } from './layout';
+import { type Notes, readNotes } from './notes';
 import { readPhaseFolder } from './phaseFolder';
 
 export interface ReadOptions {
@@ -60,12 +61,13 @@ export class ProjectReader {
 
   private async readList(): Promise<Project> {
     const { path, kind } = this.source;
-    const file = await this.cache.read(path, kind === 'ultra' ? parseTaskGraph : parseChecklist);
+    const { sections, files } =
+      kind === 'notes' ? await readNotes(this.cache, path) : await this.readTaskFile();
     const seen = new Map<string, number>();
-    const phases = file.value.map((section) => {
+    const phases = sections.map((section) => {
       const earlier = seen.get(section.id) ?? 0;
       seen.set(section.id, earlier + 1);
-      return sectionPhase(section, path, earlier ? `${section.id}#${earlier + 1}` : section.id);
+      return sectionPhase(section, section.path, earlier ? `${section.id}#${earlier + 1}` : section.id);
     });
     const none = {
       requirements: [],
@@ -77,12 +79,18 @@ export class ProjectReader {
     return {
       ...this.source,
       ...none,
-      place: { path, line: 1 },
+      place: { path: sections[0]?.path ?? path, line: 1 },
       phases,
       state: null,
       config: NO_CONFIG,
-      files: [file],
+      files,
     };
+  }
+
+  private async readTaskFile(): Promise<Notes> {
+    const { path, kind } = this.source;
+    const file = await this.cache.read(path, kind === 'ultra' ? parseTaskGraph : parseChecklist);
+    return { sections: file.value.map((section) => ({ ...section, path })), files: [file] };
   }
 
   private async readPlanning(): Promise<Project> {

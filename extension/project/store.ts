@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseChecklist } from '../formats/checklist';
 import { markTask } from '../formats/edits';
@@ -39,7 +40,17 @@ export class ProjectStore {
     return this.options.buffers?.unsaved(join(this.root, path)) !== undefined;
   }
 
+  /** Where `.ultra/state.db` exists, another tool makes the task graph from it, and would overwrite ours. */
+  requireOwnership(): void {
+    if (this.source.kind !== 'ultra' || !existsSync(join(this.root, '.ultra/state.db'))) return;
+    throw new GsdError(
+      'sdk_fail_fast',
+      '.ultra/state.db shows that another tool owns the task graph, so it is only read here.',
+    );
+  }
+
   async edit(...edits: FileEdit[]): Promise<string[]> {
+    if (edits.some(({ path }) => path.startsWith('.ultra/'))) this.requireOwnership();
     const changed = await editFiles(this.root, edits, this.options.buffers);
     this.options.onEdit?.(changed.map((path) => join(this.root, path)));
     return changed;

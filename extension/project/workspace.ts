@@ -119,8 +119,10 @@ export class Workspace {
         projects.set(reader.source.id, await this.check(await reader.read()));
       }
       const sources = this.readers.map(({ source }) => source);
-      this.projects = sources.flatMap(({ id }) => projects.get(id) ?? []);
-      this.dormant = sources.filter(({ id }) => !projects.has(id));
+      this.projects = sources
+        .flatMap(({ id }) => projects.get(id) ?? [])
+        .filter(({ kind, phases }) => kind !== 'notes' || phases.length > 0);
+      this.dormant = sources.filter(({ id }) => !this.woken.has(id));
       for (const listener of this.listeners) listener();
     };
     return (this.queue = this.queue.then(run).catch(this.onError));

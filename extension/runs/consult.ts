@@ -20,7 +20,7 @@ export interface Means {
 
 export interface Request extends Pick<
   AgentInput,
-  'instruction' | 'data' | 'beforeWrite' | 'beforeUnwatched'
+  'instruction' | 'data' | 'borrowedTools' | 'beforeWrite' | 'beforeUnwatched'
 > {
   cwd?: string;
   lane?: string;

@@ -8,7 +8,12 @@ import { recordedRuns } from '../runs/journalFile';
 import { contains } from '../system/paths';
 import type { Workflow } from './workflow';
 
-const NEEDS = { planning: 'a .planning folder', checklist: 'a TASKS.md', ultra: 'a task graph' };
+const NEEDS = {
+  planning: 'a .planning folder',
+  checklist: 'a TASKS.md',
+  ultra: 'a task graph',
+  notes: 'notes',
+};
 
 /** The projects that a request may mean: those of the right kind, narrowed to any that hold what it names. */
 export async function candidates(
@@ -37,10 +42,10 @@ export async function candidates(
 
 /** The higher, the better. */
 async function fit({ name }: Workflow, project: Project, target: string | undefined): Promise<number> {
-  if (name === 'resume' || name === 'undo') {
+  if (['resume', 'undo', 'save-tasks'].includes(name)) {
     if (project.phases.some(({ plans }) => plans.some(({ id }) => id === target))) return Infinity;
     const runs = (await recordedRuns(await homeOf(project))).map(({ run }) => run);
-    const run = runs.find((one) => (target ? one.id === target : name === 'undo' || isUnfinished(one)));
+    const run = runs.find((one) => (target ? one.id === target : name !== 'resume' || isUnfinished(one)));
     return run ? Date.parse(run.updatedAt) : 0;
   }
   if (target && /.:\d+$/.test(target)) return Number(findTask(project, parsePlace(target)) !== undefined);

@@ -1,7 +1,12 @@
 import { GsdError } from '../model/errors';
 import { ask } from './ask';
+import { breakdown } from './breakdown/breakdown';
 import { check } from './check';
 import { execute } from './execute/execute';
+import { expand } from './expand/expand';
+import { features } from './features/features';
+import { investigate } from './investigate/investigate';
+import { orchestrate, saveTasks } from './orchestrate/orchestrate';
 import { discuss } from './plan/discuss';
 import { plan } from './plan/plan';
 import { newProject } from './project/new';
@@ -31,6 +36,12 @@ export const CATALOG: readonly Workflow[] = [
   uat,
   resume,
   undo,
+  features,
+  expand,
+  breakdown,
+  orchestrate,
+  saveTasks,
+  investigate,
 ];
 
 export function findWorkflow(name: string | null): Workflow | undefined {

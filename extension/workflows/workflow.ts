@@ -18,6 +18,8 @@ export interface Outcome {
   /** `failed`: it ran, and the work did not pass. `stopped`: it waits for the user, or the user said no. */
   status: 'done' | 'failed' | 'stopped';
   message: string;
+  /** A finer word for scripts, where a workflow has one: `NO_OP`. */
+  result?: string;
   details?: Block[];
   next?: Suggestion[];
   /** Where the failure is one that scripts know by its reason. */
@@ -71,6 +73,7 @@ export interface Workflow<F extends Flags = Flags> {
 export const ALL_KINDS = ['planning', 'checklist', 'ultra'] as const;
 
 export const PLANNING_HOME = { kind: 'planning', path: '.planning' } as const;
+export const LIST_HOME = { kind: 'checklist', path: 'TASKS.md' } as const;
 
 /** Gives `run` the types of its own flags. */
 export function workflow<const F extends Flags>(definition: Workflow<F>): Workflow {

@@ -53,6 +53,54 @@ export const draft = (key, overrides = {}) => ({
 
 export const plans = (...drafts) => ({ outcome: 'plans', plans: drafts });
 
+export const spec = (overrides = {}, content = {}) => ({
+  risk: 'low',
+  spec: {
+    purpose: 'Tell the time.',
+    jobStory: 'When I wake, I want the time, so I can get up.',
+    flow: ['Open it'],
+    criteria: [{ given: 'noon', when: 'I look', then: 'both hands point up' }],
+    states: {
+      Empty: 'A face',
+      Loading: 'A face',
+      Error: 'A face',
+      Offline: 'It works',
+      'First run': 'A hint',
+    },
+    data: {
+      Entities: 'Time',
+      Storage: 'None',
+      'Schema sketch': 'time: Date',
+      Lifecycle: 'None',
+      Privacy: 'None',
+    },
+    ...content,
+  },
+  ...overrides,
+});
+
+export const graphTask = (key, overrides = {}) => ({
+  key,
+  title: key,
+  type: 'feature',
+  priority: 'P1',
+  complexity: 3,
+  estimated_days: 1,
+  trace_to: ['product.md#stories'],
+  context: 'Why.',
+  implementation: 'How.',
+  acceptance: ['It works'],
+  ...overrides,
+});
+
+export const finding = (overrides = {}) => ({
+  status: 'DONE',
+  method: 'Read it.',
+  findings: ['It is slow.'],
+  confidence: 'High',
+  ...overrides,
+});
+
 const ROLES = {
   interviewer: 'You find the few questions',
   roadmapper: 'You turn an idea',
@@ -60,6 +108,10 @@ const ROLES = {
   checker: 'You judge whether a set of plans',
   researcher: 'You prepare the ground',
   executor: 'You carry out one task',
+  specifier: 'You write the spec',
+  expander: 'You turn numbered items',
+  architect: 'You break a product',
+  investigator: 'You find out how',
   verifier: 'You decide whether a phase',
 };
 

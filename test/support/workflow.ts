@@ -38,15 +38,19 @@ export function scriptedUser(rules = []) {
 }
 
 /** A project in a real repository, with a way to run workflows on it. */
-export function project(files, { root = repository(files), buffers = undefined } = {}) {
-  const store = new ProjectStore(sourceIn(root, files), { trusted: true, buffers });
+export function project(files, { root = repository(files), buffers = undefined, like = files } = {}) {
+  const store = new ProjectStore(sourceIn(root, like), { trusted: true, buffers });
   return {
     root,
     store,
-    async run(line, script = [], { answers = [], maxInputTokens = undefined, ...overrides } = {}) {
+    async run(
+      line,
+      script = [],
+      { answers = [], maxInputTokens = undefined, borrow = undefined, ...overrides } = {},
+    ) {
       const [name, ...args] = splitArguments(line);
       const [model, user] = [scriptedModel(script, { maxInputTokens }), scriptedUser(answers)];
-      const agent = new ToolLoopAgent(model, [1, 1]);
+      const agent = new ToolLoopAgent(model, { backOffMs: [1, 1], borrow });
       const environment = {
         store,
         user,
@@ -94,3 +98,10 @@ export function byRole(answers) {
 /** The briefs that one role was given. */
 export const briefs = ({ requests }, role) =>
   requests.map(({ brief }) => brief).filter((brief) => roleOf(brief) === role);
+
+/** A point that opens once `amount` agents have reached it, which shows that they run at once. */
+export function barrier(amount) {
+  let open;
+  const opened = new Promise((resolve) => (open = resolve));
+  return () => (--amount === 0 ? open() : opened);
+}

@@ -12,7 +12,7 @@ export function Header({ project }: { project: ProjectView }) {
   const tally =
     project.kind === 'planning'
       ? `${done} of ${count(total, 'plan')} executed`
-      : `${done} of ${count(total, 'task')} done`;
+      : `${done} of ${project.kind === 'notes' ? total : count(total, 'task')} done`;
   return (
     <header className="header">
       <div className="header-text">

@@ -12,7 +12,7 @@ interface TabDefinition {
 
 const TABS: TabDefinition[] = [
   { id: 'overview', label: 'Overview', appliesTo: () => true },
-  { id: 'waves', label: 'Waves', appliesTo: ({ kind }) => kind !== 'checklist' },
+  { id: 'waves', label: 'Waves', appliesTo: ({ kind }) => kind === 'planning' || kind === 'ultra' },
   {
     id: 'coverage',
     label: 'Coverage',

@@ -7,6 +7,7 @@ import { oneLine } from '../text';
 export interface ToolContext {
   policy: Policy;
   input: AgentInput;
+  borrowed?: readonly Tool[];
 }
 
 /** Our words and the project's text stay apart, so that only ours read as instructions. */
@@ -43,7 +44,14 @@ export function defineTool<Args>(definition: {
   step: (args: Args) => string;
   run: (args: Args, context: ToolContext) => Promise<ToolOutput>;
 }): Tool {
-  const { name, description, schema, allowedBy = () => true, step, run } = definition;
+  const {
+    name,
+    description,
+    schema,
+    allowedBy = (policy: Policy) => policy.mayRead !== false,
+    step,
+    run,
+  } = definition;
   return {
     spec: toolSpec(name, description, schema),
     allowedBy,

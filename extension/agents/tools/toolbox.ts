@@ -1,6 +1,5 @@
 import { GsdError } from '../../model/errors';
 import { throwIfCancelled } from '../../system/cancellation';
-import type { Policy } from '../agent';
 import type { ToolCall } from '../chatModel';
 import { clip } from '../text';
 import { deleteFile, editFile, writeFile } from './change';
@@ -11,17 +10,17 @@ import { failure, type Outcome, type Tool, type ToolContext, ToolError } from '.
 
 const TOOLS = [listFiles, searchFiles, readFile, editFile, writeFile, deleteFile, runCommandTool];
 
-export function toolsFor(policy: Policy): Tool[] {
-  return TOOLS.filter((tool) => tool.allowedBy(policy));
+export function toolsFor({ policy, borrowed = [] }: Omit<ToolContext, 'input'>): Tool[] {
+  return [...TOOLS, ...borrowed].filter((tool) => tool.allowedBy(policy));
 }
 
 /** Runs one call. Whatever the model did wrong comes back as an outcome for it to read. */
 export async function callTool(call: ToolCall, context: ToolContext): Promise<Outcome> {
-  const { policy, input } = context;
+  const { input } = context;
   let step = `Call ${call.name}`;
   try {
     throwIfCancelled(input.signal);
-    const prepared = allowedTool(call.name, policy).prepare(call.input);
+    const prepared = allowedTool(call.name, context).prepare(call.input);
     step = prepared.step;
     input.onEvent({ type: 'step', summary: step });
     return { step, ...(await prepared.run(context)) };
@@ -35,8 +34,8 @@ export async function callTool(call: ToolCall, context: ToolContext): Promise<Ou
 }
 
 /** Not offering a tool is no guard: a model can call any name. */
-function allowedTool(name: string, policy: Policy): Tool {
-  const tools = toolsFor(policy);
+function allowedTool(name: string, context: ToolContext): Tool {
+  const tools = toolsFor(context);
   const tool = tools.find(({ spec }) => spec.name === name);
   if (tool) return tool;
   throw new ToolError(

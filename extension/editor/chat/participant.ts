@@ -3,6 +3,7 @@ import { toGsdError } from '../../model/errors';
 import { splitArguments } from '../../workflows/arguments';
 import { requireWorkflow } from '../../workflows/catalog';
 import { createAgent } from '../agents';
+import { selectedText } from '../operands';
 import { forMarkdown } from '../plainText';
 import type { Runner, Surface } from '../runner';
 import { Conversation } from './conversation';
@@ -42,7 +43,7 @@ async function respond(
     nextLine: () => conversation.nextLine(),
   };
   try {
-    const typed = request.prompt.trim();
+    const typed = request.prompt.trim() || (request.command === 'orchestrate' ? selectedText() : '');
     const workflow = requireWorkflow(request.command ?? (typed ? 'ask' : 'status'));
     const { source, outcome } = await runner.run(
       workflow,

@@ -14,6 +14,7 @@ const join = (...parts: (string | false | null)[]) => parts.filter(Boolean).join
 
 export function phaseRow(phase: Phase, project: Project, expanded = false): Row {
   const action = phaseAction(phase, project);
+  const hasContent = phase.plans.length + phase.tasks.length > 0;
   const children = () => {
     if (project.kind === 'ultra')
       return waveRows(taskWaves(phase.tasks), taskRow, (task) => task.status === 'done');
@@ -22,7 +23,8 @@ export function phaseRow(phase: Phase, project: Project, expanded = false): Row 
       : waveRows(phase.plans, (plan) => planRow(plan, phase, project), isFinished);
   };
   return {
-    key: phase.key,
+    // A new key makes the row open by itself when its phase becomes the current one.
+    key: `${phase.key} ${String(expanded && hasContent)}`,
     phaseKey: phase.key,
     label: phase.title,
     description: join(progressLabel(phaseProgress(phase)), statusLabel(phase.status)),
@@ -36,7 +38,7 @@ export function phaseRow(phase: Phase, project: Project, expanded = false): Row 
     place: placeOf(phase),
     action,
     expanded,
-    children: phase.plans.length || phase.tasks.length ? children : undefined,
+    children: hasContent ? children : undefined,
   };
 }
 

@@ -22,6 +22,7 @@ export const run = workflow({
   reach: 'changes',
   async run([target], _flags, context) {
     const { journal, user } = context;
+    context.store.requireOwnership();
     const project = await openProject(context);
     const asked = targetTasks(await asBefore(context, project), target);
     await journal.begin(asked[0] ? subjectOf(asked[0].phase) : 'tasks');

@@ -7,7 +7,7 @@ import { folder, read, writeFiles } from '../../support/files';
 import { commitAll, git, repository, subjects } from '../../support/git';
 import { config, plan, summary, task } from '../../support/planning';
 import { answer, call } from '../../support/scriptedModel';
-import { diligent, done, fileOf, project, write } from '../../support/workflow';
+import { barrier, diligent, done, fileOf, project, write } from '../../support/workflow';
 
 const UNVERIFIED = config({ workflow: { verifier: false } });
 const phase = (...parts) => project(Object.assign({}, UNVERIFIED, ...parts));
@@ -19,13 +19,6 @@ const leftovers = (root) => [
 const shell = (script) => call('run_command', { command: script });
 const ALLOW = { answers: [[/wants to run/, true]] };
 const SUMMARY = '.planning/phases/01-work/01-01-SUMMARY.md';
-
-/** A point that opens once `amount` agents have reached it. */
-function barrier(amount) {
-  let open;
-  const opened = new Promise((resolve) => (open = resolve));
-  return () => (--amount === 0 ? open() : opened);
-}
 
 describe('scheduling', () => {
   test('independent plans run at once, each afresh, and a dependant starts on their work', async () => {

@@ -9,7 +9,7 @@ import './PhaseList.css';
 
 export function PhaseList({ project: { kind, phases, currentPhaseKey } }: { project: ProjectView }) {
   const revealedKey = useDashboard((state) => state.revealedPhaseKey);
-  const checklist = kind === 'checklist';
+  const checklist = kind === 'checklist' || kind === 'notes';
 
   const row = (phase: PhaseView) => (
     <PhaseRow
@@ -19,7 +19,7 @@ export function PhaseList({ project: { kind, phases, currentPhaseKey } }: { proj
       current={phase.key === currentPhaseKey}
       revealed={phase.key === revealedKey}
       // A checklist has no other tab to show its tasks in.
-      openByDefault={checklist ? !phase.closed : phase.key === currentPhaseKey}
+      openByDefault={checklist ? !phase.closed || kind === 'notes' : phase.key === currentPhaseKey}
     />
   );
 

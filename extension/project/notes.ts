@@ -1,0 +1,96 @@
+/** Feature specs and investigations, shown as lists beside the projects. Nothing in them can be run or ticked. */
+import { parseFeatures } from '../formats/featureSpec';
+import { parseInvestigation } from '../formats/investigation';
+import { NO_TAGS } from '../formats/taskTags';
+import type { Place, TaskStatus } from '../model/basics';
+import type { Section } from '../model/documents';
+import { baseName } from '../model/ids';
+import type { Filed } from '../model/project';
+import type { FileCache } from './fileCache';
+import { subfolders } from './layout';
+
+export const INVESTIGATIONS = '.tasks/parallel';
+
+export interface Notes {
+  sections: (Section & { path: string })[];
+  files: Filed<unknown>[];
+}
+
+type Entry = Place & { name: string; status: TaskStatus };
+
+export function featureFiles(cache: FileCache, folder: string): string[] {
+  const own = cache.find(folder, 'features', 'folders');
+  const each = own
+    ? cache
+        .list(own)
+        .files.filter((name) => /(?<!^readme)\.md$/i.test(name))
+        .map((name) => `${own}/${name}`)
+    : [];
+  return [...[cache.find(folder, 'FEATURES.md') ?? []].flat(), ...each];
+}
+
+export async function readNotes(cache: FileCache, path: string): Promise<Notes> {
+  if (path !== INVESTIGATIONS) {
+    const files = await Promise.all(featureFiles(cache, path).map((file) => cache.read(file, parseFeatures)));
+    const statusOf = (status: string) =>
+      /^defined/i.test(status) ? 'done' : /^drafting/i.test(status) ? 'active' : 'skipped';
+    const entries = files
+      .flatMap(({ value }) => value)
+      .map((spec): Entry => ({
+        ...spec,
+        name: `${spec.name} (${spec.priority})`,
+        status: statusOf(spec.status),
+      }));
+    return { files, sections: listOf('Feature specs', entries[0]?.path, entries) };
+  }
+  const runs = subfolders(cache, path)
+    .toReversed()
+    .map(async (folder) => {
+      const names = cache.list(folder).files.filter((name) => name.endsWith('-result.md'));
+      const results = await Promise.all(
+        names.map((name) => cache.read(`${folder}/${name}`, parseInvestigation)),
+      );
+      const entries = results.map(({ path, value }): Entry => ({
+        path,
+        line: 1,
+        name: value.question,
+        status: value.status.startsWith('DONE') ? 'done' : 'blocked',
+      }));
+      return listOf(baseName(folder), cache.find(folder, 'SUMMARY.md') ?? entries[0]?.path, entries);
+    });
+  return { files: [], sections: (await Promise.all(runs)).flat() };
+}
+
+function listOf(title: string, path: string | undefined, entries: Entry[]): Notes['sections'] {
+  const tasks = entries.map(({ name, path, line, status }) => ({
+    name,
+    path,
+    line,
+    status,
+    endLine: line,
+    mark: null,
+    id: null,
+    depth: 0,
+    group: null,
+    text: name,
+    tags: NO_TAGS,
+    dependsOn: [],
+  }));
+  return path && tasks.length
+    ? [
+        {
+          id: title,
+          name: title,
+          title,
+          path,
+          line: 1,
+          endLine: 1,
+          claimed: null,
+          fields: {},
+          tagged: false,
+          placeholderLine: null,
+          tasks,
+        },
+      ]
+    : [];
+}

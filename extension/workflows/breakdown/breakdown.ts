@@ -1,0 +1,185 @@
+import { basename } from 'node:path';
+import { z } from 'zod';
+import type { Datum } from '../../agents/agent';
+import { ROLES } from '../../agents/roles';
+import { specGaps } from '../../formats/ultraSpecs';
+import { count, unique } from '../../model/lists';
+import { consultOnce } from '../../runs/consult';
+import { fileData, givenFile } from '../background';
+import { readReference } from '../brief';
+import { refusal } from '../gates';
+import { decide, Words } from '../interview';
+import { type Context, workflow } from '../workflow';
+import { buildGraph, GraphDraft, type GraphTask } from './graph';
+import { executionPlanFile, graphFiles, previewBlocks, statistics } from './output';
+
+const SPECS = '.ultra/specs';
+const POSTURES = {
+  SELECTIVE: 'SELECTIVE: keep the scope, and pick from proposed additions',
+  EXPAND: 'EXPAND: think bigger',
+  HOLD: 'HOLD: exactly the specs',
+  REDUCE: 'REDUCE: the least that delivers each story',
+};
+const Additions = z.object({
+  additions: z
+    .array(z.object({ title: Words, full: Words, fullDays: z.number(), short: Words, shortDays: z.number() }))
+    .max(8),
+});
+
+export const breakdown = workflow({
+  name: 'breakdown',
+  title: 'Break Down into a Task Graph',
+  help: 'Make a task graph from .ultra/specs or a PRD',
+  operands: '',
+  flags: { prd: { help: 'Work from this file, and preview the graph first', value: 'FILE' } },
+  kinds: ['ultra'],
+  home: { kind: 'ultra', path: '.ultra/tasks/tasks.json' },
+  reach: 'changes',
+  async run(_words, { prd }, context) {
+    const { store, journal, user } = context;
+    store.requireOwnership();
+    const sources =
+      prd === undefined
+        ? await readSpecs(store.root)
+        : { all: [await givenFile(store.root, prd)], distillate: [] };
+    await journal.begin('the task graph');
+    const existing = (await store.read()).phases.flatMap(({ tasks }) => tasks).length;
+    const replace = () =>
+      user.confirm({
+        text: `Replace the ${count(existing, 'task')} of tasks.json?`,
+        yes: 'Replace',
+        recommended: false,
+      });
+    if (!(await journal.step('replace', async () => existing === 0 || replace())))
+      return { status: 'stopped', message: 'Nothing was written.' };
+
+    const stories = unique(sources.all.flatMap(({ text }) => text.match(/\bUS-\d+\b/g) ?? []));
+    const inputs = [
+      ...(sources.distillate.length ? sources.distillate : sources.all),
+      { label: 'Stories, each of which needs a task', text: stories.join(', ') },
+    ];
+    const { tasks, blockers } = await draftGraph(
+      context,
+      [...inputs, ...(prd === undefined ? await agreeOnScope(context, inputs) : [])],
+      stories,
+    );
+    const listed = (texts: string[]) => [{ kind: 'list' as const, items: texts.map((text) => ({ text })) }];
+    if (blockers.length)
+      return {
+        status: 'failed',
+        message: 'The graph is not sound, so nothing was written.',
+        details: listed(blockers),
+      };
+
+    const notes = [...statistics(tasks, stories), ...(await warnings(store.root, tasks))];
+    if (prd !== undefined) {
+      if (!journal.has('approval')) user.show(...previewBlocks(tasks), ...listed(notes));
+      const approved =
+        journal.has('approval') ||
+        (await user.confirm({
+          text: `Store these ${count(tasks.length, 'task')}?`,
+          yes: 'Approve',
+          recommended: true,
+        }));
+      if (!approved) return { status: 'stopped', message: 'Nothing was written.' };
+      await journal.step('approval', () => tasks.map(({ id, title }) => `${id} ${title}`));
+    }
+    await store.edit(
+      ...graphFiles(basename(store.root), tasks, new Date()),
+      ...(prd === undefined ? [] : [executionPlanFile(tasks)]),
+    );
+    return {
+      status: 'done',
+      message: `${count(tasks.length, 'task')} written.`,
+      details: listed(notes),
+      next: [{ label: 'Run the Tasks', workflow: 'run', args: ['tasks'] }],
+    };
+  },
+});
+
+async function readSpecs(root: string): Promise<{ all: Datum[]; distillate: Datum[] }> {
+  const all = await fileData(
+    root,
+    ['product.md', 'architecture.md', 'discovery.md'].map((name) => `${SPECS}/${name}`),
+    Infinity,
+  );
+  const missing = ['product.md', 'architecture.md']
+    .filter((name) => !all.some(({ label }) => label.endsWith(name)))
+    .map((name) => `${SPECS}/${name} is missing.`);
+  const gaps = [...missing, ...all.flatMap(({ label, text }) => specGaps(basename(label), text))];
+  if (gaps.length) throw refusal(`The specs are not ready:\n${gaps.join('\n')}`);
+  return { all, distillate: await fileData(root, [`${SPECS}/research-distillate.md`], Infinity) };
+}
+
+async function agreeOnScope(context: Context, data: Datum[]): Promise<Datum[]> {
+  const posture = await decide(context, 'posture', 'How should the scope be treated?', POSTURES, 'SELECTIVE');
+  const chosen: string[] = [];
+  if (posture === 'EXPAND' || posture === 'SELECTIVE') {
+    const instruction =
+      'Propose additions that would make this product clearly better, each in a full and a short version, with their cost in days.';
+    const { additions } = await consultOnce(
+      context,
+      'additions',
+      ROLES.architect,
+      { instruction, data },
+      Additions,
+    );
+    for (const [index, { title, full, fullDays, short, shortDays }] of additions.entries()) {
+      const versions = {
+        full: `In full, ${count(fullDays, 'day')}: ${full}`,
+        short: `In short, ${count(shortDays, 'day')}: ${short}`,
+        no: 'Leave it out',
+      };
+      const version = await decide(
+        context,
+        `addition/${index}`,
+        `Add "${title}"?`,
+        versions,
+        posture === 'EXPAND' ? 'full' : 'no',
+      );
+      if (version !== 'no') chosen.push(`${title}: ${version === 'full' ? full : short}`);
+    }
+  }
+  return [{ label: 'The scope that the user chose', text: [POSTURES[posture], ...chosen].join('\n') }];
+}
+
+/** A graph with a cycle or an untraced story goes back once. */
+async function draftGraph(
+  context: Context,
+  data: Datum[],
+  stories: string[],
+  earlier: Datum[] = [],
+): Promise<ReturnType<typeof buildGraph>> {
+  const draft = await consultOnce(
+    context,
+    `graph/${earlier.length}`,
+    ROLES.architect,
+    { instruction: 'Break the work down into tasks.', data: [...data, ...earlier] },
+    GraphDraft,
+  );
+  const graph = buildGraph(draft);
+  const blockers = [
+    ...graph.blockers,
+    ...stories
+      .filter((id) => !graph.tasks.some((task) => task.stories.includes(id)))
+      .map((id) => `${id} is in no task.`),
+  ];
+  if (blockers.length === 0 || earlier.length) return { ...graph, blockers };
+  return draftGraph(context, data, stories, [
+    { label: 'Your last answer', text: JSON.stringify(draft) },
+    { label: 'What was wrong with it', text: blockers.join('\n') },
+  ]);
+}
+
+async function warnings(root: string, tasks: readonly GraphTask[]): Promise<string[]> {
+  const found = tasks.length > 20 ? [`There are ${tasks.length} tasks. Over 20 is hard to steer.`] : [];
+  for (const anchor of unique(tasks.flatMap(({ trace_to }) => trace_to))) {
+    if (!((await readReference(root, `${SPECS}/${anchor}`)) ?? (await readReference(root, anchor))))
+      found.push(`${anchor} leads nowhere.`);
+  }
+  for (const { id, complexity, files } of tasks) {
+    if (complexity >= 7) found.push(`Task ${id} has complexity ${complexity}. Consider splitting it.`);
+    if (files.length > 8) found.push(`Task ${id} touches ${files.length} files. Consider splitting it.`);
+  }
+  return found.map((text) => `Warning: ${text}`);
+}

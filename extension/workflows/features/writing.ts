@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import type { Datum } from '../../agents/agent';
+import { ROLES } from '../../agents/roles';
+import { parseFeatures, renderSpec } from '../../formats/featureSpec';
+import type { Wish } from '../../formats/mvpSpec';
+import { consultOnce } from '../../runs/consult';
+import { Question, Words } from '../interview';
+import type { Context } from '../workflow';
+
+const Line = Words.max(600);
+
+/** The limits keep any one spec far below 500 lines. */
+const Content = z.object({
+  purpose: Line,
+  jobStory: Line.describe('When …, I want …, so I can …'),
+  flow: z.array(Line).min(1).max(20),
+  criteria: z
+    .array(z.object({ given: Line, when: Line, then: Line }))
+    .min(1)
+    .max(30),
+  states: z.object({ Empty: Line, Loading: Line, Error: Line, Offline: Line, 'First run': Line }),
+  data: z.object({
+    Entities: Line,
+    Storage: Line,
+    'Schema sketch': Words.refine((text) => text.split('\n').length <= 100, 'At most 100 lines.'),
+    Lifecycle: Line,
+    Privacy: Line,
+  }),
+  dependencies: z.array(Line).max(20).default([]),
+  important: z
+    .array(Line)
+    .max(20)
+    .default([])
+    .describe('Surprising boundaries and deliberate deferrals only.'),
+});
+
+const Answer = z.object({
+  spec: Content,
+  dependsOn: z.array(Words).default([]).describe('Names from the feature list.'),
+  risk: z.enum(['low', 'medium', 'high']),
+  questions: z
+    .array(Question)
+    .default([])
+    .describe('Guesses of yours that the user should settle, the weightiest first.'),
+  scopeChange: z.string().default('').describe("Where the user's answers widened or narrowed the feature."),
+});
+export type SpecDraft = z.infer<typeof Answer>;
+
+/** A riskier feature may ask more. */
+const QUESTIONS = { low: 1, medium: 3, high: 6 };
+
+export function specText(wish: Wish, draft: SpecDraft | null, level: number): string {
+  const head = draft
+    ? { status: 'Defined', priority: wish.priority, dependsOn: draft.dependsOn.join(', ') }
+    : { status: 'Deferred', priority: "Won't", dependsOn: '' };
+  return renderSpec({ name: wish.name, ...head }, draft?.spec ?? null, level);
+}
+
+/** An answer counts only if the check that runs in Problems finds nothing in it. */
+export async function draftSpec(
+  context: Context,
+  key: string,
+  wish: Wish,
+  all: readonly Wish[],
+  data: Datum[],
+): Promise<SpecDraft> {
+  const schema = Answer.superRefine((draft, issues) => {
+    for (const { message } of parseFeatures(specText(wish, draft, 1), '').problems())
+      issues.addIssue({ code: 'custom', message });
+    const invented = draft.dependsOn.filter(
+      (name) => !all.some((other) => other.name !== wish.name && other.name === name),
+    );
+    if (invented.length)
+      issues.addIssue({
+        code: 'custom',
+        message: `${invented.join(', ')} is not another feature of the list.`,
+      });
+  });
+  const request = {
+    lane: wish.name,
+    instruction: 'Write the spec of this feature.',
+    data: [{ label: 'The feature', text: wish.text }, ...data],
+  };
+  const draft = await consultOnce(context, key, ROLES.specifier, request, schema);
+  return { ...draft, questions: draft.questions.slice(0, QUESTIONS[draft.risk]) };
+}

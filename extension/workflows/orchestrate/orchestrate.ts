@@ -1,0 +1,180 @@
+import { stat } from 'node:fs/promises';
+import { ROLES } from '../../agents/roles';
+import { parseChecklist } from '../../formats/checklist';
+import { code, inline } from '../../formats/render';
+import { GsdError, toGsdError } from '../../model/errors';
+import { count } from '../../model/lists';
+import { placeText } from '../../model/lookup';
+import { readNamedFile } from '../../project/sourceFiles';
+import { detectStack } from '../../project/stack';
+import { consult } from '../../runs/consult';
+import { mapInParallel } from '../../runs/graph';
+import { recordedRuns } from '../../runs/journalFile';
+import { confine } from '../../system/confine';
+import { existingPlaces } from '../evidence';
+import { refusal } from '../gates';
+import { ALL_KINDS, type Context, LIST_HOME, workflow } from '../workflow';
+import { type Checked, planBlocks, savedTasks, Survey } from './synthesis';
+import { formTeams, MAX_AGENTS, readRequest, tagTasks, type Team } from './teams';
+
+const MAX_TASKS = 40;
+const SWEEPS = 2;
+const STOPPED = { status: 'stopped', message: 'Nothing was investigated.' } as const;
+
+export const orchestrate = workflow({
+  name: 'orchestrate',
+  title: 'Plan a List of Changes',
+  help: 'Turn a bullet list into one ordered plan, changing nothing',
+  operands: 'LIST…',
+  flags: {},
+  verbatim: true,
+  kinds: ALL_KINDS,
+  home: LIST_HOME,
+  reach: 'asks',
+  async run(words, _flags, context) {
+    const { store, user, journal } = context;
+    const { bullets, target, tools } = readRequest(words.join('\n'));
+    if (bullets.length === 0)
+      throw new GsdError('usage', 'There are no bullets. Paste or select a list, one "- item" to a line.');
+    if (bullets.length > MAX_TASKS)
+      throw refusal(
+        `${bullets.length} tasks are too many to look into well. Send them in batches of ${MAX_TASKS} at most.`,
+      );
+    const folder = await confine(store.root, target ?? '.');
+    if (!(await stat(folder.absolute).catch(() => null))?.isDirectory())
+      throw new GsdError('usage', `target: ${target ?? ''} is not a folder of this project.`);
+    const alone = {
+      text: 'There is only one task. Look into it anyway?',
+      detail: 'A plain question to @gsd costs less.',
+      yes: 'Go On',
+      recommended: true,
+    };
+    if (bullets.length === 1 && !(await user.confirm(alone))) return STOPPED;
+    const lending = {
+      text: 'Let the investigators use these tools?',
+      detail: `${tools.join('\n')}\n\nWe cannot keep them from changing things.`,
+      yes: 'Allow',
+      recommended: false,
+    };
+    const borrowedTools = tools.length && (await user.confirm(lending)) ? tools : [];
+
+    await journal.begin('a list of changes');
+    const stack = await detectStack(folder.absolute);
+    const tasks = tagTasks(bullets, stack);
+    const send = (team: Team) =>
+      journal.step(team.name, () =>
+        survey(context, team, { ...folder, borrowedTools, stack: JSON.stringify(stack) }),
+      );
+    const results = await mapInParallel(formTeams(tasks), MAX_AGENTS, send);
+    const unanswered = () =>
+      tasks.filter(({ id }) => !results.some(({ answers }) => answers.some((answer) => answer.id === id)));
+    for (let sweep = 1; sweep <= SWEEPS && unanswered().length; sweep++)
+      results.push(await send({ name: `sweep ${sweep}`, tasks: unanswered() }));
+
+    const answers = results.flatMap((result) => result.answers);
+    await journal.step('tasks', () => savedTasks(tasks, answers));
+    return {
+      status: answers.length ? 'done' : 'failed',
+      message: `${tasks.length - unanswered().length} of ${count(tasks.length, 'task')} looked into.`,
+      details: planBlocks(
+        tasks,
+        answers,
+        results.flatMap(({ concerns }) => concerns),
+      ),
+      next: [{ label: 'Save to TASKS.md', workflow: 'save-tasks', args: [journal.run.id] }],
+    };
+  },
+});
+
+/** An investigator that fails has simply answered nothing. */
+async function survey(
+  context: Context,
+  { name, tasks }: Team,
+  at: { absolute: string; relative: string; borrowedTools: string[]; stack: string },
+) {
+  const data = [
+    { label: 'Your field', text: name },
+    { label: 'The stack', text: at.stack },
+    { label: 'Tasks', text: tasks.map(({ id, text }) => `${id}: ${text}`).join('\n') },
+  ];
+  const request = {
+    lane: name,
+    cwd: at.absolute,
+    borrowedTools: at.borrowedTools,
+    instruction: 'For each task, by its id, say how it stands and what would have to change.',
+    data,
+  };
+  const fromRoot = (path: string) => (at.relative ? `${at.relative}/${path}` : path);
+  try {
+    const result = await consult(context, ROLES.investigator, request, Survey);
+    const answers = result.tasks
+      .filter((answer) => tasks.some(({ id }) => id === answer.id))
+      .map(async ({ evidence, changes, ...answer }): Promise<Checked> => {
+        const found = await existingPlaces(at.absolute, evidence);
+        const absent = await Promise.all(
+          changes.map(async ({ file, isNew }) =>
+            isNew || (await readNamedFile(at.absolute, file)) !== null ? [] : [file],
+          ),
+        );
+        const notFound = [
+          ...evidence
+            .filter(
+              (cited) => !found.some(({ path, line }) => cited.path.endsWith(path) && cited.line === line),
+            )
+            .map(placeText),
+          ...absent.flat(),
+        ];
+        return {
+          ...answer,
+          notFound,
+          found: found.map(({ path, line }) => ({ path: fromRoot(path), line })),
+          changes: changes.map(({ file, change }) => ({ file: fromRoot(file), change })),
+        };
+      });
+    context.journal.lane(name, 'done');
+    return { answers: await Promise.all(answers), concerns: result.concerns };
+  } catch (thrown) {
+    const { reason, message } = toGsdError(thrown);
+    if (reason !== 'model_failed') throw thrown;
+    context.journal.lane(name, 'failed', message);
+    return { answers: [], concerns: [] };
+  }
+}
+
+export const saveTasks = workflow({
+  name: 'save-tasks',
+  title: 'Save Plan to TASKS.md',
+  help: 'Save what orchestrate planned as a phase of TASKS.md',
+  operands: '[RUN]',
+  flags: {},
+  kinds: ALL_KINDS,
+  home: LIST_HOME,
+  reach: 'edits',
+  async run([id], _flags, { store, journal }) {
+    const recorded = (await recordedRuns(journal.home)).find(
+      ({ run, steps }) => run.workflow === 'orchestrate' && steps.has('tasks') && (id ?? run.id) === run.id,
+    );
+    const tasks = recorded?.steps.get('tasks') as ReturnType<typeof savedTasks> | undefined;
+    if (!tasks) throw refusal('There is no plan to save. Run orchestrate first.');
+    const lines = tasks.flatMap(({ id, text, see, notes }) => [
+      `- [ ] **${id}** — ${inline(text).replace(/[`*_]/g, '')}${see.length ? ` *(see ${see.join(', ')})*` : ''}`,
+      // As code, a note cannot pass for a tag or a check.
+      ...notes.map((note) => `  - ${code(note)}`),
+    ]);
+    const path = store.source.kind === 'checklist' ? store.source.path : 'TASKS.md';
+    const before = (await store.text(path)) ?? '# Tasks\n';
+    const number =
+      Math.max(0, ...parseChecklist(before, path).value.map((section) => parseInt(section.id) || 0)) + 1;
+    await store.edit({
+      path,
+      change: (text) =>
+        `${(text ?? before).trimEnd()}\n\n## Phase ${number}: Planned changes\n\n${lines.join('\n')}\n`,
+    });
+    const place = { path, line: before.trimEnd().split('\n').length + 2 };
+    return {
+      status: 'done',
+      message: `Saved ${count(tasks.length, 'task')} as phase ${number}.`,
+      details: [{ kind: 'text', text: 'See', place }],
+    };
+  },
+});

@@ -1,0 +1,87 @@
+/** From a pasted list to tagged tasks, and from those to at most eight investigators. */
+import { listItem, plain, proseLines } from '../../formats/markdown';
+import type { Stack } from '../../project/stack';
+
+export const MAX_AGENTS = 8;
+const MAX_LOAD = 8;
+
+/** In the order in which the work is best done. */
+const DOMAINS = {
+  database:
+    /\b(database|db|schema|migrations?|tables?|columns?|quer(y|ies)|index(es)?|sql|orm|prisma|postgres\w*|seed)\b/i,
+  backend:
+    /\b(api|endpoints?|server|routes?|controllers?|services?|webhooks?|jobs?|queue|cache|e-?mails?|backend)\b/i,
+  security:
+    /\b(secur\w+|auth\w*|log-?in|passwords?|tokens?|permissions?|xss|csrf|injection|encrypt\w*|rate.limit\w*|secrets?)\b/i,
+  infrastructure:
+    /\b(deploy\w*|docker\w*|ci|pipeline|kubernetes|terraform|hosting|monitor\w*|logging|infra\w*)\b/i,
+  frontend:
+    /\b(ui|ux|buttons?|pages?|screens?|forms?|css|styl\w+|layout|components?|modals?|theme|dark mode|responsive|frontend)\b/i,
+  testing: /\b(tests?|testing|coverage|e2e|flaky|fixtures?)\b/i,
+  documentation: /\b(docs?|document\w*|readme|changelog|guide|tutorial)\b/i,
+};
+
+export type Domain = keyof typeof DOMAINS;
+export const ORDER = Object.keys(DOMAINS) as Domain[];
+
+export interface Wanted {
+  id: string;
+  text: string;
+  domains: Domain[];
+}
+
+export interface Team {
+  name: string;
+  tasks: Wanted[];
+}
+
+export function readRequest(text: string): { bullets: string[]; target: string | null; tools: string[] } {
+  const setting = (name: string) => new RegExp(`^[ \\t]*${name}:(.+)$`, 'im').exec(text)?.[1]?.trim() ?? null;
+  const bullets: string[] = [];
+  let margin = Infinity;
+  for (const line of proseLines(text.replace(/^([ \t]*)[•◦▪]/gm, '$1-'))) {
+    const item = listItem(line);
+    const continues = item
+      ? item.indent > margin + 1
+      : /^\s+\S/.test(line.text) && !/^\s*(target|tools):/i.test(line.text);
+    if (continues && bullets.length) bullets.push(`${bullets.pop() ?? ''} ${plain(item?.text ?? line.text)}`);
+    else if (item?.text) {
+      bullets.push(plain(item.text));
+      margin = item.indent;
+    }
+  }
+  return { bullets, target: setting('target'), tools: setting('tools')?.split(/[\s,]+/) ?? [] };
+}
+
+/** A task that names no domain goes to the one that the stack is mostly about. */
+export function tagTasks(bullets: readonly string[], { frameworks }: Stack): Wanted[] {
+  const onlyViews =
+    frameworks.length > 0 && frameworks.every((name) => /react|vue|svelte|angular|tailwind/.test(name));
+  return bullets.map((text, index) => {
+    const domains = ORDER.filter((domain) => DOMAINS[domain].test(text));
+    return {
+      id: `T${index + 1}`,
+      text,
+      domains: domains.length ? domains : [onlyViews ? 'frontend' : 'backend'],
+    };
+  });
+}
+
+export function formTeams(tasks: readonly Wanted[]): Team[] {
+  const teams = ORDER.flatMap((domain) => {
+    const own = tasks.filter(({ domains }) => domains.includes(domain));
+    const parts = Math.ceil(own.length / MAX_LOAD);
+    return Array.from({ length: parts }, (_, part) => ({
+      name: parts > 1 ? `${domain} ${part + 1}` : domain,
+      tasks: own.filter((_, index) => index % parts === part),
+    }));
+  });
+  while (teams.length > MAX_AGENTS) {
+    const smallest = teams.sort((a, b) => a.tasks.length - b.tasks.length).splice(0, 2);
+    teams.push({
+      name: smallest.map(({ name }) => name).join(' and '),
+      tasks: [...new Set(smallest.flatMap((team) => team.tasks))],
+    });
+  }
+  return teams;
+}

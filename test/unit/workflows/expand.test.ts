@@ -1,0 +1,118 @@
+import { expect, test } from 'vitest';
+import { json } from '../../support/cli';
+import { read } from '../../support/files';
+import { lines } from '../../support/planning';
+import { answer } from '../../support/scriptedModel';
+import { project } from '../../support/workflow';
+
+const [BEFORE, AFTER] = [
+  lines('# Tasks', '## Phase 1: Old', '- [x] Kept', ''),
+  lines('', '---', '', '## Phase 3: Later', '- [ ] Also kept'),
+];
+const list = (fields, ...body) => ({
+  'TASKS.md':
+    BEFORE + lines('## Phase 2: Dial', '**Goal:** Tell the time; keep it', ...fields, '', ...body) + AFTER,
+});
+const COVERED = ['**UX pages covered:** Face', '**FEATURES capabilities covered:** Dial'];
+const PLACEHOLDER = '- [ ] Tasks not yet generated…';
+const DOCS = {
+  'planning/features/dial.md': lines(
+    '# Dial',
+    '## Acceptance Criteria',
+    '- Given noon (US-01)',
+    '  - Then up',
+    '- Given six',
+  ),
+  'planning/features/alarm.md': 'Ring.',
+  'docs/UX.md': lines('## Face', 'Round.', '## Strap', 'Leather.'),
+  'docs/ARCHITECTURE.md': 'Layers.',
+  'docs/mockups/face.png': 'pixels',
+};
+const itemsOf = (brief) => /"The items">\n([^]*?)\n<\//.exec(brief)[1].split('\n');
+const both = ({ brief }) =>
+  answer({
+    items: itemsOf(brief).map((_, at) => ({
+      number: at + 1,
+      design: { name: `Draw ${at}`, finishers: ['animate'], snapshot: true },
+      ...(at || { feature: { name: 'Wire it', research: 'Clock API' } }),
+    })),
+  });
+
+test('a placeholder becomes tagged tasks, design first, and nothing outside the phase changes', async () => {
+  const { root, run } = project({ ...DOCS, ...list(COVERED, PLACEHOLDER) });
+  const { text, requests, shown } = await run('expand --phase 2 --surface ios', both);
+  const see = 'see planning/features/dial.md';
+  const design = (n) =>
+    `- [ ] **T${n + 1}** — Draw ${n} *(${see}; domain: design, research: no, finishers: [animate], snapshot: yes)*`;
+  expect(read(root, 'TASKS.md')).toBe(
+    list(
+      COVERED,
+      '### Design tasks',
+      '',
+      design(0),
+      design(1),
+      '',
+      '### Feature tasks',
+      '',
+      `- [ ] **T3** — Wire it *(${see}; domain: feature, research: yes — Clock API)*`,
+    )['TASKS.md'],
+  );
+  expect([text, shown]).toEqual([
+    expect.stringMatching(/^DONE: 2 design, 1 feature, 1 to research.*Lines 10–17/s),
+    expect.stringContaining(`- ${PLACEHOLDER}`),
+  ]);
+  expect([
+    /Round.*Layers.*face\.png/s.test(requests[0].brief),
+    /Leather|Ring|pixels|Kept/.test(requests[0].brief),
+    requests[0].tools.length,
+  ]).toEqual([true, false, 1]);
+  expect(await json(root, 'check')).toEqual({ diagnostics: [] });
+});
+
+test.each([
+  [COVERED, 'full', ['1. Given noon (US-01) Then up', '2. Given six']],
+  [COVERED, 'user-story=US-01', ['1. Given noon (US-01) Then up']],
+  [[], 'feature=dial', ['1. Given noon (US-01) Then up', '2. Given six']],
+  [COVERED, 'ux-section=Strap', ['1. docs/UX.md#strap']],
+  [COVERED.slice(0, 1), 'full', ['1. docs/UX.md#face']],
+  [[], 'full', ['1. Tell the time', '2. keep it']],
+])('with %j and the scope %s the items are %j', async (fields, scope, items) => {
+  const { root, run } = project({ ...DOCS, ...list(fields, PLACEHOLDER) });
+  const { requests } = await run(`expand --phase 2 --surface web --scope ${scope}`, both);
+  expect([
+    itemsOf(requests[0].brief),
+    /finishers|snapshot|\*\*T1/.test(read(root, 'TASKS.md') + requests[0].brief.includes('face.png')),
+  ]).toEqual([items, false]);
+});
+
+test('an answer that skips an item is sent back, and an empty subsection is still written', async () => {
+  const { root, run } = project(list([], PLACEHOLDER));
+  const item = (number) => ({ number, feature: { name: `Do ${number}` } });
+  await run('expand --phase 2 --surface web', [
+    answer({ items: [item(1)] }),
+    answer({ items: [item(1), item(2)] }),
+  ]);
+  expect(read(root, 'TASKS.md')).toMatch(/### Design tasks\n\n_None — .*Do 2/s);
+});
+
+test('concrete tasks make it a no-op, and --force keeps the ticks of survivors and shows the rest', async () => {
+  const { root, run } = project(
+    list([], '### Design tasks', '- [x] **T9** — Draw 1', '- [x] Gone', '', 'A note.'),
+  );
+  expect(await run('expand --phase 2 --surface web')).toMatchObject({ result: 'NO_OP', requests: [] });
+  expect((await run('expand --phase 2 --surface web --force', both)).text).toContain(
+    'Dropped, though done: Gone',
+  );
+  expect(read(root, 'TASKS.md')).toMatch(/- \[ \] Draw 0.*- \[x\] Draw 1.*A note\./s);
+});
+
+test('a missing spec needs context, and a refused diff writes nothing', async () => {
+  expect(await project(list(COVERED, PLACEHOLDER)).run('expand --phase 2 --surface web')).toMatchObject({
+    result: 'NEEDS_CONTEXT',
+    text: expect.stringContaining('planning/features/dial.md'),
+  });
+  const files = list([], PLACEHOLDER);
+  const { root, run } = project(files);
+  await run('expand --phase 2 --surface web', both, { answers: [[/Write/, false]] });
+  expect(read(root, 'TASKS.md')).toBe(files['TASKS.md']);
+});
