@@ -92,9 +92,16 @@ export interface PhaseView {
   conflicts: Conflict[];
   /** Tasks that belong to no plan. */
   tasks: TaskView[];
-  findings: Finding[];
+  findings: FindingView[];
+  /** Whether each of its requirements has a passing test; null before it has run. */
+  validation: { compliant: boolean; action: Action } | null;
+  review: Action | null;
   /** The step that this phase needs next. */
   action: Action | null;
+}
+
+export interface FindingView extends Finding {
+  actions: Action[];
 }
 
 export interface CardView {

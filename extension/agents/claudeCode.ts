@@ -52,7 +52,7 @@ export class ClaudeCodeAgent implements Agent {
 
   async run<T>(role: Role, input: AgentInput, schema: ZodType<T>): Promise<T> {
     await input.beforeCall?.();
-    if (role.policy.mayWrite) await input.beforeUnwatched?.();
+    if (role.policy.mayWrite ?? role.policy.mayRun) await input.beforeUnwatched?.();
     const prompt = assemblePrompt(role, input);
     const results: Event[] = [];
     const onLine = (line: string) => {

@@ -1,12 +1,15 @@
 import architect from '../../prompts/architect.md';
 import checker from '../../prompts/checker.md';
+import debug from '../../prompts/debugger.md';
 import executor from '../../prompts/executor.md';
 import expander from '../../prompts/expander.md';
+import fixer from '../../prompts/fixer.md';
 import guide from '../../prompts/guide.md';
 import interviewer from '../../prompts/interviewer.md';
 import investigator from '../../prompts/investigator.md';
 import planner from '../../prompts/planner.md';
 import researcher from '../../prompts/researcher.md';
+import reviewer from '../../prompts/reviewer.md';
 import roadmapper from '../../prompts/roadmapper.md';
 import specifier from '../../prompts/specifier.md';
 import tester from '../../prompts/tester.md';
@@ -42,5 +45,9 @@ export const ROLES = {
   expander: role('expander', expander, NO_TOOLS, 5),
   architect: role('architect', architect, READ_ONLY, 20),
   investigator: role('investigator', investigator, READ_ONLY, 40),
+  reviewer: role('reviewer', reviewer, READ_ONLY, 30),
+  fixer: role('fixer', fixer, BUILD, 40),
+  auditor: role('auditor', tester, TESTS_ONLY, 30),
+  debugger: role('debugger', debug, { mayWrite: null, mayRun: true }, 40),
   guide: role('guide', guide, READ_ONLY, 15),
 };

@@ -1,11 +1,13 @@
 /** Which button belongs to what. A workflow that the catalog lacks is never offered. */
-import type { Task } from '../model/documents';
+import type { Finding } from '../model/basics';
+import type { DebugSession, Task } from '../model/documents';
 import { isCheckpoint, isOpen, placeText } from '../model/lookup';
 import { currentPhase, phaseStep, type Step } from '../model/next';
 import type { Phase, Plan, Project } from '../model/project';
 import { isPlanReady } from '../model/readiness';
 import type { Action } from '../protocol';
 import { findWorkflow } from '../workflows/catalog';
+import { slugOf } from '../workflows/debug/session';
 import { phaseArgument } from '../workflows/gates';
 
 export function offer(label: string, workflow: string | null, ...args: string[]): Action | null {
@@ -40,4 +42,24 @@ export function idleAction(project: Project): Action | null {
   return project.phases.length + project.archives.length
     ? offer('Add Phase', 'add-phase')
     : offer('New Project', 'new');
+}
+
+export function findingActions({ id, status }: Finding, phase: Phase, project: Project): Action[] {
+  if (phase.archived || status === 'fixed' || status === 'skipped') return [];
+  const args = [phaseArgument(phase, project), id];
+  return [
+    { label: 'Fix', workflow: 'fix', args },
+    { label: 'Dismiss', workflow: 'dismiss', args },
+  ];
+}
+
+/** For a phase that has run: `review` or `validate`. */
+export function afterAction(label: string, workflow: string, phase: Phase, project: Project): Action | null {
+  return !phase.archived && phase.plans.some(({ status }) => status === 'executed')
+    ? offer(label, workflow, phaseArgument(phase, project))
+    : null;
+}
+
+export function sessionAction(session: DebugSession): Action | null {
+  return session.resolved ? null : offer('Continue', 'debug', 'continue', slugOf(session));
 }

@@ -4,6 +4,7 @@ import { createParticipant } from './chat/participant';
 import { createCodeLenses } from './codeLens';
 import { registerCommands } from './commands';
 import { Dashboard } from './dashboard/dashboard';
+import { FindingMarks } from './findingMarks';
 import { createIdLinks } from './idLinks';
 import { Launcher } from './launcher';
 import { createProblems } from './problems';
@@ -27,6 +28,7 @@ export function activate({ subscriptions, extensionUri }: vscode.ExtensionContex
     createCodeLenses(projects),
     createProblems(projects),
     createIdLinks(projects),
+    new FindingMarks(projects),
     createParticipant(runner),
     registerCommands(projects, new Launcher(projects, runner, log), dashboard),
   );

@@ -27,7 +27,10 @@ export class Launcher {
     const args = await completeArguments(workflow, given, this.projects);
     const needsModel = workflow.reach === 'asks' || workflow.reach === 'changes';
     if (!needsModel || settings().agent === 'claude-code') return this.runHere(workflow, args);
-    if ((await vscode.lm.selectChatModels()).length === 0) throw noModelError();
+    if ((await vscode.lm.selectChatModels()).length === 0) {
+      if (workflow.modelOptional) return this.runHere(workflow, args);
+      throw noModelError();
+    }
     await vscode.commands.executeCommand('workbench.action.chat.open', {
       query: `@gsd /${name} ${workflow.verbatim ? args.join('\n') : joinArguments(args)}`,
       isPartialQuery: workflow.verbatim && !args.join(''),

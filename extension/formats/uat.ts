@@ -3,6 +3,7 @@ import { lazy } from '../model/lists';
 import { FrontMatter } from './frontMatter';
 import { blocks, field, type Line, plain, proseLines, unwrap } from './markdown';
 import type { Parser } from './parsed';
+import { cleanPath } from './references';
 import { column, tables } from './tables';
 
 const RESULTS: [UatTest['result'], RegExp][] = [
@@ -19,7 +20,10 @@ export const parseUat: Parser<Uat> = (text) => {
   const tests = lazy(() => {
     const lines = proseLines(text, front.bodyLine);
     const headed = headedTests(lines);
-    return headed.length ? headed : tableTests(lines);
+    const files = gapFiles(lines);
+    return headed.length
+      ? headed.map((test, index) => ({ ...test, files: files.get(index + 1) }))
+      : tableTests(lines);
   });
   const value: Uat = {
     get tests() {
@@ -67,4 +71,23 @@ function tableTests(lines: Line[]): UatTest[] {
       };
     });
   });
+}
+
+/** The files that each entry under Gaps names, by the number of its test. */
+function gapFiles(lines: Line[]): Map<number, string[]> {
+  const gaps =
+    blocks(lines)
+      .find(({ text }) => /^gaps/i.test(text))
+      ?.lines.map(({ text }) => text)
+      .join('\n') ?? '';
+  const entries = gaps
+    .split(/^- /m)
+    .map(
+      (gap) =>
+        [
+          Number(/^ *test: (\d+)/m.exec(gap)?.[1]),
+          [...gap.matchAll(/path: (.+)/g)].map(([, path = '']) => cleanPath(path)),
+        ] as const,
+    );
+  return new Map(entries);
 }

@@ -57,6 +57,7 @@ export const CONFIG_KEYS = {
   'workflow.ui_review': flag(true),
   'workflow.ui_safety_gate': flag(true),
   'workflow.ai_integration_phase': flag(true),
+  'workflow.debug_specialist': flag(true),
   'workflow.auto_advance': flag(false),
   'workflow._auto_chain_active': flag(false),
   'workflow.skip_discuss': flag(false),

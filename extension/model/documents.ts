@@ -137,6 +137,8 @@ export interface UatTest {
   /** What the tester reported, or why the test was skipped or blocked. */
   note: string;
   severity: string | null;
+  /** The artifacts that its gap names. */
+  files?: string[];
 }
 
 export interface Uat {

@@ -23,3 +23,9 @@ export function lazy<T>(compute: () => T): () => T {
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }
+
+const SEVERITY_RANKS = { critical: 0, error: 0, warning: 1, info: 2 };
+
+export function worstFirst<T extends { severity: keyof typeof SEVERITY_RANKS }>(items: readonly T[]): T[] {
+  return items.toSorted((a, b) => SEVERITY_RANKS[a.severity] - SEVERITY_RANKS[b.severity]);
+}

@@ -11,3 +11,10 @@ export function isTestPath(path: string): boolean {
     ) || /[._-](test|spec)\.\w+$|(^|\/)(test[_-][^/]*|conftest\.py)$|[a-z]Tests?\.\w+$|\.snap$/.test(path)
   );
 }
+
+/** Lock files and build output, which nobody writes by hand. */
+export function isGeneratedPath(path: string): boolean {
+  return /(^|\/)(dist|build|out|coverage|vendor|node_modules|\.next|__generated__|generated)\/|[.-]lock(b|\.json|\.ya?ml)?$|(^|\/)go\.sum$|\.(min\.\w+|map|snap|generated\.\w+|pb\.go)$/.test(
+    path,
+  );
+}

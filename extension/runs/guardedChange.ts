@@ -37,6 +37,10 @@ export interface Rejection extends Objection {
   /** `stopped` waits for the user. */
   status: 'failed' | 'stopped';
   output?: string;
+  /** From a judge: the model may try again. */
+  retry?: true;
+  /** From a model that said it was blocked. */
+  answer?: Report;
 }
 
 export interface ChangeRequest<T extends Report> extends Scope {
@@ -56,8 +60,10 @@ export interface ChangeRequest<T extends Report> extends Scope {
   /** The check must fail, as a new test does before its code exists. */
   mustFail?: boolean;
   mayChangeNothing?: boolean;
+  /** Files that must stay as they are, such as the test that the work is to pass. */
+  frozen?: readonly string[];
   tries?: number;
-  /** Further rules. Text is fed back for another try, and a rejection ends the work. */
+  /** Further rules. Text is fed back for another try. It may set `check`, to say what proved the work. */
   judge?: (work: Work<T>, backup: Backup) => Promise<string | Rejection | null>;
   /** Runs once the work is accepted, and may run again after a crash. Null keeps the changes uncommitted. */
   finish: (
@@ -144,7 +150,11 @@ class GuardedChange<T extends Report> {
       const broken = await violation(changes, this.request.role, this.request, backup);
       if (broken) throw new Rejected({ status: 'failed', ...broken });
       if (answer.status === 'blocked')
-        throw new Rejected({ status: 'stopped', why: `The model could not go on: ${answer.summary}` });
+        throw new Rejected({
+          status: 'stopped',
+          why: `The model could not go on: ${answer.summary}`,
+          answer,
+        });
       if (!(await own.mayTouch((path) => changes.some((change) => change.path === path)))) throw refused;
 
       const strays = declared
@@ -213,6 +223,8 @@ class GuardedChange<T extends Report> {
     const failed = (why: string, output?: string): Rejection => ({ status: 'failed', why, output });
     const paths = work.changes.map(({ path }) => path);
     if (paths.length === 0 && !mayChangeNothing) return failed('No file was changed.');
+    const altered = paths.find((path) => this.request.frozen?.includes(path));
+    if (altered) return failed(`${altered} is the test that must pass as it stands. Put it back.`);
     const ignored = worktree ? await ignoredAmong(this.cwd, paths) : [];
     if (ignored.length)
       return failed(`Git ignores ${ignored.join(', ')}, so that work would be lost. Do without it.`);
@@ -224,8 +236,8 @@ class GuardedChange<T extends Report> {
     }
     const verdict = (await judge?.(work, backup)) ?? null;
     if (typeof verdict === 'string') return failed(verdict);
-    if (verdict) throw new Rejected(verdict);
-    return null;
+    if (verdict && !verdict.retry) throw new Rejected(verdict);
+    return verdict;
   }
 
   /** After a crash the user may have gone on working, so their checkout is put back only as they agree. */

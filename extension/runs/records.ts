@@ -1,4 +1,5 @@
 /** Writing planning files: a workflow's own, then the roadmap, state and requirements that follow from them. */
+import { join } from 'node:path';
 import { day } from '../formats/render';
 import { syncRequirements } from '../formats/requirementsEdit';
 import { syncRoadmap } from '../formats/roadmapEdit';
@@ -13,6 +14,7 @@ import type { Phase, Project } from '../model/project';
 import { positionOf, requirementStatuses } from '../model/standing';
 import { commitsDocs } from '../project/settings';
 import type { FileEdit } from '../project/writer';
+import { writeAtomic } from '../system/atomic';
 import { commitStep } from './commit';
 import type { Means } from './consult';
 
@@ -56,6 +58,13 @@ export function phaseFile(phase: Located, project: Project, kind: string): strin
     new RegExp(`^([\\d.]+[a-z]?-)?${kind}\\.md$`, 'i').test(name),
   );
   return `${folderOf(phase, project)}/${existing ?? `${padded(phase.id)}-${kind}.md`}`;
+}
+
+/** Before a file is replaced: it may never have been committed. */
+export async function keepDiscarded({ store, journal }: Means, path: string): Promise<void> {
+  const text = await store.text(path);
+  if (text !== null)
+    await journal.step(`kept/${path}`, () => writeAtomic(join(journal.folder, 'discarded', path), text));
 }
 
 /** Writes all of it or none, and commits it as `commit_docs` says. Safe to repeat after a crash. */

@@ -2,6 +2,7 @@ import { GsdError } from '../model/errors';
 import { ask } from './ask';
 import { breakdown } from './breakdown/breakdown';
 import { check } from './check';
+import { debug } from './debug/debug';
 import { execute } from './execute/execute';
 import { expand } from './expand/expand';
 import { features } from './features/features';
@@ -12,9 +13,13 @@ import { plan } from './plan/plan';
 import { newProject } from './project/new';
 import { addPhase, insertPhase } from './project/phases';
 import { resume } from './resume';
+import { dismiss, fix } from './review/fix';
+import { review } from './review/review';
 import { run } from './run/run';
 import { next, status } from './status';
 import { undo } from './undo';
+import { auditFix } from './validate/auditFix';
+import { validate } from './validate/validate';
 import { uat } from './verify/uat';
 import { verify } from './verify/verify';
 import type { Workflow } from './workflow';
@@ -42,6 +47,12 @@ export const CATALOG: readonly Workflow[] = [
   orchestrate,
   saveTasks,
   investigate,
+  review,
+  fix,
+  dismiss,
+  validate,
+  auditFix,
+  debug,
 ];
 
 export function findWorkflow(name: string | null): Workflow | undefined {

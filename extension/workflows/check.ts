@@ -1,11 +1,11 @@
 import { check as checkProject, hasErrors } from '../model/checks/check';
 import { type Diagnostic, tally } from '../model/checks/diagnostic';
+import { worstFirst } from '../model/lists';
 import { placeOf, requirePhase } from '../model/lookup';
 import type { Block } from '../runs/user';
 import { ALL_KINDS, workflow } from './workflow';
 
 const MAX_LISTED = 30;
-const WORST_FIRST = ['error', 'warning', 'info'];
 
 export const check = workflow({
   name: 'check',
@@ -26,10 +26,11 @@ export const check = workflow({
   },
 });
 
-export function diagnosticBlocks(diagnostics: readonly Diagnostic[]): Block[] {
-  const items = diagnostics
-    .toSorted((a, b) => WORST_FIRST.indexOf(a.severity) - WORST_FIRST.indexOf(b.severity))
-    .map((found) => ({ text: `${found.severity}: ${found.message}`, place: placeOf(found) }));
+function diagnosticBlocks(diagnostics: readonly Diagnostic[]): Block[] {
+  const items = worstFirst(diagnostics).map((found) => ({
+    text: `${found.severity}: ${found.message}`,
+    place: placeOf(found),
+  }));
   const more =
     items.length > MAX_LISTED
       ? [{ text: `${items.length - MAX_LISTED} more are in the Problems view.` }]

@@ -67,6 +67,8 @@ export interface Workflow<F extends Flags = Flags> {
   home?: Pick<Source, 'kind' | 'path'>;
   /** `reads` needs nothing. `edits` needs a trusted folder, and `asks` and `changes` a model as well. */
   reach: 'reads' | 'edits' | 'asks' | 'changes';
+  /** Some of its work needs no model, so it starts without one. */
+  modelOptional?: true;
   run(words: string[], flags: FlagValues<F>, context: Context): Promise<Outcome>;
 }
 

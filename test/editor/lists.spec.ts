@@ -15,7 +15,7 @@ const REPLIES = {
     tasks: [],
   }),
   investigator: (prompt) =>
-    prompt.includes('T1:')
+    /^T\d:/m.test(prompt)
       ? { tasks: ['T1', 'T2'].map((id) => ({ id, today: 'Not there.', sure: true })) }
       : finding(),
 };

@@ -112,6 +112,10 @@ const ROLES = {
   expander: 'You turn numbered items',
   architect: 'You break a product',
   investigator: 'You find out how',
+  reviewer: 'You review code',
+  fixer: 'You fix one fault',
+  tester: 'You write one behavioural test',
+  debugger: 'You look for the cause',
   verifier: 'You decide whether a phase',
 };
 

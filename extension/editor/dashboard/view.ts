@@ -12,7 +12,17 @@ import { findingReport } from '../../model/reports';
 import { isUnfinished, type Run } from '../../model/runs';
 import { taskWaves } from '../../model/waves';
 import type { CardView, CoverageView, PhaseView, ProjectView, RunView, TaskView } from '../../protocol';
-import { idleAction, offer, phaseAction, planAction, stepAction, taskAction } from '../actions';
+import {
+  afterAction,
+  findingActions,
+  idleAction,
+  offer,
+  sessionAction,
+  phaseAction,
+  planAction,
+  stepAction,
+  taskAction,
+} from '../actions';
 
 export function projectView(project: Project, diagnostics: readonly Diagnostic[]): ProjectView {
   const step = nextStep(project);
@@ -44,14 +54,16 @@ export function projectView(project: Project, diagnostics: readonly Diagnostic[]
       return { name, path, phases: loaded ? phases.map((phase) => phaseView(phase, project)) : null };
     }),
     quickTasks: project.quickTasks.map((task) => sideTask(task.name, task, task.done ? 'done' : 'todo')),
-    debugSessions: project.debugSessions.map((session) =>
-      sideTask(session.title, session, session.resolved ? 'done' : 'active'),
-    ),
+    debugSessions: project.debugSessions.map((session) => ({
+      ...sideTask(session.title, session, session.resolved ? 'done' : 'active'),
+      action: sessionAction(session),
+    })),
   };
 }
 
 function phaseView(phase: Phase, project: Project): PhaseView {
   const { key, title, goal, status, closed } = phase;
+  const validate = afterAction('Validate', 'validate', phase, project);
   return {
     key,
     title,
@@ -63,7 +75,15 @@ function phaseView(phase: Phase, project: Project): PhaseView {
     cards: project.kind === 'ultra' ? taskCards(phase) : planCards(phase, project),
     conflicts: waveConflicts(phase.plans, project.root),
     tasks: phase.tasks.map(taskView),
-    findings: phase.findings.map((finding) => findingReport(finding)),
+    findings: phase.findings.map((finding) => ({
+      ...findingReport(finding),
+      actions: findingActions(finding, phase, project),
+    })),
+    validation: validate && {
+      compliant: phase.folder?.validation?.value.compliant ?? false,
+      action: validate,
+    },
+    review: afterAction('Review', 'review', phase, project),
     action: phaseAction(phase, project),
   };
 }

@@ -1,8 +1,10 @@
 import * as vscode from 'vscode';
 import type { Finding } from '../../model/basics';
 import { baseName } from '../../model/ids';
+import { worstFirst } from '../../model/lists';
 import { livePhases, placeOf } from '../../model/lookup';
 import type { Phase, Project } from '../../model/project';
+import { findingActions } from '../actions';
 import { statusIcon } from './icons';
 import type { Row } from './tree';
 
@@ -12,19 +14,18 @@ const GROUPS: { status: Finding['status']; label: string; icon: string }[] = [
   { status: 'skipped', label: 'Skipped', icon: 'circle-slash' },
   { status: 'fixed', label: 'Fixed', icon: 'check' },
 ];
-const WORST_FIRST = ['critical', 'warning', 'info'];
 
 export function liveFindings(projects: readonly Project[]) {
   return projects.flatMap((project) =>
-    livePhases(project).flatMap((phase) => phase.findings.map((finding) => ({ project, phase, finding }))),
+    livePhases(project).flatMap((phase) =>
+      phase.findings.map((finding) => ({ project, phase, finding, severity: finding.severity })),
+    ),
   );
 }
 
 /** Findings by status, the worst first. */
 export function findingRows(projects: readonly Project[]): Row[] {
-  const all = liveFindings(projects).sort(
-    (a, b) => WORST_FIRST.indexOf(a.finding.severity) - WORST_FIRST.indexOf(b.finding.severity),
-  );
+  const all = worstFirst(liveFindings(projects));
   const several = new Set(all.map(({ project }) => project)).size > 1;
   return GROUPS.map((group) => ({
     ...group,
@@ -44,6 +45,7 @@ export function findingRows(projects: readonly Project[]): Row[] {
 
 function findingRow(finding: Finding, phase: Phase, project: Project, nameProject: boolean): Row {
   const [location] = finding.locations;
+  const [action = null] = findingActions(finding, phase, project);
   const where = location && [baseName(location.file), location.line].filter(Boolean).join(':');
   return {
     key: `${phase.key} ${finding.id}`,
@@ -52,7 +54,8 @@ function findingRow(finding: Finding, phase: Phase, project: Project, nameProjec
     description: [where, `phase ${phase.id}`, nameProject && project.label].filter(Boolean).join(' · '),
     tooltip: `${finding.id} (${finding.severity}): ${finding.title}`,
     icon: statusIcon(finding.severity),
-    traits: ['finding'],
+    traits: ['finding', action && 'actionable'],
+    action,
     place: location ? { path: location.file, line: location.line ?? 1 } : placeOf(finding),
     origin: placeOf(finding),
   };

@@ -3,6 +3,7 @@ import { progressLabel, statusLabel } from '../../model/labels';
 import { livePhases, placeOf, projectProgress } from '../../model/lookup';
 import { currentPhase, EXPECTED_FORM } from '../../model/next';
 import type { Project, Source } from '../../model/project';
+import { sessionAction } from '../actions';
 import type { Projects } from '../projects';
 import { statusIcon } from './icons';
 import { phaseRow } from './phaseRows';
@@ -59,6 +60,8 @@ function contents(project: Project, projects: Projects): Row[] {
     description: statusLabel(session.status),
     icon: statusIcon(session.resolved ? 'done' : 'active'),
     place: placeOf(session),
+    action: sessionAction(session),
+    traits: [!session.resolved && 'actionable'],
   }));
   const rows = [
     ...livePhases(project).map((phase) => phaseRow(phase, project, phase === current)),

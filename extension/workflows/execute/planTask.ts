@@ -105,12 +105,7 @@ export async function runPlanTask(
   const green = await guardedChange(context, {
     ...request,
     instructions: ['The failing test is written. Make it pass, without changing it.'],
-    judge({ changes }) {
-      const altered = changes.find(({ path }) => red.changes.some((test) => test.path === path));
-      return Promise.resolve(
-        altered ? `${altered.path} is the test that must pass as it stands. Put it back.` : null,
-      );
-    },
+    frozen: red.changes.map(({ path }) => path),
   });
   return green.status === 'done'
     ? {

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { unlistPlans } from '../../formats/roadmapShape';
 import { withMapRow } from '../../formats/validationRender';
 import { setting } from '../../model/config';
@@ -8,9 +7,8 @@ import { count } from '../../model/lists';
 import { countsTowardProgress, placeOf, requirePhase } from '../../model/lookup';
 import type { Phase, Plan, Project } from '../../model/project';
 import { byWave } from '../../model/waves';
-import { amend, phaseFile, put, record } from '../../runs/records';
+import { amend, keepDiscarded, phaseFile, put, record } from '../../runs/records';
 import type { Block } from '../../runs/user';
-import { writeAtomic } from '../../system/atomic';
 import { givenFile } from '../background';
 import { openPhase, openProject, phaseArgument, refusal, subjectOf } from '../gates';
 import { decide, TEXT_FLAG } from '../interview';
@@ -123,9 +121,7 @@ async function writePlans(
   { files, phase: planned }: Proposal,
   replaced: Plan[],
 ): Promise<void> {
-  // A replaced plan may never have been committed.
-  for (const { path, document } of replaced)
-    await writeAtomic(join(context.journal.folder, 'discarded', path), document.text);
+  for (const { path } of replaced) await keepDiscarded(context, path);
   const rows = files.flatMap(({ id, draft }) =>
     draft.tasks.flatMap(({ type, verify }, index) => {
       const wave = planned.plans.find((one) => one.id === id)?.wave ?? 1;

@@ -3,6 +3,7 @@ import { EmptyState } from '../../ui/EmptyState';
 import { SourceLink } from '../shared/SourceLink';
 import { Status } from '../shared/Status';
 import { count, fileName } from '../shared/words';
+import { Compliance } from './Compliance';
 import { CoverageRow } from './CoverageRow';
 import { countGaps } from './gaps';
 import './Coverage.css';
@@ -10,7 +11,7 @@ import './Coverage.css';
 const COLUMNS = ['Requirement', 'State', 'Phases', 'Plans', 'Test', 'Proof'];
 
 /** Which requirement has no plan, no test or no proof? */
-export function Coverage({ project: { coverage, place } }: { project: ProjectView }) {
+export function Coverage({ project: { coverage, place, phases } }: { project: ProjectView }) {
   if (coverage.length === 0) {
     return (
       <EmptyState
@@ -41,6 +42,7 @@ export function Coverage({ project: { coverage, place } }: { project: ProjectVie
           ))}
         </tbody>
       </table>
+      <Compliance phases={phases} />
     </div>
   );
 }

@@ -1,3 +1,4 @@
+import { ActionButton } from '../shared/ActionButton';
 import { SourceLink } from '../shared/SourceLink';
 import { StatusIcon } from '../shared/Status';
 import type { PhaseFinding } from './groups';
@@ -24,6 +25,9 @@ export function FindingRow({ finding }: { finding: PhaseFinding }) {
           {phase.title}
         </SourceLink>
       </span>
+      {finding.actions.map((action) => (
+        <ActionButton key={action.label} action={action} />
+      ))}
     </li>
   );
 }

@@ -3,6 +3,7 @@ import type { ProjectView } from '../../../extension/protocol';
 import { Badge } from '../../ui/Badge';
 import { EmptyState } from '../../ui/EmptyState';
 import { Toggle } from '../../ui/Toggle';
+import { ActionButton } from '../shared/ActionButton';
 import { LOOKS } from '../shared/looks';
 import { allPhases } from '../shared/phases';
 import { Status } from '../shared/Status';
@@ -16,12 +17,18 @@ export function Findings({ project }: { project: ProjectView }) {
   const phases = allPhases(project);
   const groups = groupFindings(phases);
   if (groups.length === 0) {
+    const latest = phases.findLast(({ review }) => review);
     return (
       <EmptyState
         icon="search"
         title="No findings"
         advice="Review the code of an executed phase. What its REVIEW.md lists will appear here."
-      />
+      >
+        <ActionButton
+          action={latest?.review ? { ...latest.review, label: `Review ${latest.title}` } : null}
+          primary
+        />
+      </EmptyState>
     );
   }
   return (

@@ -1,9 +1,9 @@
 import type { Finding } from '../../../extension/model/basics';
-import type { PhaseView } from '../../../extension/protocol';
+import type { FindingView, PhaseView } from '../../../extension/protocol';
 import { count } from '../shared/words';
 
 /** A finding's id is unique only in its review, so it travels with its phase. */
-export interface PhaseFinding extends Finding {
+export interface PhaseFinding extends FindingView {
   phase: PhaseView;
 }
 

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { ROLES } from '../../agents/roles';
+import { placeText } from '../../model/lookup';
+import type { Project } from '../../model/project';
+import { guardedChange, Report } from '../../runs/guardedChange';
+import { Citation, existingPlaces } from '../evidence';
+import { Words } from '../interview';
+import type { Context } from '../workflow';
+import type { Session } from './session';
+
+const Cycle = Report.extend({
+  outcome: z.enum(['root_cause', 'checkpoint', 'inconclusive', 'complete']),
+  focus: z
+    .object({ hypothesis: z.string(), test: z.string(), expecting: z.string(), next_action: z.string() })
+    .optional(),
+  eliminated: z.array(z.object({ hypothesis: Words, evidence: Words })).default([]),
+  evidence: z.array(z.object({ checked: Words, found: Words, implication: Words })).default([]),
+  cause: z
+    .object({ text: Words, at: z.array(Citation).min(1), fix: Words })
+    .optional()
+    .describe('For root_cause.'),
+  question: z.string().default('').describe('For checkpoint: what the user should try or tell.'),
+});
+
+/** A fresh agent takes the session one step further. It may run commands, so its diff is held to nothing. */
+export async function runCycle(
+  context: Context,
+  project: Project,
+  session: Session,
+): Promise<{ outcome: z.infer<typeof Cycle>['outcome']; said: string }> {
+  const cycles = (await session.cycles()) + 1;
+  const lane = `Cycle ${cycles}`;
+  const result = await guardedChange(context, {
+    key: lane,
+    lane,
+    project,
+    worktree: null,
+    role: ROLES.debugger,
+    schema: Cycle,
+    instructions: ['Take the session one step further.'],
+    data: [{ label: 'The session', text: await session.text() }],
+    declared: [],
+    deletable: [],
+    check: null,
+    mayChangeNothing: true,
+    finish: () => Promise.resolve(null),
+  });
+  context.journal.lane(lane, result.status);
+  if (result.status !== 'done') {
+    await session.update({ cycles });
+    return { outcome: 'inconclusive', said: result.why };
+  }
+
+  const { focus, eliminated, evidence, cause, question, summary } = result.answer;
+  const places = await existingPlaces(project.root, cause?.at ?? []);
+  const found = result.answer.outcome === 'root_cause' && cause && places.length > 0;
+  const outcome = result.answer.outcome === 'root_cause' && !found ? 'inconclusive' : result.answer.outcome;
+  await session.update({
+    cycles,
+    status: found ? 'diagnosed' : 'investigating',
+    add: { Eliminated: eliminated, Evidence: evidence },
+    set: {
+      ...(focus && { 'Current Focus': focus }),
+      ...(found && {
+        Resolution: { root_cause: `${cause.text} (${places.map(placeText).join(', ')})`, fix: cause.fix },
+      }),
+    },
+  });
+  return {
+    outcome,
+    said:
+      outcome === result.answer.outcome
+        ? question || summary
+        : 'It named a cause at lines that do not exist.',
+  };
+}

@@ -1,0 +1,109 @@
+import { z } from 'zod';
+import { ROLES } from '../../agents/roles';
+import { setting } from '../../model/config';
+import type { Project } from '../../model/project';
+import { runCheck, testCommand } from '../../runs/checks';
+import { consultOnce } from '../../runs/consult';
+import { type ChangeRequest, type ChangeResult, guardedChange, Report } from '../../runs/guardedChange';
+import { fileData, houseRules, skills } from '../background';
+import { Words } from '../interview';
+import { commandForNewTest } from '../validate/newTest';
+import type { Context } from '../workflow';
+import { type Session, slugOf } from './session';
+
+const LANGUAGES: [string, RegExp][] = [
+  ['TypeScript', /\.tsx?:/],
+  ['JavaScript', /\.[cm]?jsx?:/],
+  ['Python', /\.py:/],
+  ['Go', /\.go:/],
+  ['Rust', /\.rs:/],
+  ['Swift', /\.swift:/],
+  ['Java', /\.java:/],
+  ['Kotlin', /\.kt:/],
+];
+const Opinion = z.object({ verdict: z.enum(['looks good', 'suggest change']), notes: Words });
+
+/** A specialist in the language of the cause looks at the proposed fix, with the project's skill for it if there is one. */
+export async function askSpecialist(context: Context, project: Project, session: Session): Promise<void> {
+  const cause = await session.field('Resolution', 'root_cause');
+  const language = LANGUAGES.find(([, ending]) => ending.test(cause))?.[0];
+  if (!language || !setting(project.config, 'workflow.debug_specialist')) return;
+  const skill = (await skills(project.root)).find(({ name, description }) =>
+    new RegExp(`\\b${language}\\b`, 'i').test(`${name} ${description}`),
+  );
+  const data = [
+    { label: 'The session', text: await session.text() },
+    ...(await fileData(project.root, [skill?.path])),
+  ];
+  const instruction = `As a ${language} specialist, judge the proposed fix: does it remove the cause, and is it idiomatic and safe?`;
+  const opinion = await consultOnce(
+    context,
+    `specialist/${await session.cycles()}`,
+    ROLES.reviewer,
+    { instruction, data },
+    Opinion,
+  );
+  await session.update({ set: { 'Specialist Review': { language, ...opinion } } });
+}
+
+export async function repair(
+  context: Context,
+  project: Project,
+  session: Session,
+  tdd: boolean,
+): Promise<ChangeResult<Report>> {
+  const { user } = context;
+  const key = `Fix ${await session.cycles()}`;
+  const title = (await session.front()).text('trigger') ?? slugOf(session);
+  const request: ChangeRequest<Report> = {
+    key,
+    lane: key,
+    project,
+    worktree: null,
+    role: ROLES.fixer,
+    schema: Report,
+    instructions: ['Fix the root cause that the session found.'],
+    data: [{ label: 'The session', text: await session.text() }, ...(await houseRules(project))],
+    declared: null,
+    deletable: [],
+    check: null,
+    finish: () => Promise.resolve({ subject: `fix: ${title}` }),
+  };
+  if (!tdd) {
+    const command = await testCommand(project);
+    const approved =
+      command &&
+      (await user.confirm({
+        text: 'Run the tests after the fix?',
+        detail: command,
+        yes: 'Run',
+        recommended: true,
+      }));
+    return guardedChange(context, { ...request, check: approved ? command : null });
+  }
+
+  const red = await guardedChange(context, {
+    ...request,
+    key: `${key}/red`,
+    role: ROLES.tester,
+    instructions: ['Write only a test that shows this bug. It must fail now.'],
+    async judge(work, backup) {
+      const test = await commandForNewTest(project, work.changes, backup);
+      if ('flaw' in test) return test.flaw;
+      const { passed, output } = await runCheck(context, project, key, project.root, test.command);
+      if (passed) return 'The test passes, so it does not show the bug.';
+      work.check = test.command;
+      const agreed = await user.confirm({
+        text: 'The new test fails. Is that the bug?',
+        detail: `${test.command}\n\n${output.slice(0, 1500)}`,
+        yes: 'Fix It',
+        recommended: true,
+      });
+      return agreed ? null : { status: 'stopped', why: 'You did not recognise the bug in the test.' };
+    },
+    finish: () => Promise.resolve({ subject: `test: show that ${title}` }),
+  });
+  return red.status === 'done'
+    ? guardedChange(context, { ...request, check: red.check, frozen: red.changes.map(({ path }) => path) })
+    : red;
+}

@@ -1,0 +1,63 @@
+import { renderSession, type SessionUpdate, sessionField, updateSession } from '../../formats/debugRender';
+import { FrontMatter } from '../../formats/frontMatter';
+import { baseName, slug } from '../../model/ids';
+import { maskLeaks } from '../../model/leaks';
+import type { Project } from '../../model/project';
+import { amend, create, put, record } from '../../runs/records';
+import type { Context } from '../workflow';
+
+export const slugOf = ({ path }: { path: string }) => baseName(path).replace(/\.md$/i, '');
+
+/** One debug session. Nothing is kept in memory: every question goes to its file. */
+export class Session {
+  constructor(
+    private readonly context: Context,
+    readonly path: string,
+  ) {}
+
+  static pathFor({ path, debugSessions }: Project, symptoms: string): string {
+    const stem = slug(maskLeaks(symptoms), 40) || 'session';
+    const taken = new Set(debugSessions.map(slugOf));
+    let name = stem;
+    for (let number = 2; taken.has(name); number++) name = `${stem}-${number}`;
+    return `${path}/debug/${name}.md`;
+  }
+
+  async start(symptoms: string): Promise<void> {
+    await this.context.store.edit(create(this.path, renderSession(symptoms, new Date())));
+  }
+
+  async text(): Promise<string> {
+    return (await this.context.store.text(this.path)) ?? '';
+  }
+
+  async front(): Promise<FrontMatter> {
+    return new FrontMatter(await this.text());
+  }
+
+  async cycles(): Promise<number> {
+    return Number((await this.front()).text('cycles')) || 0;
+  }
+
+  async field(section: string, name: string): Promise<string> {
+    return sessionField(await this.text(), section, name);
+  }
+
+  async update(update: SessionUpdate): Promise<void> {
+    await this.context.store.edit(
+      amend(this.path, (text) => maskLeaks(updateSession(text, update, new Date()))),
+    );
+  }
+
+  /** Moves it to `resolved/`, and resolves to its new path. */
+  async close(): Promise<string> {
+    const path = this.path.replace(/[^/]*$/, 'resolved/$&');
+    const text = updateSession(await this.text(), { status: 'resolved' }, new Date());
+    await record(this.context, {
+      key: 'resolved',
+      edits: [put(path, text), put(this.path, null)],
+      subject: `docs: resolve debug session ${slugOf(this)}`,
+    });
+    return path;
+  }
+}

@@ -1,0 +1,105 @@
+/** A model's reading of source files, in batches, with every line in one of them. */
+import { extname } from 'node:path';
+import { z } from 'zod';
+import type { Datum } from '../../agents/agent';
+import { ROLES } from '../../agents/roles';
+import { clip } from '../../agents/text';
+import { resolveImport } from '../../formats/code/imports';
+import { symbolsOf } from '../../formats/code/symbols';
+import { maskLeaks } from '../../model/leaks';
+import { unique } from '../../model/lists';
+import type { Project } from '../../model/project';
+import { consultOnce } from '../../runs/consult';
+import { mapInParallel } from '../../runs/graph';
+import { houseRules } from '../background';
+import { Words } from '../interview';
+import type { Context } from '../workflow';
+import type { SourceFile } from './scope';
+
+const BATCH_CHARS = 48_000;
+const BATCH_FILES = 10;
+
+const TRAPS: [RegExp, string][] = [
+  [
+    /^\.[cm]?[jt]sx?$/,
+    'JavaScript and TypeScript: promises that nobody awaits, loose equality, null and undefined, casts that hide a wrong type, mutation of shared objects.',
+  ],
+  [/^\.py$/, 'Python: mutable default arguments, bare except, files left open, late binding in closures.'],
+  [/^\.go$/, 'Go: ignored errors, leaked goroutines, data races, defer in loops, nil maps.'],
+  [/^\.(c|cc|cpp|h)$/, 'C and C++: bounds, use after free, overflow, unchecked results.'],
+  [/^\.(sh|bash)$/, 'Shell: unquoted variables, failures that go unnoticed.'],
+];
+const DEEP =
+  ' Also follow calls across files, by the import graph: check that callers and callees agree, and that every error reaches someone who handles it.';
+
+const Reading = z.object({
+  findings: z.array(
+    z.object({
+      severity: z.enum(['critical', 'warning', 'info']),
+      file: Words,
+      line: z.int(),
+      title: Words.max(200),
+      issue: Words,
+      fix: Words,
+    }),
+  ),
+});
+
+export async function readByModel(
+  context: Context,
+  project: Project,
+  key: string,
+  files: readonly SourceFile[],
+  deep: boolean,
+) {
+  const shared = [...(await houseRules(project)), ...(deep ? [importGraph(files)] : [])];
+  const results = await mapInParallel(batches(files), 3, async (batch, index) => {
+    const lane = `Batch ${index + 1}`;
+    const traps = unique(
+      batch.flatMap(({ label }) => TRAPS.find(([ending]) => ending.test(extname(label)))?.[1] ?? []),
+    );
+    const instruction = [`Review these files.${deep ? DEEP : ''}`, ...traps].join('\n');
+    const { findings } = await consultOnce(
+      context,
+      `${key}/${index + 1}`,
+      ROLES.reviewer,
+      { lane, instruction, data: [...shared, ...batch] },
+      Reading,
+    );
+    context.journal.lane(lane, 'done');
+    return findings;
+  });
+  return results.flat();
+}
+
+function batches(files: readonly SourceFile[]): Datum[][] {
+  const all: Datum[][] = [];
+  let size = Infinity;
+  for (const { path, text } of files) {
+    let piece: Datum | undefined;
+    for (const [index, source] of maskLeaks(text).split('\n').entries()) {
+      const line = `${index + 1} ${clip(source, 2000)}\n`;
+      if (size + line.length > BATCH_CHARS || (!piece && all.at(-1)?.length === BATCH_FILES)) {
+        all.push([]);
+        [size, piece] = [0, undefined];
+      }
+      if (!piece) all.at(-1)?.push((piece = { label: path, text: '' }));
+      if (piece) piece.text += line;
+      size += line.length;
+    }
+  }
+  return all;
+}
+
+function importGraph(files: readonly SourceFile[]): Datum {
+  const paths = new Set(files.map(({ path }) => path));
+  const edges = files.map(
+    ({ path, text }) =>
+      `${path} → ${
+        symbolsOf(text, path)
+          ?.imports.map((name) => resolveImport(path, name, paths) ?? name)
+          .join(', ') ?? ''
+      }`,
+  );
+  return { label: 'The import graph', text: clip(edges.join('\n'), 12_000) };
+}

@@ -1,0 +1,107 @@
+import { findHazards } from '../../formats/code/hazards';
+import { cleanPath } from '../../formats/references';
+import { type NewFinding, renderReview } from '../../formats/reviewRender';
+import { setting } from '../../model/config';
+import { withinRoot } from '../../model/conflicts';
+import { padded } from '../../model/ids';
+import { count } from '../../model/lists';
+import type { Phase, Project } from '../../model/project';
+import { lineCount } from '../../project/sourceFiles';
+import { folderOf, keepDiscarded, phaseFile, put, record } from '../../runs/records';
+import { openPhase, phaseArgument, subjectOf } from '../gates';
+import { type Context, workflow } from '../workflow';
+import { readByModel } from './reading';
+import { reviewable, reviewScope } from './scope';
+
+export const review = workflow({
+  name: 'review',
+  title: 'Review Phase',
+  help: "Review a phase's code for bugs and security faults",
+  operands: 'PHASE',
+  flags: {
+    depth: {
+      help: 'quick needs no model; deep follows calls across files',
+      choices: ['quick', 'standard', 'deep'],
+    },
+    files: { help: 'Review these files or folders', value: 'PATH', many: true },
+    base: { help: 'Where the summaries name no files, review what changed since this commit', value: 'REV' },
+    fix: { help: 'Go on to fix what is found' },
+  },
+  kinds: ['planning'],
+  reach: 'changes',
+  modelOptional: true,
+  async run([wanted], flags, context) {
+    const { project, phase } = await openPhase(context, wanted);
+    const scope = await reviewScope(context, phase, flags);
+    await context.journal.begin(subjectOf(phase));
+    const reviewed = await reviewFiles(context, project, phase, {
+      key: 'review',
+      scope,
+      depth: flags.depth ?? setting(project.config, 'workflow.code_review_depth'),
+    });
+
+    const { findings } = (await openPhase(context, phase.id)).phase;
+    const items = findings.map(({ id, title, locations: [at] }) => ({
+      text: `${id} ${title}`,
+      place: at && { path: at.file, line: at.line ?? 1 },
+    }));
+    const result = reviewed === 0 ? 'skipped' : findings.length ? 'issues_found' : 'clean';
+    const message = reviewed
+      ? `${count(findings.length, 'finding')} in ${count(reviewed, 'file')}.`
+      : 'Skipped: no file in the scope is one to review.';
+    const fix = { workflow: 'fix', args: [phaseArgument(phase, project)] };
+    const after =
+      findings.length === 0 ? {} : flags.fix ? { onward: fix } : { next: [{ label: 'Fix', ...fix }] };
+    return { status: 'done', result, message, details: [{ kind: 'list', items }], ...after };
+  },
+});
+
+/** Writes REVIEW.md, and resolves to the number of files reviewed. A batch that fails fails the whole review. */
+export async function reviewFiles(
+  context: Context,
+  project: Project,
+  phase: Phase,
+  { key, scope, depth }: { key: string; scope: string[]; depth: string },
+): Promise<number> {
+  const files = await reviewable(context, scope);
+  const byCode = files.flatMap(({ path, text }) =>
+    findHazards(text, path).map((hazard) => ({ ...hazard, file: path })),
+  );
+  const byModel = depth === 'quick' ? [] : await readByModel(context, project, key, files, depth === 'deep');
+  const placed = [...byCode, ...byModel].flatMap((finding): NewFinding[] => {
+    const file = files.find(({ path }) => path === withinRoot(cleanPath(finding.file), project.root));
+    return file && finding.line >= 1 && finding.line <= lineCount(file.text)
+      ? [{ ...finding, file: file.path, source: file.text.split('\n')[finding.line - 1] ?? '' }]
+      : [];
+  });
+  const findings = [
+    ...new Map(
+      placed.map((finding) => [`${finding.file}:${finding.line} ${finding.title}`, finding]),
+    ).values(),
+  ];
+  const unplaced = byCode.length + byModel.length - placed.length;
+  const notes = [
+    `${count(files.length, 'file')} reviewed at ${depth} depth.`,
+    ...(unplaced
+      ? [`Left out: ${count(unplaced, 'finding')} at a file or line that is not in the scope.`]
+      : []),
+  ];
+  if (unplaced) context.user.show({ kind: 'text', text: notes[1] ?? '' });
+
+  const path = phaseFile(phase, project, 'REVIEW');
+  const head = {
+    folder: folderOf(phase, project),
+    title: phase.title,
+    depth,
+    files: files.map((file) => file.path),
+    notes,
+  };
+  await keepDiscarded(context, path);
+  const text = renderReview(head, findings, [...(phase.folder?.fixReport?.value.keys() ?? [])], new Date());
+  await record(context, {
+    key,
+    edits: [put(path, text)],
+    subject: `docs(${padded(phase.id)}): add code review report`,
+  });
+  return files.length;
+}

@@ -1,0 +1,130 @@
+import { ROLES } from '../../agents/roles';
+import { padded } from '../../model/ids';
+import { count } from '../../model/lists';
+import type { Project } from '../../model/project';
+import { runCheck, testCommand } from '../../runs/checks';
+import { guardedChange, Report } from '../../runs/guardedChange';
+import { MAIN_LANE } from '../../runs/journal';
+import type { Block } from '../../runs/user';
+import { houseRules } from '../background';
+import { openProject, refusal, wholeNumber } from '../gates';
+import { type Context, workflow } from '../workflow';
+import { type OpenItem, openItems } from './openItems';
+
+export const auditFix = workflow({
+  name: 'audit-fix',
+  title: 'Audit and Fix Open Items',
+  help: 'Sort the open items of UAT and verification, and fix the clear ones',
+  operands: '',
+  flags: {
+    source: { help: 'Where the items come from', choices: ['audit-uat'] },
+    severity: { help: 'The lowest to fix; medium by default', choices: ['high', 'medium', 'all'] },
+    max: { help: 'How many to fix; 5 by default', value: 'N' },
+    'dry-run': { help: 'Only show the table' },
+  },
+  kinds: ['planning'],
+  reach: 'changes',
+  modelOptional: true,
+  async run(_words, { severity = 'medium', max = '5', 'dry-run': dryRun }, context) {
+    const { journal, user } = context;
+    const most = wholeNumber('max', max, 1);
+    const project = await openProject(context);
+    const items = await openItems(project, severity === 'all' ? 'low' : severity);
+    const ends = new Map<OpenItem, string>();
+    const report = (): Block[] => [
+      {
+        kind: 'table',
+        headers: ['Id', 'Severity', 'Item', 'Files', 'Outcome'],
+        rows: items.map((item) => [
+          item.id,
+          item.severity,
+          item.title,
+          item.files.join(', '),
+          ends.get(item) ?? item.kind,
+        ]),
+      },
+    ];
+    const fixable = items.filter(({ kind }) => kind === 'auto-fixable');
+    if (dryRun || fixable.length === 0)
+      return {
+        status: 'done',
+        message: `${count(items.length, 'open item')}, ${fixable.length} auto-fixable.`,
+        details: items.length ? report() : [],
+      };
+
+    const command = await testCommand(project);
+    if (!command)
+      throw refusal(
+        'There is no test command to prove a fix with. Set workflow.test_command in config.json.',
+      );
+    const chosen = fixable.slice(0, most);
+    const detail = [...chosen.map(({ id, title }) => `${id} ${title}`), '', `After each: ${command}`].join(
+      '\n',
+    );
+    if (
+      !(await user.confirm({
+        text: `Fix ${count(chosen.length, 'item')}?`,
+        detail,
+        yes: 'Fix',
+        recommended: true,
+      }))
+    )
+      return { status: 'stopped', message: 'Nothing was changed.', details: report() };
+
+    await journal.begin('the open items');
+    for (const item of fixable) ends.set(item, 'not-attempted');
+    const before = await journal.step('baseline', () =>
+      runCheck(context, project, MAIN_LANE, project.root, command),
+    );
+    if (!before.passed)
+      return {
+        status: 'failed',
+        message: 'The tests already fail, so nothing was changed.',
+        details: [{ kind: 'code', text: before.output.slice(-1500) }, ...report()],
+      };
+
+    for (const [index, item] of chosen.entries()) {
+      const result = await fixItem(context, project, item, command);
+      journal.lane(item.id, result.status, item.title);
+      ends.set(item, result.status === 'done' ? `fixed ${result.commit?.slice(0, 10) ?? ''}` : 'fix-failed');
+      if (result.status !== 'done')
+        return {
+          status: 'failed',
+          reason: result.reason,
+          message: `${index} fixed, then ${item.id} was rolled back. ${result.why}`,
+          details: report(),
+        };
+    }
+    return {
+      status: 'done',
+      message: `${count(chosen.length, 'item')} fixed. Verify their phases again to close them.`,
+      details: report(),
+    };
+  },
+});
+
+async function fixItem(
+  context: Context,
+  project: Project,
+  { id, phaseId, title, fault, files }: OpenItem,
+  check: string,
+) {
+  return guardedChange(context, {
+    key: id,
+    lane: id,
+    project,
+    check,
+    worktree: null,
+    role: ROLES.fixer,
+    schema: Report,
+    instructions: ['Fix this finding, with the smallest change that does.'],
+    data: [
+      { label: 'The finding', text: [title, fault, ...files].join('\n') },
+      ...(await houseRules(project)),
+    ],
+    declared: files,
+    deletable: [],
+    tries: 1,
+    finish: () => Promise.resolve({ subject: `fix(${padded(phaseId)}): ${id} ${title}` }),
+  });
+}

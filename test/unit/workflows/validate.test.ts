@@ -1,0 +1,192 @@
+import { describe, expect, test } from 'vitest';
+import { read } from '../../support/files';
+import { git, subjects } from '../../support/git';
+import { config, lines, phaseFile, plan, summary, task, verification } from '../../support/planning';
+import { answer, call } from '../../support/scriptedModel';
+import { done, project, write } from '../../support/workflow';
+
+const testOf = (expected) =>
+  lines(
+    "const assert = require('node:assert');",
+    `require('node:test')('adds', () => assert.equal(require('../add.js')(1, 1), ${expected}));`,
+  );
+const CODE = { 'add.js': 'module.exports = (a, b) => a + b;\n' };
+
+describe('validate', () => {
+  const ran = (verify = 'It adds') => ({
+    ...CODE,
+    ...plan('01-01', { requirements: ['A-01'], tasks: [task({ verify })] }),
+    ...summary('01-01'),
+  });
+  const good = () => [write('test/new.test.js', testOf(2)), done()];
+  const validation = async ({ store }) => (await store.read()).phases[0].folder.validation.value;
+
+  test('stops with advice where the phase has not run', async () => {
+    await expect(project(plan('01-01')).run('validate 1')).rejects.toThrow('Execute it first');
+  });
+
+  test('rebuilds the map from the plans, and fills a gap with a test that our code ran', async () => {
+    const sample = project(ran());
+    expect((await sample.run('validate 1', good)).text).toMatch(/^GAPS FILLED.*no_automated_command/s);
+    expect({ ...(await validation(sample)) }).toMatchObject({
+      compliant: true,
+      rows: [{ command: 'node --test test/new.test.js', status: 'passing' }],
+    });
+    expect(subjects(sample.root)[0]).toBe('test(01): cover A-01');
+  });
+
+  test('audits an existing map, and escalates a bug with expected and actual', async () => {
+    const rows = ['ok', 'gone', 'red'].map(
+      (name, at) => `| A-0${at + 1} | \`node --test test/${name}.test.js\` | ⬜ pending |`,
+    );
+    const sample = project({
+      ...ran(),
+      'test/ok.test.js': testOf(2),
+      'test/red.test.js': testOf(3),
+      ...phaseFile(
+        '01-VALIDATION.md',
+        lines(
+          '---',
+          'status: draft',
+          '---',
+          '| Requirement | Automated Command | Status |',
+          '|-|-|-|',
+          ...rows,
+        ),
+      ),
+    });
+    const escalation = { cause: 'implementation bug', expected: 'Three.', actual: 'Two.' };
+    const { text } = await sample.run('validate 1', ({ brief }) =>
+      brief.includes('A-02') ? good() : answer({ status: 'blocked', escalation }),
+    );
+    expect(text).toMatch(
+      /^PARTIAL.*A-02 \(no_test_file\) filled.*A-03 \(test_fails\) escalated.*Expected: Three\. Actual: Two\./s,
+    );
+    const { compliant, rows: after } = await validation(sample);
+    expect([compliant, after.map(({ status }) => status)]).toEqual([
+      false,
+      ['passing', 'passing', 'failing'],
+    ]);
+  });
+
+  test.each([
+    [
+      'edits the implementation',
+      () => [call('run_command', { command: 'echo // >> add.js' }), ...good()],
+      'may not: add.js',
+      1,
+    ],
+    [
+      'asserts nothing',
+      () => [write('test/new.test.js', "const assert = require('node:assert');\nassert(true);"), done()],
+      'asserts nothing',
+      3,
+    ],
+    [
+      'writes a test that is skipped',
+      () => [write('test/new.test.js', testOf(2).replace("('adds'", ".skip('adds'")), done()],
+      'executed no test',
+      3,
+    ],
+    ['asserts a failure away', () => [write('test/red.test.js', testOf(2)), done()], 'changed or removed', 3],
+    [
+      'writes a test that keeps failing',
+      () => [write('test/new.test.js', testOf(5)), done()],
+      'escalated',
+      3,
+    ],
+  ])('an auditor that %s fills nothing', async (_, script, why, tries) => {
+    const { root, run } = project({ ...ran(), 'test/red.test.js': testOf(3) });
+    const { result, text, requests } = await run('validate 1', script, { answers: [[/wants to run/, true]] });
+    expect([
+      result,
+      text,
+      requests.length,
+      git(root, 'diff', '--name-only', 'HEAD~1'),
+      git(root, 'status', '--short'),
+    ]).toEqual([
+      'ESCALATE',
+      expect.stringContaining(why),
+      tries,
+      '.planning/phases/01-work/01-VALIDATION.md',
+      '',
+    ]);
+  });
+});
+
+describe('audit-fix', () => {
+  const uat = (...tests) =>
+    phaseFile(
+      '01-UAT.md',
+      lines(
+        ...tests.flatMap(([name, severity, note], at) => [
+          `### ${at + 1}. ${name}`,
+          `result: ${severity ? 'issue' : '[pending]'}`,
+          `reported: ${note}`,
+          `severity: ${severity}`,
+        ]),
+        '## Gaps',
+        '- truth: x',
+        '  test: 1',
+        '  artifacts:',
+        '    - path: "add.js"',
+      ),
+    );
+  const files = {
+    ...CODE,
+    ...config({ workflow: { test_command: 'node add.js' } }),
+    ...verification('01', 'gaps_found', {
+      gaps: [{ truth: 'Sums', reason: 'Returns text', artifacts: [{ path: 'add.js' }] }],
+    }),
+    ...uat(
+      ['Zero', 'minor', 'Zero is refused'],
+      ['Layout', 'major', 'The design of add.js feels off'],
+      ['Typo', 'cosmetic', 'A typo in add.js'],
+      ['Untried', '', ''],
+      ['Big', 'minor', 'add.js overflows'],
+    ),
+  };
+  const outcomes = ({ details }) =>
+    details.at(-1).rows.map((row) => `${row[0]} ${row[2]} ${row[4].split(' ')[0]}`);
+  const editing = (...contents) => contents.map((content) => [write('add.js', content), done()]);
+
+  test('--dry-run stops at the table, and another source is a usage error', async () => {
+    const { run } = project(files);
+    expect(outcomes(await run('audit-fix --dry-run'))).toEqual([
+      'F-01 Sums auto-fixable',
+      'F-02 Layout manual-only',
+      'F-03 Zero auto-fixable',
+      'F-04 Untried manual-only',
+      'F-05 Big auto-fixable',
+      'F-06 Typo below-threshold',
+    ]);
+    await expect(run('audit-fix --source review')).rejects.toMatchObject({ reason: 'usage' });
+  });
+
+  test('fixes the worst first, and the first failing test is rolled back and ends the run', async () => {
+    const { root, run } = project(files);
+    const result = await run('audit-fix', editing('// one', 'throw 1'));
+    expect(outcomes(result).filter((_, at) => at % 2 === 0)).toEqual([
+      'F-01 Sums fixed',
+      'F-03 Zero fix-failed',
+      'F-05 Big not-attempted',
+    ]);
+    expect([subjects(root), read(root, 'add.js')]).toEqual([['fix(01): F-01 Sums'], '// one']);
+  });
+
+  test('keeps to --severity and --max', async () => {
+    expect(
+      (await project(files).run('audit-fix --severity all --max 2', editing('// one', '// two'))).message,
+    ).toContain('2 items fixed');
+    expect((await project(files).run('audit-fix --severity high', editing('// one'))).message).toContain(
+      '1 item fixed',
+    );
+  });
+
+  test('reports tests that already fail before anything changes', async () => {
+    expect(await project({ ...files, 'add.js': 'throw 1' }).run('audit-fix')).toMatchObject({
+      status: 'failed',
+      requests: [],
+    });
+  });
+});
