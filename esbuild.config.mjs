@@ -1,6 +1,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { common, node } from './scripts/lib/bundling.mjs';
+import { configSchema } from './scripts/lib/configSchema.mjs';
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -28,3 +29,4 @@ await Promise.all([
 ]);
 
 writeFileSync('dist/cli.js', "#!/usr/bin/env node\nimport('./cli/main.mjs');\n", { mode: 0o755 });
+writeFileSync('dist/config.schema.json', JSON.stringify(await configSchema()));

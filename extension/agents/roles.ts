@@ -1,4 +1,6 @@
 import architect from '../../prompts/architect.md';
+import archivist from '../../prompts/archivist.md';
+import cartographer from '../../prompts/cartographer.md';
 import checker from '../../prompts/checker.md';
 import debug from '../../prompts/debugger.md';
 import executor from '../../prompts/executor.md';
@@ -49,5 +51,7 @@ export const ROLES = {
   fixer: role('fixer', fixer, BUILD, 40),
   auditor: role('auditor', tester, TESTS_ONLY, 30),
   debugger: role('debugger', debug, { mayWrite: null, mayRun: true }, 40),
+  cartographer: role('cartographer', cartographer, READ_ONLY, 25),
+  archivist: role('archivist', archivist, NO_TOOLS, 5),
   guide: role('guide', guide, READ_ONLY, 15),
 };

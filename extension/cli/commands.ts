@@ -12,6 +12,15 @@ type Respond = (body: (session: Session) => Promise<Output>) => Promise<void>;
 /** Loaded only when needed, which keeps the commands that only read quick to start. */
 const work = () => import('./work');
 
+const INTEL_COMMANDS = [
+  ['status', '', 'the age of each file'],
+  ['query', '<term>', 'the entries that hold a term'],
+  ['diff', '', 'what changed since the snapshot'],
+  ['validate', '', 'exits 2 unless every file is sound'],
+  ['snapshot', '', "store the files' hashes"],
+  ['extract-exports', '<file>', 'what a source file exports'],
+] as const;
+
 export function addCommands(program: Command, terminal: Terminal, respond: Respond): void {
   program
     .command('status')
@@ -75,6 +84,23 @@ export function addCommands(program: Command, terminal: Terminal, respond: Respo
     .action((name: string, args: string[], options: RunOptions) =>
       respond(async (session) => (await work()).run(session, terminal, name, args, options)),
     );
+  program
+    .command('pr-body <phase>')
+    .description("a phase's pull request text, as Markdown")
+    .action((phase: string) => respond(async (session) => (await work()).pullRequestText(session, phase)));
+  const intel = program.command('intel').description('read the index of the codebase');
+  for (const [name, operand, description] of INTEL_COMMANDS) {
+    intel
+      .command(`${name} ${operand}`.trim())
+      .description(description)
+      .action((word: string) =>
+        respond(async (session) => (await import('./intel')).SUBCOMMANDS[name](session, word)),
+      );
+  }
+  program
+    .command('mcp')
+    .description('serve other agents over standard input and output')
+    .action(() => respond(async (session) => (await import('./mcp')).serve(session)));
   program
     .command('workflows')
     .description('list the workflows and their flags')

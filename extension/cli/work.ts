@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { ClaudeCodeAgent } from '../agents/claudeCode';
 import { GsdError } from '../model/errors';
 import { columns } from '../model/labels';
+import { findLeaks } from '../model/leaks';
 import { parsePlace } from '../model/lookup';
 import { blockLines } from '../runs/user';
 import { relativePath } from '../system/paths';
@@ -10,6 +11,7 @@ import { parseArguments, usage } from '../workflows/arguments';
 import { CATALOG, requireWorkflow } from '../workflows/catalog';
 import { candidates } from '../workflows/candidates';
 import { wholeNumber } from '../workflows/gates';
+import { prBody } from '../workflows/ship/body';
 import { start } from '../workflows/start';
 import { checkMustHaves, truthsOf } from '../workflows/verify/mustHaves';
 import type { Output } from './output';
@@ -102,4 +104,16 @@ export async function mustHaves(session: Session, wanted: string): Promise<Outpu
   const lines = () =>
     checks.length ? columns(rows) : [`${phase.title} has no must-haves that code can check.`];
   return { json: { checks }, lines, failed: nothing || checks.some(({ passed }) => !passed) };
+}
+
+export async function pullRequestText(session: Session, wanted: string): Promise<Output> {
+  const { project, phase } = await session.phase(wanted);
+  const body = await prBody(project, phase);
+  const [leak] = findLeaks(body);
+  if (leak)
+    throw new GsdError(
+      'security_scan_failed',
+      `The text would hold ${leak.what} (${leak.masked}). Take it out of the phase's files.`,
+    );
+  return { json: { body }, lines: () => [body.trimEnd()] };
 }

@@ -11,6 +11,7 @@ import { createProblems } from './problems';
 import { Projects } from './projects';
 import { Runner } from './runner';
 import { Runs } from './runs';
+import { registerTools } from './tools';
 import { createSidebar } from './views/sidebar';
 
 export function activate({ subscriptions, extensionUri }: vscode.ExtensionContext): void {
@@ -30,6 +31,7 @@ export function activate({ subscriptions, extensionUri }: vscode.ExtensionContex
     createIdLinks(projects),
     new FindingMarks(projects),
     createParticipant(runner),
+    registerTools(projects, extensionUri),
     registerCommands(projects, new Launcher(projects, runner, log), dashboard),
   );
   // Activation does not wait for the files to be read.

@@ -6,7 +6,7 @@ import { forLabel, forNotification } from './plainText';
 const OWN_WORDS = { label: '$(edit) Answer in your own words…', alwaysShow: true, value: null };
 
 /** Questions as quick picks and dialogs. Agents work in parallel, so their questions take turns. */
-export class Dialogs implements Pick<User, 'choose' | 'ask' | 'confirm'> {
+export class Dialogs implements Pick<User, 'choose' | 'ask' | 'confirm' | 'handOver'> {
   private static turn: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly token: vscode.CancellationToken) {}
@@ -31,6 +31,11 @@ export class Dialogs implements Pick<User, 'choose' | 'ask' | 'confirm'> {
     return this.inTurn(
       async () => (await vscode.window.showWarningMessage(text, { modal: true, detail }, yes)) === yes,
     );
+  }
+
+  async handOver(text: string, page: string | null): Promise<void> {
+    await vscode.env.clipboard.writeText(text);
+    if (page) void vscode.env.openExternal(vscode.Uri.parse(page, true));
   }
 
   private pick<T extends string, Extra extends vscode.QuickPickItem>(question: Question<T>, extra: Extra[]) {

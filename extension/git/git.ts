@@ -2,7 +2,7 @@ import { GsdError } from '../model/errors';
 import { runProcess } from '../system/process';
 
 /** Runs git with an argument list, never through a shell. Paths are taken literally. */
-export async function tryGit(cwd: string, args: readonly string[], input?: string) {
+export async function tryGit(cwd: string, args: readonly string[], input?: string, signal?: AbortSignal) {
   const settings = [
     '--literal-pathspecs',
     '--no-optional-locks',
@@ -14,6 +14,7 @@ export async function tryGit(cwd: string, args: readonly string[], input?: strin
   return runProcess('git', [...settings, ...args], {
     cwd,
     input,
+    signal,
     env: { ...process.env, GIT_TERMINAL_PROMPT: '0' },
   });
 }

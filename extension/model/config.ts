@@ -1,4 +1,5 @@
 /** The keys of `.planning/config.json`: their types and defaults, as GSD defines them. */
+import { sectionFault } from './prSections';
 
 export interface KeySpec<T = unknown> {
   type: 'boolean' | 'integer' | 'string' | 'array';
@@ -177,8 +178,15 @@ export function expectation(key: string, spec: KeySpec, value: unknown): string 
     case 'string':
       return typeof value === 'string' ? null : 'text';
     case 'array':
-      return Array.isArray(value) ? null : 'a list';
+      if (!Array.isArray(value)) return 'a list';
+      return key === 'ship.pr_body_sections' ? sectionsExpectation(value) : null;
   }
+}
+
+function sectionsExpectation(entries: unknown[]): string | null {
+  const faults = entries.map((entry) => (isRecord(entry) ? sectionFault(entry) : 'is no object'));
+  const index = faults.findIndex(Boolean);
+  return index < 0 ? null : `a list of sections (entry ${index + 1} ${faults[index] ?? ''})`;
 }
 
 /** A key's value, or its default where it is absent or invalid. */

@@ -20,3 +20,20 @@ export function columns(rows: string[][], indent = ''): string[] {
     (indent + row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join('  ')).trimEnd(),
   );
 }
+
+const HOUR_MS = 3_600_000;
+
+export function ageLabel(time: string | null, now: Date): string {
+  const hours = Math.floor((now.getTime() - Date.parse(time ?? '')) / HOUR_MS);
+  if (Number.isNaN(hours)) return 'an unknown time';
+  return hours < 1
+    ? 'less than an hour ago'
+    : hours < 48
+      ? `${hours} h ago`
+      : `${Math.floor(hours / 24)} days ago`;
+}
+
+/** Intel goes stale after a day. */
+export function isStale(time: string | null, now: Date): boolean {
+  return !(now.getTime() - Date.parse(time ?? '') <= 24 * HOUR_MS);
+}

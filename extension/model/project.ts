@@ -51,6 +51,8 @@ export interface Project extends Source {
   archives: Archive[];
   quickTasks: QuickTask[];
   debugSessions: DebugSession[];
+  /** The index of files in `intel/`, where there is one. */
+  intel: { path: string; updatedAt: string | null } | null;
   /** The live files that were read outside phase folders. */
   files: Filed<unknown>[];
 }

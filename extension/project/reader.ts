@@ -1,6 +1,7 @@
 import { parseChecklist } from '../formats/checklist';
 import { parseConfig } from '../formats/config';
 import { parseDebugSession } from '../formats/debugSession';
+import { INTEL_FILES, parseIntelTime } from '../formats/intel';
 import type { Parser } from '../formats/parsed';
 import { parseRequirements } from '../formats/requirements';
 import { parseRoadmap } from '../formats/roadmap';
@@ -75,6 +76,7 @@ export class ProjectReader {
       archives: [],
       quickTasks: [],
       debugSessions: [],
+      intel: null,
     };
     return {
       ...this.source,
@@ -121,8 +123,14 @@ export class ProjectReader {
     }
 
     const debugSessions = await this.each(debugFiles(cache, source.path), parseDebugSession);
+    const intelFolder = `${sharedFolder(source)}/intel`;
+    const intel = await this.optional(
+      cache.find(intelFolder, INTEL_FILES.files.name) ?? cache.find(intelFolder, INTEL_FILES.files.older),
+      parseIntelTime,
+    );
     return {
       ...source,
+      intel: intel && { path: intel.path, updatedAt: intel.value },
       place: { path: roadmap?.path ?? state?.path ?? `${source.path}/ROADMAP.md`, line: 1 },
       phases: [...archived, ...live],
       requirements: requirements?.value ?? [],

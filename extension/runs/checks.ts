@@ -19,15 +19,33 @@ export async function runCheck(
   command: string,
 ): Promise<CheckResult> {
   user.progress(`Checking: ${command}`);
-  const seconds = setting(project.config, 'workflow.test_gate_timeout');
+  const result = await checkResult(project, cwd, command, signal);
+  journal.log(
+    lane,
+    'check',
+    `${result.timedOut ? 'Timed out' : result.passed ? 'Passed' : 'Failed'}: ${command}`,
+    result.output,
+  );
+  return result;
+}
+
+export async function checkResult(
+  { config }: Project,
+  cwd: string,
+  command: string,
+  signal: AbortSignal,
+): Promise<CheckResult> {
+  const seconds = setting(config, 'workflow.test_gate_timeout');
   const { code, timedOut, output } = await runCommand(withoutWatch(command), {
     cwd,
     signal,
     timeoutMs: seconds * 1000,
   });
-  const verdict = timedOut ? `Ended after ${seconds} s` : code === 0 ? 'Passed' : 'Failed';
-  journal.log(lane, 'check', `${verdict}: ${command}`, output);
-  return { passed: code === 0, timedOut, output: timedOut ? `${output}\n[${verdict}.]` : output };
+  return {
+    passed: code === 0,
+    timedOut,
+    output: timedOut ? `${output}\n[Ended after ${seconds} s.]` : output,
+  };
 }
 
 /** `CI=true` stops most runners from watching, but not one that is told to. */

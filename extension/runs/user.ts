@@ -44,6 +44,8 @@ export interface User {
   /** What is happening now, in a few words. */
   progress(text: string): void;
   show(...blocks: Block[]): void;
+  /** Copies a text, and opens the page to paste it into. Only where there is a clipboard. */
+  handOver?(text: string, page: string | null): Promise<void>;
 }
 
 /** Blocks as lines of plain text. */

@@ -6,6 +6,8 @@ import { debug } from './debug/debug';
 import { execute } from './execute/execute';
 import { expand } from './expand/expand';
 import { features } from './features/features';
+import { ingest } from './ingest/ingest';
+import { intel } from './intel/intel';
 import { investigate } from './investigate/investigate';
 import { orchestrate, saveTasks } from './orchestrate/orchestrate';
 import { discuss } from './plan/discuss';
@@ -16,6 +18,7 @@ import { resume } from './resume';
 import { dismiss, fix } from './review/fix';
 import { review } from './review/review';
 import { run } from './run/run';
+import { ship } from './ship/ship';
 import { next, status } from './status';
 import { undo } from './undo';
 import { auditFix } from './validate/auditFix';
@@ -53,6 +56,9 @@ export const CATALOG: readonly Workflow[] = [
   validate,
   auditFix,
   debug,
+  intel,
+  ingest,
+  ship,
 ];
 
 export function findWorkflow(name: string | null): Workflow | undefined {

@@ -116,6 +116,8 @@ const ROLES = {
   fixer: 'You fix one fault',
   tester: 'You write one behavioural test',
   debugger: 'You look for the cause',
+  cartographer: 'You describe how a codebase',
+  archivist: 'You sort a project',
   verifier: 'You decide whether a phase',
 };
 

@@ -8,6 +8,8 @@ export const JAVASCRIPT = /\.[cm]?[jt]sx?$/i;
 export interface ScriptFacts {
   exports: string[];
   imports: string[];
+  /** The sources of `export * from`. */
+  passesOn: string[];
   /** Syntax errors, without their positions. */
   errors: string[];
   /** Calls like `app.get('/notes', …)`. */
@@ -15,7 +17,7 @@ export interface ScriptFacts {
 }
 
 export function readScript(text: string, path: string): ScriptFacts {
-  const facts: ScriptFacts = { exports: [], imports: [], errors: [], calls: [] };
+  const facts: ScriptFacts = { exports: [], imports: [], passesOn: [], errors: [], calls: [] };
   const typescript: ParserPlugin[] = /\.[cm]?tsx?$/i.test(path)
     ? [['typescript', { dts: /\.d\.[cm]?ts$/i.test(path) }]]
     : [];
@@ -102,6 +104,7 @@ function nameOf(node: Node): string {
 
 function note(node: Node, facts: ScriptFacts): void {
   if ('source' in node && node.source?.type === 'StringLiteral') facts.imports.push(node.source.value);
+  if (node.type === 'ExportAllDeclaration') facts.passesOn.push(node.source.value);
   if (node.type !== 'CallExpression') return;
   const { callee, arguments: args } = node;
   if (args[0]?.type !== 'StringLiteral') return;

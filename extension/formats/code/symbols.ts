@@ -4,6 +4,7 @@ import { JAVASCRIPT, readScript } from './javascript';
 export interface Symbols {
   exports: string[];
   imports: string[];
+  passesOn?: string[];
 }
 
 const captures = (text: string, pattern: RegExp) =>

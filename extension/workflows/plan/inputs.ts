@@ -6,6 +6,7 @@ import { livePhases } from '../../model/lookup';
 import type { Phase } from '../../model/project';
 import { phaseFile } from '../../runs/records';
 import { fileData, houseRules, phaseDatum } from '../background';
+import { relevantIntel } from '../intel/relevant';
 import type { Basis } from './proposal';
 
 const LARGE_WINDOW = 500_000;
@@ -66,6 +67,7 @@ export async function plannerInputs(
     ...(await fileData(root, [project.state?.path], 5000)),
     ...(await fileData(root, own, 40_000)),
     ...(await fileData(root, history)),
+    ...(await relevantIntel(project, phaseDatum(phase, project).text.match(/\p{L}{5,}/gu) ?? [])),
     ...(await houseRules(project)),
   ];
 }

@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import type { Datum } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
-import { count } from '../../model/lists';
+import { count, unique } from '../../model/lists';
+import { OFFERED_SECTIONS, type PrSection } from '../../model/prSections';
 import { listFolder } from '../../project/fileCache';
 import { consultOnce } from '../../runs/consult';
 import { create, record } from '../../runs/records';
 import { givenFile, houseRules } from '../background';
 import { openProject, refusal } from '../gates';
-import { hear, interview, TEXT_FLAG, transcript } from '../interview';
+import { decide, hear, interview, TEXT_FLAG, transcript } from '../interview';
 import { type Context, type Outcome, PLANNING_HOME, workflow } from '../workflow';
 import { coreFiles, numberPhases, OutlineDraft } from './outline';
 
@@ -60,8 +61,12 @@ export function holdsProject({ store }: Context): boolean {
   );
 }
 
-/** Drafts the project from `data`, and writes it once the user has seen it and agrees. */
-export async function startProject(context: Context, given: Datum[]): Promise<Outcome> {
+/** Drafts the project from `data`, and writes it once the user has seen it and agrees. `locked` decisions stand in it whatever the draft says. */
+export async function startProject(
+  context: Context,
+  given: Datum[],
+  locked: readonly string[] = [],
+): Promise<Outcome> {
   const { store, user, journal } = context;
   const data = [...given, ...(await houseRules(await openProject(context)))];
   for (let round = 1; ; round++) {
@@ -72,7 +77,11 @@ export async function startProject(context: Context, given: Datum[]): Promise<Ou
       { instruction: 'Write the project and its roadmap.', data },
       OutlineDraft,
     );
-    const outline = { ...draft, phases: numberPhases(draft.phases) };
+    const outline = {
+      ...draft,
+      decisions: unique([...locked, ...draft.decisions]),
+      phases: numberPhases(draft.phases),
+    };
     const files = coreFiles(store.source.path, outline);
     const verdict = await journal.step(`outline/${round}/verdict`, () => {
       user.show(
@@ -103,7 +112,8 @@ export async function startProject(context: Context, given: Datum[]): Promise<Ou
     }
 
     await journal.step('outline/agreed', () => true);
-    const config = `${JSON.stringify(DEFAULT_CONFIG, null, 2)}\n`;
+    const ship = { pr_body_sections: await offerSections(context) };
+    const config = `${JSON.stringify({ ...DEFAULT_CONFIG, ship }, null, 2)}\n`;
     await record(context, {
       key: 'project',
       edits: [
@@ -119,4 +129,32 @@ export async function startProject(context: Context, given: Datum[]): Promise<Ou
     ];
     return { status: 'done', message: `${outline.name} has ${count(outline.phases.length, 'phase')}.`, next };
   }
+}
+
+/** Those that are not chosen are stored as disabled, so that they are easy to turn on later. */
+async function offerSections(context: Context): Promise<PrSection[]> {
+  const headings = OFFERED_SECTIONS.map(({ heading }) => heading).join('; ');
+  const choices = { none: 'None', all: 'All four', some: 'Let me choose' };
+  const wish = await decide(
+    context,
+    'sections',
+    `Add these sections to pull requests? ${headings}`,
+    choices,
+    'none',
+  );
+  const sections: PrSection[] = [];
+  for (const { heading, ...rest } of OFFERED_SECTIONS) {
+    const answer =
+      wish === 'some'
+        ? await decide(
+            context,
+            `sections/${heading}`,
+            `Add "${heading}"?`,
+            { all: 'Yes', none: 'No' },
+            'none',
+          )
+        : wish;
+    sections.push({ heading, enabled: answer === 'all', ...rest });
+  }
+  return sections;
 }

@@ -12,6 +12,7 @@ import type { Project } from '../../model/project';
 import { consultOnce } from '../../runs/consult';
 import { mapInParallel } from '../../runs/graph';
 import { houseRules } from '../background';
+import { relevantIntel } from '../intel/relevant';
 import { Words } from '../interview';
 import type { Context } from '../workflow';
 import type { SourceFile } from './scope';
@@ -63,7 +64,18 @@ export async function readByModel(
       context,
       `${key}/${index + 1}`,
       ROLES.reviewer,
-      { lane, instruction, data: [...shared, ...batch] },
+      {
+        lane,
+        instruction,
+        data: [
+          ...shared,
+          ...(await relevantIntel(
+            project,
+            batch.map(({ label }) => label),
+          )),
+          ...batch,
+        ],
+      },
       Reading,
     );
     context.journal.lane(lane, 'done');

@@ -35,7 +35,7 @@ export function targetTasks(project: Project, target: string | undefined): TaskE
   return tasks.map((task) => ({ phase, plan: null, task }));
 }
 
-function runnable(entry: TaskEntry): TaskEntry {
+export function runnable(entry: TaskEntry): TaskEntry {
   const { task, phase, plan } = entry;
   if (!isOpen(task)) throw refusal(`${placeText(task)} is ${task.status}. Reopen it to run it.`);
   if (isCheckpoint(task)) throw refusal(`${placeText(task)} is a checkpoint, which is for a person.`);

@@ -1,0 +1,85 @@
+/** The files that an ingest leaves in `intel/`. */
+import { createHash } from 'node:crypto';
+import { replaceLines } from '../../formats/edits';
+import { blocks, proseLines } from '../../formats/markdown';
+import { bullets, code, page, section } from '../../formats/render';
+import { baseName, slug } from '../../model/ids';
+import { maskLeaks } from '../../model/leaks';
+import type { FileEdit } from '../../project/writer';
+import { put } from '../../runs/records';
+import type { Conflict } from './conflicts';
+import { REPORT_PATH } from './finding';
+import { type Point, POINT_KINDS, pointText } from './reading';
+import type { Classified } from './signals';
+
+const FILES = {
+  decision: 'decisions',
+  requirement: 'requirements',
+  constraint: 'constraints',
+  context: 'context',
+};
+
+export function synthesisFiles(
+  folder: string,
+  documents: readonly Classified[],
+  points: readonly Point[],
+  conflicts: readonly Conflict[],
+): FileEdit[] {
+  const records = documents.map((document) => {
+    const path = document.source_path;
+    const name = `${slug(baseName(path).replace(/\.\w+$/, '')) || 'document'}-${createHash('sha256').update(path).digest('hex').slice(0, 8)}`;
+    return put(
+      `${folder}/classifications/${name}.json`,
+      `${JSON.stringify({ ...document, text: undefined }, null, 2)}\n`,
+    );
+  });
+  const lists = POINT_KINDS.map((kind): FileEdit => ({
+    path: `${folder}/${FILES[kind]}.md`,
+    change: (before) =>
+      documents.reduce(
+        (text, { source_path, locked }) => {
+          const own = points.filter((point) => point.kind === kind && point.from.source_path === source_path);
+          return withSection(
+            text,
+            code(source_path),
+            maskLeaks(bullets(own.map((point) => `${pointText(point)}${locked ? ' (locked)' : ''}`))),
+          );
+        },
+        before ?? `# Ingested ${FILES[kind]}\n`,
+      ),
+  }));
+  const amount = (level: Conflict['level']) =>
+    conflicts.filter((conflict) => conflict.level === level).length;
+  const overview = page(
+    '# Synthesis',
+    section(
+      '## Documents',
+      bullets(
+        documents.map(
+          ({ source_path, type, locked, summary }) =>
+            `${code(source_path)} (${type}${locked ? ', locked' : ''}): ${summary}`,
+        ),
+      ),
+    ),
+    section(
+      '## Points',
+      bullets(
+        POINT_KINDS.map(
+          (kind) => `${FILES[kind]}.md: ${points.filter((point) => point.kind === kind).length}`,
+        ),
+      ),
+    ),
+    section(
+      '## Conflicts',
+      `Blockers ${amount('BLOCKER')}, warnings ${amount('WARNING')}, settled ${amount('INFO')}. See ${REPORT_PATH}.`,
+    ),
+  );
+  return [...records, ...lists, put(`${folder}/SYNTHESIS.md`, overview)];
+}
+
+/** Each document has a section, so that a later ingest replaces its points and no others. */
+function withSection(text: string, title: string, content: string): string {
+  const old = blocks(proseLines(text)).find((block) => block.level === 2 && block.text === title);
+  const without = old ? replaceLines(text, old.line, old.line + old.lines.length, '') : text;
+  return page(without.trimEnd(), section(`## ${title}`, content));
+}

@@ -1,0 +1,119 @@
+import { INTEL_KINDS, renderIntelFile } from '../../formats/intel';
+import { setting } from '../../model/config';
+import { count } from '../../model/lists';
+import { type Intel, readIntel, snapshotEdit, validateIntel } from '../../project/intel';
+import { setSetting } from '../../project/settings';
+import { amend, keepDiscarded, put, record } from '../../runs/records';
+import { confine } from '../../system/confine';
+import { openProject, refusal } from '../gates';
+import { type Context, PLANNING_HOME, workflow } from '../workflow';
+import { layout, summarise } from './architecture';
+import { allEntries, changedEntries, type Changes, withinLimit } from './entries';
+import { projectFiles, survey } from './survey';
+
+/** A full update leaves room, so that `--files` seldom has to push another entry out. */
+const FULL_SHARE = 0.9;
+
+export const intel = workflow({
+  name: 'intel',
+  title: 'Update Codebase Intel',
+  help: 'Index the stack, files, routes, dependencies and architecture',
+  operands: '',
+  flags: {
+    files: { help: "Change only these files' entries", value: 'FILE', many: true },
+    'no-model': { help: 'Leave the architecture summary as it is' },
+  },
+  kinds: ['planning'],
+  home: PLANNING_HOME,
+  reach: 'changes',
+  modelOptional: true,
+  async run(_words, flags, context) {
+    const { store, user, journal, signal } = context;
+    const { root, config } = await openProject(context);
+    const before = await readIntel(store.source);
+    const named =
+      flags.files &&
+      (await Promise.all(
+        flags.files
+          .flatMap((list) => list.split(','))
+          .map(async (path) => (await confine(root, path)).relative),
+      ));
+    const [unsound] = validateIntel(before).errors;
+    if (named && unsound) throw refusal(`${unsound}. Run intel without --files first.`);
+
+    const turnOn = !setting(config, 'intel.enabled');
+    if (turnOn) {
+      const question = {
+        text: 'Codebase intel is off. Turn it on?',
+        detail: 'This sets intel.enabled in config.json.',
+        yes: 'Turn On',
+        recommended: true,
+      };
+      if (!(await user.confirm(question))) return { status: 'stopped', message: 'Intel stays off.' };
+      await setSetting(store, 'intel.enabled', 'true');
+    }
+    await journal.begin('intel');
+
+    user.progress('Reading the code');
+    const paths = await projectFiles(root, signal);
+    const files = await survey(root, named ? paths.filter((path) => named.includes(path)) : paths, signal);
+    const changes = named ? changedEntries(before, named, files) : await allEntries(root, files);
+    if (!named) {
+      const summary = flags['no-model'] ? null : await summarise(context, files);
+      changes.architecture = summary ?? (before.files.architecture.content ? undefined : layout(files));
+    }
+    await journal.step('files', () => write(context, before, changes, Boolean(named)));
+
+    const after = await readIntel(store.source);
+    const { errors, warnings } = validateIntel(after);
+    if (errors.length) return { status: 'failed', message: errors.join('\n') };
+    const written = [
+      ...Object.values(after.files).map(({ path }) => path),
+      ...(turnOn ? [`${store.source.path}/config.json`] : []),
+    ];
+    await record(context, {
+      key: 'intel',
+      edits: [
+        ...written.map((path) => amend(path, (text) => text)),
+        snapshotEdit(after, new Date().toISOString()),
+      ],
+      subject: 'docs: update codebase intel',
+    });
+    const items = Object.values(after.files).map(({ name, path, content }) => ({
+      text: `${name}: ${Object.keys(content?.entries ?? {}).length} kept${content?.omitted ? `, ${content.omitted} left out` : ''}`,
+      place: { path, line: 1 },
+    }));
+    return {
+      status: 'done',
+      message: `Intel is up to date, from ${count(files.length, 'file')}.`,
+      details: [{ kind: 'list', items: [...items, ...warnings.map((text) => ({ text }))] }],
+    };
+  },
+});
+
+async function write(context: Context, before: Intel, changes: Changes, partial: boolean): Promise<void> {
+  const updatedAt = new Date().toISOString();
+  const edits = INTEL_KINDS.flatMap((kind) => {
+    const { name, path, content } = before.files[kind];
+    const entries = changes[kind];
+    if (
+      !entries ||
+      (partial && kind !== 'files' && JSON.stringify(entries) === JSON.stringify(content?.entries))
+    )
+      return [];
+    const next = {
+      updatedAt,
+      version: (content?.version ?? 0) + 1,
+      omitted: partial ? (content?.omitted ?? 0) : 0,
+      entries,
+    };
+    // What another tool wrote beyond the limit is not cut for the sake of one file.
+    const mayCut = !partial || (content && withinLimit(kind, content, 1).omitted === content.omitted);
+    return put(
+      path,
+      renderIntelFile(name, mayCut ? withinLimit(kind, next, partial ? 1 : FULL_SHARE) : next),
+    );
+  });
+  for (const { path } of edits) await keepDiscarded(context, path);
+  await context.store.edit(...edits);
+}

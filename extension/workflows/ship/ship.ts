@@ -1,0 +1,126 @@
+import { join } from 'node:path';
+import { oneLine } from '../../agents/text';
+import { currentBranch, dirtyPaths } from '../../git/commits';
+import { tryGit } from '../../git/git';
+import { comparePage, defaultRemote, unpublishedLines } from '../../git/remote';
+import { GsdError, toGsdError } from '../../model/errors';
+import { statusLabel } from '../../model/labels';
+import { findLeaks } from '../../model/leaks';
+import type { Phase, Project } from '../../model/project';
+import { writeAtomic } from '../../system/atomic';
+import { runProcess } from '../../system/process';
+import { openPhase, refusal, subjectOf } from '../gates';
+import { type Context, workflow } from '../workflow';
+import { baseBranch, prBody } from './body';
+
+export const ship = workflow({
+  name: 'ship',
+  title: 'Ship Phase',
+  help: 'Push a verified phase and open its pull request',
+  operands: 'PHASE',
+  flags: { draft: { help: 'Open it as a draft' } },
+  kinds: ['planning'],
+  reach: 'edits',
+  async run([wanted], { draft }, context) {
+    const { user, journal, signal } = context;
+    const { project, phase } = await openPhase(context, wanted);
+    const cwd = project.root;
+    const { base, branch, remote } = await readiness(context, project, phase);
+    const body = await prBody(project, phase);
+    for (const { path, text } of [
+      { path: 'the pull request text', text: body },
+      ...(await unpublishedLines(cwd)),
+    ]) {
+      const [leak] = findLeaks(text);
+      if (leak)
+        throw new GsdError(
+          'security_scan_failed',
+          `There is ${leak.what} (${leak.masked}) in ${path}. Take it out, of the commits too, before you ship.`,
+        );
+    }
+
+    user.show({ kind: 'code', text: body });
+    const text = `Push ${branch} to ${remote}, and open a pull request into ${base}?`;
+    if (!(await user.confirm({ text, detail: body, yes: 'Ship', recommended: true })))
+      return { status: 'stopped', message: 'Nothing was pushed.' };
+    await journal.begin(subjectOf(phase));
+
+    user.progress(`Pushing ${branch}`);
+    const push = await tryGit(
+      cwd,
+      ['push', '--set-upstream', '--', remote, `refs/heads/${branch}`],
+      undefined,
+      signal,
+    );
+    if (push.code !== 0)
+      return {
+        status: 'failed',
+        message: `The push failed. Settle this, and ship again: ${push.stderr.trim()}`,
+      };
+
+    const file = join(journal.folder, 'pull-request.md');
+    await writeAtomic(file, body);
+    const args = [
+      'pr',
+      'create',
+      '--title',
+      oneLine(phase.title),
+      '--body-file',
+      file,
+      '--base',
+      base,
+      '--head',
+      branch,
+      ...(draft ? ['--draft'] : []),
+    ];
+    const result = await runProcess('gh', args, { cwd, signal, timeoutMs: 120_000 }).catch(
+      (error: unknown) => {
+        if (toGsdError(error).reason === 'cancelled') throw error;
+        return null;
+      },
+    );
+    if (result?.code === 0)
+      return {
+        status: 'done',
+        message: `Opened ${result.stdout.trim().split('\n').at(-1) || 'the pull request'}`,
+      };
+    if (result)
+      return {
+        status: 'failed',
+        message: `${branch} is pushed, but gh failed: ${result.stderr.trim()}\nThe text is in ${file}`,
+      };
+
+    const page = await comparePage(cwd, remote, base, branch);
+    await user.handOver?.(body, page);
+    const where = user.handOver ? 'on the clipboard' : `in ${file}`;
+    return {
+      status: 'done',
+      message: `${branch} is pushed. gh is not installed, so open the pull request ${page ? `at ${page}` : 'yourself'}. Its text is ${where}`,
+    };
+  },
+});
+
+/** Refuses with all that stands in the way, and what to do about each. */
+async function readiness({ journal }: Context, project: Project, phase: Phase) {
+  if (!journal.home.repository)
+    throw refusal('This folder is not in a git repository. Run git init, and commit the work.');
+  const { root } = project;
+  const [base, branch, remote, dirty] = [
+    await baseBranch(project),
+    await currentBranch(root),
+    await defaultRemote(root),
+    await dirtyPaths(root),
+  ];
+  const status = phase.verification?.status;
+  const faults = [
+    status !== 'passed' &&
+      `${phase.title} has not passed verification (${status ? statusLabel(status) : 'none yet'}). Run verify ${phase.id}.`,
+    dirty.length > 0 &&
+      `There are uncommitted changes: ${dirty.slice(0, 5).join(', ')}. Commit or stash them.`,
+    (!branch || branch === base) &&
+      `The work is on ${branch ?? 'no branch'}. Move it to a branch of its own: git switch -c NAME.`,
+    !remote && 'There is no remote. Add one: git remote add origin URL.',
+  ].filter(Boolean);
+  if (faults.length || !branch || !remote) throw refusal(faults.join('\n'));
+  return { base, branch, remote };
+}
