@@ -23,5 +23,7 @@ export default defineConfig({
     { name: 'harness', testDir: 'test/scripted-model' },
     { name: 'editor', testDir: 'test/editor', testIgnore: '**/test/editor/corpus/**' },
     { name: 'corpus', testDir: 'test/editor/corpus' },
+    { name: 'looks', testDir: 'test/looks' },
+    { name: 'bench', testDir: 'test/bench' },
   ],
 });

@@ -15,14 +15,21 @@ import type {
 } from './model/basics';
 import type { Run } from './model/runs';
 
-export type Tab = 'overview' | 'waves' | 'coverage' | 'findings' | 'runs';
+export type Tab = 'overview' | 'board' | 'waves' | 'coverage' | 'findings' | 'runs';
 
 export type ToDashboard =
-  /** Sent on `ready` and after every change. `project` is null where the workspace has none. */
+  /** Sent on `ready`, and when the projects or the choice among them change. `project` is null where the workspace has none. */
   | { type: 'state'; projects: ProjectChoice[]; project: ProjectView | null }
+  /** What changed in the shown project. */
+  | { type: 'patch'; patches: Patch[] }
   /** The shown project's latest runs, the newest first. */
   | { type: 'runs'; runs: RunView[] }
   | { type: 'reveal'; tab: Tab; phaseKey?: string };
+
+/** A new value at a path of the `ProjectView`, or a new stretch of the list that is there. */
+export type Patch = { path: (string | number)[] } & (
+  { value: unknown } | { start: number; remove: number; insert: unknown[] }
+);
 
 export type ToHost =
   /** `projectId` is the selection that the page remembers from before a reload. */
@@ -60,9 +67,10 @@ export interface ProjectView extends ProjectChoice {
   archives: ArchiveView[];
   quickTasks: TaskView[];
   debugSessions: TaskView[];
+  intel: { place: Place; age: string; stale: boolean; action: Action | null } | null;
 }
 
-export interface ArchiveView {
+interface ArchiveView {
   name: string;
   path: string;
   /** Null until the page asks for it with `loadArchive`. */
@@ -115,6 +123,7 @@ export interface CardView {
   /** Card ids. One may belong to another phase. */
   dependsOn: string[];
   requirements: string[];
+  mustHaves: string[];
   tasks: TaskView[];
   action: Action | null;
 }
@@ -147,7 +156,7 @@ export interface CoverageView {
   action: Action | null;
 }
 
-export interface ProblemView extends Place {
+interface ProblemView extends Place {
   code: string;
   severity: Severity;
   message: string;

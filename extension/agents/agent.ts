@@ -49,7 +49,7 @@ export interface Datum {
   text: string;
 }
 
-export type AgentEvent =
+type AgentEvent =
   /** A piece of the model's own prose, as it streams. */
   | { type: 'text'; text: string }
   /** A tool call as people would say it: "Read src/store.js". */

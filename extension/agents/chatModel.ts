@@ -36,7 +36,7 @@ export interface ToolCall {
   input: object;
 }
 
-export interface ToolResult {
+interface ToolResult {
   callId: string;
   text: string;
 }

@@ -32,7 +32,7 @@ export function activate({ subscriptions, extensionUri }: vscode.ExtensionContex
     new FindingMarks(projects),
     createParticipant(runner),
     registerTools(projects, extensionUri),
-    registerCommands(projects, new Launcher(projects, runner, log), dashboard),
+    registerCommands(projects, new Launcher(projects, runner, log), dashboard, log),
   );
   // Activation does not wait for the files to be read.
   void projects.refresh();

@@ -4,6 +4,7 @@ import { placeText, type TaskEntry } from '../model/lookup';
 import { CATALOG } from '../workflows/catalog';
 import { isTickable, taskAction } from './actions';
 import type { Dashboard } from './dashboard/dashboard';
+import { jump } from './jump';
 import type { Launcher } from './launcher';
 import { openPlace } from './navigation';
 import { forNotification } from './plainText';
@@ -19,6 +20,7 @@ export function registerCommands(
   projects: Projects,
   launcher: Launcher,
   dashboard: Dashboard,
+  log: vscode.OutputChannel,
 ): vscode.Disposable {
   const runnable = ({ task }: TaskEntry) => taskAction(task) !== null;
   const mark = (status: 'done' | 'todo') => async (target: Target) => {
@@ -48,6 +50,8 @@ export function registerCommands(
     runTask,
     open,
     openOrigin: ({ projectId, origin }) => open({ projectId, place: origin }),
+    jump: () => jump(projects),
+    showLog: () => log.show(),
     refresh: () => projects.refresh(),
     markDone: mark('done'),
     reopen: mark('todo'),

@@ -121,7 +121,7 @@ export function rangeOf({ line }: Pick<Place, 'line'>): vscode.Range {
 }
 
 /** Replaces only the part that differs, so that the cursor and the undo history stay useful. */
-export function smallestEdit(document: vscode.TextDocument, text: string): vscode.WorkspaceEdit {
+function smallestEdit(document: vscode.TextDocument, text: string): vscode.WorkspaceEdit {
   const before = document.getText();
   const after = document.eol === vscode.EndOfLine.CRLF ? text.replaceAll('\n', '\r\n') : text;
   const shorter = Math.min(before.length, after.length);

@@ -103,7 +103,8 @@ export class Runner {
       near ??
       (suitable.length === 1
         ? suitable[0]
-        : (await vscode.window.showQuickPick(choices, { title: 'Which project?' }))?.project);
+        : (await vscode.window.showQuickPick(choices, { title: 'Which project?', ignoreFocusOut: true }))
+            ?.project);
     if (!project) throw new GsdError('cancelled', 'Cancelled.');
     return project;
   }

@@ -44,7 +44,10 @@ const TARGETS = [
 
 /** Hands a task's brief to another tool. What happens there is not ours to know, so nothing is ticked. */
 export async function sendTo(project: Project, entry: TaskEntry): Promise<void> {
-  const target = await vscode.window.showQuickPick(TARGETS, { title: 'Send the task to' });
+  const target = await vscode.window.showQuickPick(TARGETS, {
+    title: 'Send the task to',
+    ignoreFocusOut: true,
+  });
   await target?.send(`Carry out this task.\n\n${briefText(await buildBrief([project.root], entry))}`);
 }
 

@@ -35,7 +35,11 @@ export async function targetTask(
   }));
   const picked =
     all.findLast(isAtCursor) ??
-    (await vscode.window.showQuickPick(items, { title: 'Which task?', matchOnDescription: true }));
+    (await vscode.window.showQuickPick(items, {
+      title: 'Which task?',
+      matchOnDescription: true,
+      ignoreFocusOut: true,
+    }));
   if (!picked) throw new GsdError('cancelled', 'Cancelled.');
   return picked;
 }

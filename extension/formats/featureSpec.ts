@@ -4,8 +4,8 @@ import { type Block, blocks, field, type Line, listItem, plain, proseLines, unwr
 import type { Parser } from './parsed';
 import { bullets, fenced, inline, numbered, paragraphs, section } from './render';
 
-export const STATES = ['Empty', 'Loading', 'Error', 'Offline', 'First run'] as const;
-export const DATA = ['Entities', 'Storage', 'Schema sketch', 'Lifecycle', 'Privacy'] as const;
+const STATES = ['Empty', 'Loading', 'Error', 'Offline', 'First run'] as const;
+const DATA = ['Entities', 'Storage', 'Schema sketch', 'Lifecycle', 'Privacy'] as const;
 const SECTIONS = [
   'Purpose',
   'Job Story',

@@ -5,10 +5,10 @@ import { blocks, field, listItem, plain, proseLines } from './markdown';
 import { noProblems, type Parser } from './parsed';
 import { bullets, code, inline, page, section } from './render';
 
-export const MAX_RESULT = 12_000;
+const MAX_RESULT = 12_000;
 export const PRIORITIES = ['Critical', 'Important', 'Suggested'] as const;
 
-export interface Recommendation {
+interface Recommendation {
   priority: string;
   action: string;
   file: string;

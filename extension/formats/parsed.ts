@@ -1,7 +1,7 @@
 import type { Problem } from '../model/documents';
 
 /** A parser never throws: it returns what it understood, and finds its problems on demand. */
-export interface Parsed<T> {
+interface Parsed<T> {
   value: T;
   problems: () => Problem[];
 }

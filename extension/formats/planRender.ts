@@ -1,7 +1,7 @@
 import { unique } from '../model/lists';
 import { bullets, inline, paragraphs, table, withFrontMatter } from './render';
 
-export interface TaskContent {
+interface TaskContent {
   type: string;
   name: string;
   files: string[];

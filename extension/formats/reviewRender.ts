@@ -29,7 +29,7 @@ const KINDS = [
   { severity: 'info', prefix: 'IN', heading: 'Info' },
 ] as const;
 
-export const fingerprint = (line: string) =>
+const fingerprint = (line: string) =>
   maskLeaks(line)
     .replace(/[\s`]+/g, ' ')
     .trim()

@@ -1,7 +1,7 @@
 import matter from 'gray-matter';
 import type { Problem } from '../model/documents';
 
-export const MAX_FRONT_MATTER = 256 * 1024;
+const MAX_FRONT_MATTER = 256 * 1024;
 
 export interface Split {
   /** Null where the file has no usable front matter. */

@@ -10,7 +10,7 @@ export interface YamlResult {
   error: { line: number; message: string; limit: boolean } | null;
 }
 
-export const MAX_ALIASES = 100;
+const MAX_ALIASES = 100;
 export const MAX_NESTING = 64;
 
 export function readYaml(source: string): YamlResult {

@@ -16,7 +16,7 @@ const WHOLE_PHASE = new RegExp(String.raw`^(?:phase[-\s]*(${PHASE_ID})|(${PHASE_
 const planId = (phaseId: string, number: string) => `${padded(phaseId)}-${padded(number.toLowerCase())}`;
 
 /** A plan's or summary's name without its kind: `03-01-login-PLAN.md` gives `03-01-login`. */
-export function stemOf(path: string): string {
+function stemOf(path: string): string {
   return baseName(path)
     .trim()
     .replace(/\.md$/i, '')

@@ -58,7 +58,7 @@ export interface Project extends Source {
 }
 
 /** A shipped milestone's folder of phases. */
-export interface Archive {
+interface Archive {
   name: string;
   path: string;
   /** Whether its phases are among the project's. */

@@ -7,7 +7,7 @@ import { breathe } from '../system/breathe';
 import { entriesOf, findName, listFolder } from './fileCache';
 import { INVESTIGATIONS } from './notes';
 
-export const MAX_DEPTH = 4;
+const MAX_DEPTH = 4;
 const NOT_SEARCHED =
   /^(\..*|node_modules|vendor|third_party|dist|build|out|target|venv|__pycache__|coverage|fixtures|testdata)$/;
 

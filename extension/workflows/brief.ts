@@ -85,7 +85,7 @@ export function sectionOf(text: string, anchor: string): string | null {
 }
 
 /** Short texts go in whole, and the long ones share what is left evenly. */
-export function share(data: readonly Datum[], budget: number): Datum[] {
+function share(data: readonly Datum[], budget: number): Datum[] {
   const fitted = new Map<Datum, Datum>();
   let left = budget;
   for (const [index, datum] of data.toSorted((a, b) => a.text.length - b.text.length).entries()) {

@@ -8,7 +8,7 @@ import { ALL_KINDS, type Suggestion, workflow } from './workflow';
 
 const RECENT_CLOSED = 3;
 
-export function suggestion({ workflow, args, verb }: Step): Suggestion[] {
+function suggestion({ workflow, args, verb }: Step): Suggestion[] {
   return workflow ? [{ label: verb, workflow, args }] : [];
 }
 

@@ -30,7 +30,7 @@ export interface Outcome {
   run?: string;
 }
 
-export interface Flag {
+interface Flag {
   help: string;
   /** The name of its value in help. A flag without one is a switch. */
   value?: string;

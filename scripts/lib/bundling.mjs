@@ -12,7 +12,7 @@ const withoutMatterEngines = {
   },
 };
 
-export const common = { bundle: true, minify: true, outdir: 'dist', logLevel: 'warning' };
+export const common = { bundle: true, minify: true, metafile: true, outdir: 'dist', logLevel: 'warning' };
 
 export const node = {
   ...common,

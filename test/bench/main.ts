@@ -1,9 +1,15 @@
+import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { executing } from './executing';
 import { linearity } from './linearity';
 import { reading } from './reading';
 
-const BENCHMARKS = { reading, linearity, executing };
+function dashboard() {
+  if (spawnSync('npx playwright test --project=bench', { shell: true, stdio: 'inherit' }).status !== 0)
+    process.exitCode = 1;
+}
+
+const BENCHMARKS = { reading, linearity, executing, dashboard };
 
 async function main(names) {
   console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);

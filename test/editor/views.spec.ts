@@ -1,4 +1,4 @@
-import { EXAMPLE, expect, test } from '../harness';
+import { EXAMPLE, expect, seriousViolations, test } from '../harness';
 
 test('the tree leads from a phase to the exact line of a task, and findings to the code', async ({
   open,
@@ -70,11 +70,27 @@ test('the dashboard shows each tab, follows the disk, and keeps its selection ac
   await expect(editor.text.cursor).toContainText('Ln 9,');
 });
 
-test('markup in a task stays text in the dashboard, which runs under a strict policy', async ({ open }) => {
+test('markup stays text in the tree, chat and dashboard, on a path with spaces and accents', async ({
+  open,
+}) => {
   const name = '<img src=x onerror=alert(1)> $(zap)';
-  const editor = await open(null, { model: false, files: { 'TASKS.md': `- [ ] ${name}\n` } });
-  const dashboard = await editor.openDashboard();
+  const path = 'mes tâches/TASKS.md';
+  const editor = await open(null, {
+    files: { [path]: `- [ ] ${name} \`[go](command:x)\` \u001b[31m\n- [~] Second\n` },
+  });
+  await editor.sidebar.open();
+  await expect(editor.sidebar.item('<img src=x')).toContainText('command:x');
+  const reply = await editor.chat.ask('@gsd /status');
+  await expect(reply).toContainText('Second');
+  await expect(reply.locator('img[src="x"], a[data-href="command:x"], .codicon-zap')).toHaveCount(0);
+  await editor.sidebar.act('Second', /Mark Task Done/);
+  await expect.poll(() => editor.folder.read(path)).toContain('- [x] Second');
+
+  const dashboard = await editor.openDashboard('Board');
+  await expect(dashboard.getByRole('tab')).toHaveText(['Overview', 'Board']);
+  await expect(dashboard.getByRole('region', { name: 'Done' })).toContainText('Second');
   await expect(dashboard.getByText(name).first()).toBeVisible();
+  expect(await seriousViolations(dashboard)).toEqual([]);
   await expect(dashboard.locator('img')).toHaveCount(0);
   await expect(dashboard.locator('meta[http-equiv]')).toHaveAttribute(
     'content',

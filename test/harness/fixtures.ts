@@ -27,20 +27,23 @@ interface TestFixtures {
 }
 
 interface WorkerFixtures {
+  /** With workspace trust and every built-in extension. It costs a server of its own. */
+  asShipped: boolean;
   server: Awaited<ReturnType<typeof startServer>>;
 }
 
 export const test = base.extend<TestFixtures, WorkerFixtures>({
   launchOptions: async ({ launchOptions }, use) => use({ ...launchOptions, ...(await chromiumOptions()) }),
 
+  asShipped: [false, { scope: 'worker', option: true }],
+
   server: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
+    async ({ asShipped }, use) => {
       const server = await startServer({
         vsixes: [vsixIn(stageExtension()), process.env.GSD_TEST_MODEL_VSIX],
         // Without a short grace time, every closed window would leave its extension host running.
-        args: ['--disable-workspace-trust', '--reconnection-grace-time=1'],
-        skip: UNUSED_BUILTINS,
+        args: [...(asShipped ? [] : ['--disable-workspace-trust']), '--reconnection-grace-time=1'],
+        skip: asShipped ? [] : UNUSED_BUILTINS,
       });
       await use(server);
       server.stop();
@@ -48,7 +51,7 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
     { scope: 'worker', timeout: 180_000 },
   ],
 
-  // eslint-disable-next-line no-empty-pattern -- As above.
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   model: async ({}, use) => {
     const model = await ScriptedModel.start();
     await use(model);

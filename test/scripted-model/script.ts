@@ -25,7 +25,7 @@ export const fail = (name: Failure, message = 'A scripted failure.'): Reply => (
 /** Never replies, so that a test can look at a run in progress, or cancel it. */
 export const hang: Script = () => new Promise(() => {});
 
-export const delay =
+const delay =
   (ms: number, step: Step): Script =>
   async (request) => {
     await setTimeout(ms);

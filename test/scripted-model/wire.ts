@@ -2,7 +2,7 @@
 
 export const MODEL_NAME = 'Scripted Model';
 
-export interface ToolCall {
+interface ToolCall {
   name: string;
   input: object;
 }

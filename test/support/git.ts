@@ -10,7 +10,7 @@ export function commitAll(root, message = 'A commit', date = undefined) {
   execFileSync('git', ['commit', '-q', '--allow-empty', '-m', message], { cwd: root, env });
 }
 
-export function initRepository(root) {
+function initRepository(root) {
   git(root, 'init', '-q', '-b', 'main');
   for (const [key, value] of Object.entries({
     'user.name': 'Test',

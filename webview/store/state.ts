@@ -1,4 +1,5 @@
 import type { ProjectChoice, ProjectView, RunView, Tab, ToDashboard } from '../../extension/protocol';
+import { patched } from './patch';
 
 /** What survives a reload. It may name things that are gone, so views fall back to a default. */
 export interface Selection {
@@ -44,6 +45,16 @@ export function reduce(state: State, change: Change): State {
         : select({ projectId }, state.revealedPhaseKey);
       return { ...next, loaded: true, projects, project, runs: switched ? [] : state.runs };
     }
+    case 'patch':
+      return {
+        ...state,
+        project:
+          state.project &&
+          (change.patches.reduce<unknown>(
+            (node, patch) => patched(node, patch),
+            state.project,
+          ) as ProjectView),
+      };
     case 'runs':
       return { ...state, runs: change.runs };
     case 'reveal':

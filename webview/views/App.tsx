@@ -3,6 +3,7 @@ import type { ProjectView, Tab } from '../../extension/protocol';
 import { dispatch, useDashboard } from '../store/store';
 import { EmptyState } from '../ui/EmptyState';
 import { Tabs } from '../ui/Tabs';
+import { TaskBoard } from './board/TaskBoard';
 import { Coverage } from './coverage/Coverage';
 import { Findings } from './findings/Findings';
 import { Header } from './Header';
@@ -14,6 +15,7 @@ import './App.css';
 
 const VIEWS: Record<Tab, ComponentType<{ project: ProjectView }>> = {
   overview: Overview,
+  board: TaskBoard,
   waves: Waves,
   coverage: Coverage,
   findings: Findings,

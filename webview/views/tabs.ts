@@ -12,6 +12,11 @@ interface TabDefinition {
 
 const TABS: TabDefinition[] = [
   { id: 'overview', label: 'Overview', appliesTo: () => true },
+  {
+    id: 'board',
+    label: 'Board',
+    appliesTo: ({ kind, phases }) => kind === 'checklist' && phases.some(({ tasks }) => tasks.length > 0),
+  },
   { id: 'waves', label: 'Waves', appliesTo: ({ kind }) => kind === 'planning' || kind === 'ultra' },
   {
     id: 'coverage',

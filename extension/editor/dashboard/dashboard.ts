@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
-import type { Tab, ToDashboard, ToHost } from '../../protocol';
+import type { ProjectChoice, ProjectView, Tab, ToDashboard, ToHost } from '../../protocol';
 import { findWorkflow } from '../../workflows/catalog';
 import type { Projects } from '../projects';
 import type { Runs } from '../runs';
+import { changesBetween } from './changes';
 import { dashboardPage } from './page';
 import { projectView, runView } from './view';
 
@@ -12,6 +13,8 @@ const VIEW_TYPE = 'gsdWorkbench.dashboard';
 export class Dashboard implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private ready = false;
+  /** What the page holds. */
+  private sent: { projects: ProjectChoice[]; project: ProjectView | null } | undefined;
   private sendingRuns = Promise.resolve();
   private pendingReveal: ToDashboard | undefined;
   private readonly assets: vscode.Uri;
@@ -65,6 +68,7 @@ export class Dashboard implements vscode.Disposable {
       case 'ready':
         await this.projects.settled();
         this.ready = true;
+        this.sent = undefined;
         if (projectId) this.projects.restoreChoice(projectId);
         this.sendState();
         break;
@@ -95,11 +99,20 @@ export class Dashboard implements vscode.Disposable {
   private sendState(): void {
     if (!this.ready) return;
     const { current, projects, dormant } = this.projects;
-    this.post({
-      type: 'state',
+    const { sent } = this;
+    const state = {
       projects: [...projects, ...dormant].map(({ id, label }) => ({ id, label })),
       project: current ? projectView(current, this.projects.diagnostics(current)) : null,
-    });
+    };
+    this.sent = state;
+    if (
+      sent?.project &&
+      sent.project.id === current?.id &&
+      changesBetween(sent.projects, state.projects).length === 0
+    ) {
+      const patches = changesBetween(sent.project, state.project);
+      if (patches.length) this.post({ type: 'patch', patches });
+    } else this.post({ type: 'state', ...state });
     if (this.pendingReveal) this.post(this.pendingReveal);
     this.pendingReveal = undefined;
     this.sendRuns();

@@ -4,6 +4,7 @@ import type { Diagnostic } from '../../model/checks/diagnostic';
 import { waveConflicts } from '../../model/conflicts';
 import { type Coverage, coverage } from '../../model/coverage';
 import type { Task } from '../../model/documents';
+import { ageLabel, isStale } from '../../model/labels';
 import { livePhases, phaseProgress, placeOf, projectProgress } from '../../model/lookup';
 import { currentPhase, nextStep } from '../../model/next';
 import type { Phase, Project } from '../../model/project';
@@ -26,6 +27,7 @@ import {
 
 export function projectView(project: Project, diagnostics: readonly Diagnostic[]): ProjectView {
   const step = nextStep(project);
+  const { intel } = project;
   return {
     id: project.id,
     label: project.label,
@@ -53,6 +55,12 @@ export function projectView(project: Project, diagnostics: readonly Diagnostic[]
       const phases = project.phases.filter(({ milestone }) => milestone === name);
       return { name, path, phases: loaded ? phases.map((phase) => phaseView(phase, project)) : null };
     }),
+    intel: intel && {
+      place: { path: intel.path, line: 1 },
+      age: ageLabel(intel.updatedAt, new Date()),
+      stale: isStale(intel.updatedAt, new Date()),
+      action: offer('Update', 'intel'),
+    },
     quickTasks: project.quickTasks.map((task) => sideTask(task.name, task, task.done ? 'done' : 'todo')),
     debugSessions: project.debugSessions.map((session) => ({
       ...sideTask(session.title, session, session.resolved ? 'done' : 'active'),
@@ -93,7 +101,10 @@ function planCards(phase: Phase, project: Project): CardView[] {
     const { id, title, status, wave, dependsOn } = plan;
     const action = planAction(plan, phase, project);
     const ready = action !== null;
-    const { requirements } = plan.document;
+    const {
+      requirements,
+      mustHaves: { truths, artifacts, keyLinks },
+    } = plan.document;
     return {
       id,
       title,
@@ -102,6 +113,11 @@ function planCards(phase: Phase, project: Project): CardView[] {
       dependsOn,
       ready,
       requirements,
+      mustHaves: [
+        ...truths,
+        ...artifacts.map(({ path }) => `${path} exists`),
+        ...keyLinks.map(({ from, to }) => `${from} uses ${to}`),
+      ],
       action,
       place: placeOf(plan),
       tasks: plan.tasks.map(taskView),
@@ -122,6 +138,7 @@ function taskCards(phase: Phase): CardView[] {
       dependsOn,
       ready,
       requirements: [],
+      mustHaves: [],
       tasks: [],
       place: placeOf(task),
       action: ready ? taskAction(task) : null,

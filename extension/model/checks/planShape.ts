@@ -6,8 +6,8 @@ import type { Plan } from '../project';
 import { type Diagnostic, diagnostic } from './diagnostic';
 import { keyPlace, setKey } from './planKeys';
 
-export const MAX_TASKS = 3;
-export const MAX_FILES = 8;
+const MAX_TASKS = 3;
+const MAX_FILES = 8;
 
 const REQUIRED_KEYS = [
   'phase',

@@ -49,7 +49,7 @@ export function graphFiles(project: string, tasks: readonly GraphTask[], at: Dat
   ];
 }
 
-export function executionPlan(tasks: readonly GraphTask[]) {
+function executionPlan(tasks: readonly GraphTask[]) {
   return {
     version: 1,
     waves: byWave(tasks).map(([wave, members]) => ({ wave, tasks: members.map(({ id }) => id) })),

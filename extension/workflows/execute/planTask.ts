@@ -23,7 +23,7 @@ export interface TaskSetting {
 
 const WRITE_TEST = 'Write only the test for this task. It must fail now, because the behaviour is missing.';
 
-export function isTestFirst({ document }: Plan, task: PlanTask): boolean {
+function isTestFirst({ document }: Plan, task: PlanTask): boolean {
   return !isCheckpoint(task) && (task.tdd || document.tdd);
 }
 

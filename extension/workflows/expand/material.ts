@@ -12,7 +12,7 @@ import { readReference } from '../brief';
 import { SINGLE, specPath } from '../features/library';
 
 /** One thing to build, and where it is described. */
-export interface Unit {
+interface Unit {
   text: string;
   see: string | null;
 }

@@ -35,7 +35,7 @@ export interface Checked {
 const rank = ({ domains }: Wanted) => Math.min(...domains.map((domain) => ORDER.indexOf(domain)));
 
 /** Database first, then backend, frontend, and last tests and docs. */
-export function workOrder(tasks: readonly Wanted[]): Wanted[] {
+function workOrder(tasks: readonly Wanted[]): Wanted[] {
   return tasks.toSorted((a, b) => rank(a) - rank(b));
 }
 

@@ -10,7 +10,7 @@ import type { Phase, Project } from '../../model/project';
 import { runCheck } from '../../runs/checks';
 import type { Context } from '../workflow';
 
-export type GapKind = 'no_test_file' | 'test_fails' | 'no_automated_command';
+type GapKind = 'no_test_file' | 'test_fails' | 'no_automated_command';
 
 export interface Claim {
   id: string;

@@ -5,7 +5,7 @@ import { isPlanningPath } from '../../model/pathKinds';
 import type { Phase, Project } from '../../model/project';
 import { fileData } from '../background';
 
-export const LEVELS = ['high', 'medium', 'low'] as const;
+const LEVELS = ['high', 'medium', 'low'] as const;
 export type Level = (typeof LEVELS)[number];
 
 export interface OpenItem {

@@ -33,7 +33,11 @@ export async function activate(context: vscode.ExtensionContext) {
       stream(await ask(url, request, token), progress);
     },
   });
-  context.subscriptions.push(changed, provider);
+  context.subscriptions.push(
+    changed,
+    provider,
+    vscode.commands.registerCommand('scriptedModel.invokeTools', invokeTools),
+  );
   // The Chat view looks for models only when told that they changed.
   changed.fire();
   await vscode.lm.selectChatModels({ vendor: 'scripted' });
@@ -71,4 +75,16 @@ function stream(reply: Reply, progress: vscode.Progress<vscode.LanguageModelResp
     progress.report(new vscode.LanguageModelToolCallPart(randomUUID(), name, input));
   }
   if (reply.error) throw toError(reply.error);
+}
+
+/** Acts as another extension's agent would: calls the tools in calls.json, and writes answers.json. */
+async function invokeTools() {
+  const { fs, workspaceFolders } = vscode.workspace;
+  const file = (name) => vscode.Uri.joinPath(workspaceFolders[0].uri, name);
+  const answers = [];
+  for (const [name, input] of JSON.parse(String(await fs.readFile(file('calls.json'))))) {
+    const { content } = await vscode.lm.invokeTool(name, { input, toolInvocationToken: undefined });
+    answers.push(textOf(content));
+  }
+  await fs.writeFile(file('answers.json'), Buffer.from(JSON.stringify(answers)));
 }

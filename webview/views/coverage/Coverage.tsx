@@ -1,17 +1,25 @@
+import { useMemo, useState } from 'react';
 import type { CoverageView, ProjectView } from '../../../extension/protocol';
 import { EmptyState } from '../../ui/EmptyState';
+import { useRowsInView } from '../../ui/useRowsInView';
+import { ListTools } from '../shared/ListTools';
+import { narrow, type Narrowing } from '../shared/narrowing';
 import { SourceLink } from '../shared/SourceLink';
 import { Status } from '../shared/Status';
 import { count, fileName } from '../shared/words';
 import { Compliance } from './Compliance';
 import { CoverageRow } from './CoverageRow';
 import { countGaps } from './gaps';
+import { WAYS } from './ways';
 import './Coverage.css';
 
 const COLUMNS = ['Requirement', 'State', 'Phases', 'Plans', 'Test', 'Proof'];
 
 /** Which requirement has no plan, no test or no proof? */
 export function Coverage({ project: { coverage, place, phases } }: { project: ProjectView }) {
+  const [narrowing, setNarrowing] = useState<Narrowing>({ search: '' });
+  const shown = useMemo(() => narrow(coverage, WAYS, narrowing), [coverage, narrowing]);
+  const { setList, rows, above, below } = useRowsInView(shown, 68);
   if (coverage.length === 0) {
     return (
       <EmptyState
@@ -26,6 +34,13 @@ export function Coverage({ project: { coverage, place, phases } }: { project: Pr
   return (
     <div className="page">
       <Summary rows={coverage} />
+      <ListTools
+        ways={WAYS}
+        value={narrowing}
+        onChange={setNarrowing}
+        shown={shown.length}
+        total={coverage.length}
+      />
       <table className="coverage" aria-label="Requirements">
         <thead>
           <tr>
@@ -36,10 +51,12 @@ export function Coverage({ project: { coverage, place, phases } }: { project: Pr
             ))}
           </tr>
         </thead>
-        <tbody>
-          {coverage.map((row) => (
-            <CoverageRow key={row.id} row={row} />
+        <tbody ref={setList}>
+          {above > 0 && <tr aria-hidden style={{ height: above }} />}
+          {rows.map(({ row, index, measured }) => (
+            <CoverageRow key={index} row={row} measured={measured} />
           ))}
+          {below > 0 && <tr aria-hidden style={{ height: below }} />}
         </tbody>
       </table>
       <Compliance phases={phases} />

@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
 import type { CoverageView, Link } from '../../../extension/protocol';
+import type { Measured } from '../../ui/useRowsInView';
 import { ActionButton } from '../shared/ActionButton';
 import { SourceLink } from '../shared/SourceLink';
 import { Status } from '../shared/Status';
 
-export function CoverageRow({ row }: { row: CoverageView }) {
+export function CoverageRow({ row, measured }: { row: CoverageView; measured: Measured }) {
   const { state, phases, plans, test, proof } = row;
   return (
-    <tr>
+    <tr {...measured}>
       <th scope="row">
         <span className="mono">
           <SourceLink place={row.place}>{row.id}</SourceLink>

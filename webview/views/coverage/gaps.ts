@@ -8,11 +8,16 @@ export interface Gaps {
 }
 
 /** Nothing is expected of a deferred requirement, so it is no gap. */
+export const LACKS: Record<keyof Gaps, (row: CoverageView) => boolean> = {
+  plan: ({ state }) => state === 'unplanned',
+  test: ({ state, test }) => state !== 'deferred' && test?.status !== 'passing',
+  proof: ({ state }) => state !== 'deferred' && state !== 'verified',
+};
+
 export function countGaps(rows: readonly CoverageView[]): Gaps {
-  const live = rows.filter(({ state }) => state !== 'deferred');
   return {
-    plan: live.filter(({ state }) => state === 'unplanned').length,
-    test: live.filter(({ test }) => test?.status !== 'passing').length,
-    proof: live.filter(({ state }) => state !== 'verified').length,
+    plan: rows.filter(LACKS.plan).length,
+    test: rows.filter(LACKS.test).length,
+    proof: rows.filter(LACKS.proof).length,
   };
 }

@@ -1,12 +1,13 @@
+import type { Measured } from '../../ui/useRowsInView';
 import { ActionButton } from '../shared/ActionButton';
 import { SourceLink } from '../shared/SourceLink';
 import { StatusIcon } from '../shared/Status';
 import type { PhaseFinding } from './groups';
 
-export function FindingRow({ finding }: { finding: PhaseFinding }) {
+export function FindingRow({ finding, measured }: { finding: PhaseFinding; measured: Measured }) {
   const { id, title, severity, locations, phase } = finding;
   return (
-    <li className="row finding">
+    <li className="row finding" {...measured}>
       <StatusIcon status={severity} />
       <div className="grow">
         <SourceLink place={finding} quiet>

@@ -1,21 +1,30 @@
-import { useState } from 'react';
+import { useMemo, useState } from 'react';
 import type { ProjectView } from '../../../extension/protocol';
 import { Badge } from '../../ui/Badge';
 import { EmptyState } from '../../ui/EmptyState';
 import { Toggle } from '../../ui/Toggle';
+import { useRowsInView } from '../../ui/useRowsInView';
 import { ActionButton } from '../shared/ActionButton';
+import { ListTools } from '../shared/ListTools';
 import { LOOKS } from '../shared/looks';
+import { narrow, type Narrowing } from '../shared/narrowing';
 import { allPhases } from '../shared/phases';
 import { Status } from '../shared/Status';
 import { count } from '../shared/words';
 import { FindingRow } from './FindingRow';
 import { type FindingGroup, groupFindings, headline } from './groups';
+import { WAYS } from './ways';
 import './Findings.css';
 
 /** What is still open, how bad, and where in the code? */
 export function Findings({ project }: { project: ProjectView }) {
   const phases = allPhases(project);
-  const groups = groupFindings(phases);
+  const groups = useMemo(() => groupFindings(allPhases(project)), [project]);
+  const [narrowing, setNarrowing] = useState<Narrowing>({ search: '' });
+  const shown = groups
+    .map((group) => ({ ...group, findings: narrow(group.findings, WAYS, narrowing) }))
+    .filter(({ findings }) => findings.length > 0);
+  const total = (some: FindingGroup[]) => some.flatMap(({ findings }) => findings).length;
   if (groups.length === 0) {
     const latest = phases.findLast(({ review }) => review);
     return (
@@ -41,15 +50,30 @@ export function Findings({ project }: { project: ProjectView }) {
           </Status>
         ))}
       </p>
-      {groups.map((group) => (
-        <Group key={group.name} group={group} />
+      <ListTools
+        ways={WAYS}
+        value={narrowing}
+        onChange={setNarrowing}
+        shown={total(shown)}
+        total={total(groups)}
+      />
+      {shown.map((group) => (
+        <Group key={group.name} group={group} searching={narrowing.search !== ''} />
       ))}
     </div>
   );
 }
 
-function Group({ group: { name, settled, findings } }: { group: FindingGroup }) {
-  const [open, setOpen] = useState(!settled);
+function Group({
+  group: { name, settled, findings },
+  searching,
+}: {
+  group: FindingGroup;
+  searching: boolean;
+}) {
+  const [chosen, setOpen] = useState<boolean | null>(null);
+  const open = chosen ?? (searching || !settled);
+  const { setList, rows, above, below } = useRowsInView(findings, 48);
   const { label } = LOOKS[name];
   return (
     <section className="finding-group" aria-label={label}>
@@ -60,9 +84,9 @@ function Group({ group: { name, settled, findings } }: { group: FindingGroup }) 
         </Toggle>
       </h2>
       {open && (
-        <ul>
-          {findings.map((finding, index) => (
-            <FindingRow key={index} finding={finding} />
+        <ul ref={setList} style={{ paddingTop: above, paddingBottom: below }}>
+          {rows.map(({ row, index, measured }) => (
+            <FindingRow key={index} finding={row} measured={measured} />
           ))}
         </ul>
       )}

@@ -8,7 +8,7 @@ export interface PhaseFinding extends FindingView {
 }
 
 /** Open findings are grouped by severity, and the rest by status. */
-export type GroupName = Finding['severity'] | Exclude<Finding['status'], 'open'>;
+type GroupName = Finding['severity'] | Exclude<Finding['status'], 'open'>;
 
 export interface FindingGroup {
   name: GroupName;

@@ -1,13 +1,20 @@
 import type { ProjectView, TaskView } from '../../../extension/protocol';
 import { loadArchive } from '../../store/store';
 import { Section } from '../../ui/Section';
+import { ActionButton } from '../shared/ActionButton';
+import { SourceLink } from '../shared/SourceLink';
+import { Status } from '../shared/Status';
 import { TaskList } from '../shared/TaskList';
 import { count } from '../shared/words';
 import { FoldRow } from './FoldRow';
 import { PhaseRow } from './PhaseRow';
 
 /** Work that stands outside the live phases. */
-export function Elsewhere({ project: { archives, quickTasks, debugSessions } }: { project: ProjectView }) {
+export function Elsewhere({
+  project: { archives, quickTasks, debugSessions, intel },
+}: {
+  project: ProjectView;
+}) {
   return (
     <>
       {quickTasks.length + debugSessions.length > 0 && (
@@ -16,6 +23,20 @@ export function Elsewhere({ project: { archives, quickTasks, debugSessions } }: 
             <SideWork icon="zap" noun="quick task" tasks={quickTasks} />
             <SideWork icon="bug" noun="debug session" tasks={debugSessions} />
           </ul>
+        </Section>
+      )}
+      {intel && (
+        <Section title="Codebase intel">
+          <p className="row">
+            <span className="grow">
+              <SourceLink place={intel.place} quiet>
+                <Status
+                  status={intel.stale ? 'warning' : 'done'}
+                >{`${intel.stale ? 'Stale: from' : 'From'} ${intel.age}`}</Status>
+              </SourceLink>
+            </span>
+            <ActionButton action={intel.action} />
+          </p>
         </Section>
       )}
       {archives.length > 0 && (

@@ -18,7 +18,6 @@ export function PhaseList({ project: { kind, phases, currentPhaseKey } }: { proj
       phase={phase}
       current={phase.key === currentPhaseKey}
       revealed={phase.key === revealedKey}
-      // A checklist has no other tab to show its tasks in.
       openByDefault={checklist ? !phase.closed || kind === 'notes' : phase.key === currentPhaseKey}
     />
   );

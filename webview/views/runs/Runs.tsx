@@ -6,6 +6,7 @@ import { EmptyState } from '../../ui/EmptyState';
 import { Toggle } from '../../ui/Toggle';
 import { ActionButton } from '../shared/ActionButton';
 import { Status } from '../shared/Status';
+import { moment } from '../shared/words';
 import { cost } from './cost';
 import { LaneRow } from './LaneRow';
 import './Runs.css';
@@ -37,10 +38,6 @@ function RunCard({ run, latest }: { run: RunView; latest: boolean }) {
   const [chosen, setChosen] = useState<boolean | null>(null);
   const open = chosen ?? (latest || run.state === 'running');
   const title = [`/${run.workflow}`, ...run.args].join(' ');
-  const started = new Date(run.startedAt).toLocaleString(undefined, {
-    dateStyle: 'medium',
-    timeStyle: 'short',
-  });
   return (
     <section className="run" aria-label={title}>
       <div className="cluster">
@@ -50,7 +47,9 @@ function RunCard({ run, latest }: { run: RunView; latest: boolean }) {
           </Toggle>
         </h2>
         <Status status={run.state} />
-        <span className="grow muted small">{[started, cost(run)].filter(Boolean).join(' · ')}</span>
+        <span className="grow muted small">
+          {[moment(run.startedAt), cost(run)].filter(Boolean).join(' · ')}
+        </span>
         {run.cancellable && <Button onClick={() => cancelRun(run.id)}>Cancel</Button>}
         {run.actions.map((action) => (
           <ActionButton key={action.label} action={action} />

@@ -5,3 +5,7 @@ import type { StatusName } from './looks';
 export function cardStatus({ status, ready }: CardView): StatusName {
   return ready && (status === 'planned' || status === 'todo') ? 'ready' : status;
 }
+
+export function isFinished({ status }: CardView): boolean {
+  return ['executed', 'done', 'skipped', 'superseded'].includes(status);
+}

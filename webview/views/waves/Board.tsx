@@ -13,7 +13,15 @@ interface Opened {
   opener: HTMLElement;
 }
 
-export function Board({ phase, project }: { phase: PhaseView; project: ProjectView }) {
+export function Board({
+  phase,
+  project,
+  critical,
+}: {
+  phase: PhaseView;
+  project: ProjectView;
+  critical: string[];
+}) {
   const { columns, height } = useMemo(() => layOut(phase.cards), [phase.cards]);
   const [opened, setOpened] = useState<Opened | null>(null);
   const selected = phase.cards.find(({ id }) => id === opened?.id);
@@ -35,16 +43,19 @@ export function Board({ phase, project }: { phase: PhaseView; project: ProjectVi
         <div className="board-columns">
           {columns.map(({ wave, cards, lanes, incoming }, index) => (
             <Fragment key={wave}>
-              {index > 0 && <Gutter stretches={incoming} height={height} selected={selected} />}
+              {index > 0 && (
+                <Gutter stretches={incoming} critical={critical} height={height} selected={selected} />
+              )}
               <section className="wave" aria-label={`Wave ${wave}`}>
                 <h2 className="section-title eyebrow">Wave {wave}</h2>
                 <div className="wave-cards" style={{ height }}>
-                  <Lanes stretches={lanes} height={height} selected={selected} />
+                  <Lanes stretches={lanes} critical={critical} height={height} selected={selected} />
                   {cards.map(({ card, top }) => (
                     <Card
                       key={`${card.id} ${placeText(card.place)}`}
                       card={card}
                       top={top}
+                      critical={critical.includes(card.id)}
                       conflicts={conflictsOf(card.id)}
                       open={card === selected}
                       onToggle={(opener) => setOpened(card === selected ? null : { id: card.id, opener })}

@@ -1,6 +1,7 @@
 import type { Conflict } from '../../../extension/model/basics';
 import type { CardView } from '../../../extension/protocol';
 import { useLiveLane } from '../../store/store';
+import { Icon } from '../../ui/Icon';
 import { ActionButton } from '../shared/ActionButton';
 import { cardStatus } from '../shared/cards';
 import { SourceLink } from '../shared/SourceLink';
@@ -12,12 +13,13 @@ import './Card.css';
 interface Props {
   card: CardView;
   top: number;
+  critical: boolean;
   conflicts: Conflict[];
   open: boolean;
   onToggle: (opener: HTMLElement) => void;
 }
 
-export function Card({ card, top, conflicts, open, onToggle }: Props) {
+export function Card({ card, top, critical, conflicts, open, onToggle }: Props) {
   const live = useLiveLane(card.id);
   return (
     <article
@@ -30,6 +32,11 @@ export function Card({ card, top, conflicts, open, onToggle }: Props) {
         <span className="mono ellipsis">
           <SourceLink place={card.place}>{card.id}</SourceLink>
         </span>
+        {critical && (
+          <span className="grow" role="img" aria-label="On the critical path" title="On the critical path">
+            <Icon name="flame" tone="warning" />
+          </span>
+        )}
         <Status status={live?.state ?? cardStatus(card)} />
       </div>
       <button

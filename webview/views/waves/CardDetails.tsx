@@ -6,6 +6,7 @@ import { SourceLink } from '../shared/SourceLink';
 import { TaskList } from '../shared/TaskList';
 import { CardLink } from './CardLink';
 import './CardDetails.css';
+import { CardRuns } from './CardRuns';
 
 interface Props {
   card: CardView;
@@ -43,6 +44,18 @@ export function CardDetails({ card, project, onClose, children }: Props) {
           )}
         </Section>
       )}
+      {card.mustHaves.length > 0 && (
+        <Section title="Must-haves">
+          <ul>
+            {card.mustHaves.map((text, index) => (
+              <li key={index} className="row">
+                <Icon name="circle-small" />
+                <span className="grow">{text}</span>
+              </li>
+            ))}
+          </ul>
+        </Section>
+      )}
       {card.dependsOn.length > 0 && (
         <Section title="Depends on">
           <p className="cluster">
@@ -64,6 +77,7 @@ export function CardDetails({ card, project, onClose, children }: Props) {
         </Section>
       )}
       {children}
+      <CardRuns names={[card.id, card.title]} />
     </aside>
   );
 }

@@ -1,6 +1,7 @@
 import type { ProjectView } from '../../../extension/protocol';
 import { dispatch, useDashboard } from '../../store/store';
 import { EmptyState } from '../../ui/EmptyState';
+import { Icon } from '../../ui/Icon';
 import { Select } from '../../ui/Select';
 import { ActionButton } from '../shared/ActionButton';
 import { allPhases } from '../shared/phases';
@@ -8,6 +9,7 @@ import { SourceLink } from '../shared/SourceLink';
 import { Status } from '../shared/Status';
 import { count, fileName } from '../shared/words';
 import { Board } from './Board';
+import { criticalPath } from './criticalPath';
 import { shownPhase } from './shownPhase';
 import './Waves.css';
 
@@ -34,6 +36,7 @@ export function Waves({ project }: { project: ProjectView }) {
 
   const noun = project.kind === 'planning' ? 'plan' : 'task';
   const ready = phase.cards.filter((card) => card.ready).length;
+  const critical = criticalPath(phase.cards);
   return (
     <div className="waves">
       <div className="cluster waves-toolbar">
@@ -47,13 +50,19 @@ export function Waves({ project }: { project: ProjectView }) {
           <Status status={phase.status} />
         </SourceLink>
         {ready > 0 && <Status status="ready">{count(ready, noun)} ready now</Status>}
+        {critical.length > 0 && (
+          <span className="status">
+            <Icon name="flame" tone="warning" />
+            Critical path: {critical.join(' → ')}
+          </span>
+        )}
         {phase.conflicts.length > 0 && (
           <Status status="warning">{count(phase.conflicts.length, 'shared file')}</Status>
         )}
         {phase.cards.length > 0 && <ActionButton action={phase.action} primary />}
       </div>
       {phase.cards.length > 0 ? (
-        <Board key={phase.key} phase={phase} project={project} />
+        <Board key={phase.key} phase={phase} project={project} critical={critical} />
       ) : (
         <EmptyState
           icon="type-hierarchy"

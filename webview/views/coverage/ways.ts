@@ -1,0 +1,15 @@
+import type { CoverageView } from '../../../extension/protocol';
+import type { Ways } from '../shared/narrowing';
+import { LACKS } from './gaps';
+
+export const WAYS: Ways<CoverageView> = {
+  filters: {
+    'All requirements': () => true,
+    'Without a plan': LACKS.plan,
+    'Without a test': LACKS.test,
+    'Without proof': LACKS.proof,
+    Verified: ({ state }) => state === 'verified',
+  },
+  orders: { 'Gaps first': null, 'By id': ({ id }) => id, 'By phase': ({ phases }) => phases[0]?.label ?? '' },
+  words: ({ id, text, plans }) => [id, text, ...plans.map(({ label }) => label)],
+};

@@ -1,0 +1,38 @@
+import { Select } from '../../ui/Select';
+import type { Narrowing, Ways } from './narrowing';
+import './ListTools.css';
+
+interface Props<Row> {
+  ways: Ways<Row>;
+  value: Narrowing;
+  onChange: (value: Narrowing) => void;
+  shown: number;
+  total: number;
+}
+
+export function ListTools<Row>({ ways, value, onChange, shown, total }: Props<Row>) {
+  const select = (label: string, key: 'filter' | 'order', choices: object) => (
+    <Select
+      label={label}
+      options={Object.keys(choices).map((name) => ({ value: name, label: name }))}
+      value={value[key] ?? Object.keys(choices)[0] ?? ''}
+      onChange={(chosen) => onChange({ ...value, [key]: chosen })}
+    />
+  );
+  return (
+    <div className="cluster list-tools" role="search">
+      <input
+        type="search"
+        aria-label="Search"
+        placeholder="Search"
+        value={value.search}
+        onChange={({ target }) => onChange({ ...value, search: target.value })}
+      />
+      {select('Show', 'filter', ways.filters)}
+      {select('Sort', 'order', ways.orders)}
+      <span className="muted small" role="status">
+        {shown < total && (shown ? `${shown} of ${total}` : 'Nothing matches')}
+      </span>
+    </div>
+  );
+}
