@@ -39,7 +39,8 @@ export function isTickable({ mark }: Task): boolean {
 /** For a planning project in which no phase is open. */
 export function idleAction(project: Project): Action | null {
   if (project.kind !== 'planning' || currentPhase(project)) return null;
-  return project.phases.length + project.archives.length
+  const started = project.files.some(({ path }) => path === project.place.path);
+  return started || project.phases.length + project.archives.length > 0
     ? offer('Add Phase', 'add-phase')
     : offer('New Project', 'new');
 }

@@ -21,7 +21,7 @@ export async function completeArguments(
   for (const [name, { required, choices, help }] of Object.entries(workflow.flags)) {
     if (!required || args.includes(`--${name}`)) continue;
     const value = choices
-      ? [answered(await vscode.window.showQuickPick(choices, { title: help }))]
+      ? [answered(await vscode.window.showQuickPick(choices, { title: help, ignoreFocusOut: true }))]
       : answered(await pickPhase(workflow, projects));
     args.push(`--${name}`, ...value);
   }
@@ -49,7 +49,7 @@ async function pickPhase({ title, kinds }: Workflow, projects: Projects): Promis
       label: forLabel(one.phase.title),
       description: `${statusLabel(one.phase.status)} ${progressLabel(phaseProgress(one.phase))} · ${one.project.label}`,
     }));
-  const picked = await vscode.window.showQuickPick(items, { title });
+  const picked = await vscode.window.showQuickPick(items, { title, ignoreFocusOut: true });
   if (picked) projects.choose(picked.project.id);
   return picked && [phaseArgument(picked.phase, picked.project)];
 }

@@ -22,9 +22,14 @@ export function registerTools(projects: Projects, extensionUri: vscode.Uri): vsc
     },
   };
   const cli = vscode.Uri.joinPath(extensionUri, 'dist', 'cli.js').fsPath;
+  const changed = new vscode.EventEmitter<void>();
   return vscode.Disposable.from(
+    changed,
+    vscode.workspace.onDidChangeWorkspaceFolders(() => changed.fire()),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => changed.fire()),
     ...TOOLS.map((tool) => vscode.lm.registerTool(tool.name, editorTool(tool, workplace))),
     vscode.lm.registerMcpServerDefinitionProvider('gsdWorkbench.mcp', {
+      onDidChangeMcpServerDefinitions: changed.event,
       provideMcpServerDefinitions: () =>
         (vscode.workspace.isTrusted ? (vscode.workspace.workspaceFolders ?? []) : []).map(
           ({ name, uri }) =>

@@ -1,7 +1,13 @@
+import { readFileSync } from 'node:fs';
 import { EXAMPLE, expect, test } from '../harness';
 
 const PLAN = '.planning/phases/03-shopping-list/03-03-PLAN.md';
+const MARKUP = '`[go](command:x)` $(zap) <b>bold</b>';
 const files = {
+  '.planning/REQUIREMENTS.md': readFileSync(`${EXAMPLE}/.planning/REQUIREMENTS.md`, 'utf8').replace(
+    'by aisle',
+    () => `by aisle ${MARKUP}`,
+  ),
   '.planning/milestones/v0.9-phases/00.5-prototype/PLAN.md': '# Sketch the pantry\n',
   '.planning/workstreams/web/ROADMAP.md': '- [ ] Phase 7: Web page\n',
 };
@@ -30,7 +36,10 @@ test('a mistake shows as it is typed, a quick fix mends it, and ids lead to thei
   );
   for (const key of ['End', 'ArrowLeft', 'ArrowLeft']) await keyboard.press(key);
   await editor.command('Show or Focus Hover');
-  await expect(editor.page.locator('.monaco-hover:visible')).toContainText('Group the list by aisle');
+  await expect(editor.page.locator('.monaco-hover:visible')).toContainText(
+    /Group the list by aisle.*command:x.*\$\(zap\)/,
+  );
+  await expect(editor.page.locator('.monaco-hover:visible').locator('a[data-href], b')).toHaveCount(0);
   await keyboard.press('Escape');
   await editor.command('Go to Definition');
   await expect(editor.text.tab).toContainText('REQUIREMENTS.md');

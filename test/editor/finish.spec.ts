@@ -22,7 +22,6 @@ test('the keyboard reaches a card, the lists narrow, and the palette jumps', asy
   await page.keyboard.press('ArrowRight');
   await expect(dashboard.getByText(/Critical path: 03-0\d → 03-0\d → 03-04/)).toBeVisible();
   await editor.sidebar.open();
-  await editor.screenshot('waves');
   await dashboard.getByRole('link', { name: '03-01' }).first().focus();
   await page.keyboard.press('Tab');
   await page.keyboard.press('Enter');

@@ -1,4 +1,4 @@
-import { answer, expect, test } from '../harness';
+import { answer, call, expect, test } from '../harness';
 import { finding, graphTask, roleOf, spec } from '../support/drafts';
 
 const files = {
@@ -58,4 +58,26 @@ test('features, expand, breakdown, orchestrate and investigate each run through 
   await sidebar.act(/\.tasks\/parallel/, 'Open Dashboard');
   await expect(editor.dashboard.getByText('Is it safe?')).toBeVisible();
   await editor.screenshot('lists');
+});
+
+test("orchestrate takes the selection, lends the editor's tools, and obeys a role's model", async ({
+  open,
+  model,
+}) => {
+  model.follows(({ prompt, round }) =>
+    round === 0 ? call('gsd_workbench_next', {}) : answer(REPLIES.investigator(prompt)),
+  );
+  const list = 'tools: gsd_workbench_next\n- Add an alarm page\n- Add an alarm button\n';
+  const editor = await open(null, {
+    files: { 'TASKS.md': '- [ ] Wind it up\n', 'list.md': list },
+    settings: { 'gsdWorkbench.models': { investigator: 'scripted', guide: 'absent' } },
+  });
+  await editor.chat.open();
+  await editor.text.open('list.md');
+  await editor.page.keyboard.press('ControlOrMeta+A');
+  await editor.command('GSD: Plan a List of Changes');
+  await editor.answerDialog('gsd_workbench_next', 'Allow');
+  await expect(await editor.chat.finished()).toContainText('2 of 2 tasks looked into');
+  expect(model.requests.flatMap(({ results }) => results).join()).toContain('Wind it up');
+  await expect(await editor.chat.ask('@gsd What is left?')).toContainText('names "absent"');
 });

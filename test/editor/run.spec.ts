@@ -83,6 +83,10 @@ test('without a model, Run says what to do and the rest works', async ({ open, c
   expect(await editor.page.evaluate('navigator.clipboard.readText()')).toMatch(
     /Print the use-by date.*planning\/features\/labels\.md/s,
   );
+
+  await editor.text.clickLens(T4, 'Send to…');
+  await editor.quickInput.pick(/Claude Code/);
+  await expect(editor.toast('extension is not installed')).toBeVisible();
 });
 
 test("Send to… fills in Copilot's agent mode", async ({ open }) => {

@@ -81,7 +81,7 @@ test('markup stays text in the tree, chat and dashboard, on a path with spaces a
   await editor.sidebar.open();
   await expect(editor.sidebar.item('<img src=x')).toContainText('command:x');
   const reply = await editor.chat.ask('@gsd /status');
-  await expect(reply).toContainText('Second');
+  await expect(reply).toContainText(`${name} [go](command:x)`);
   await expect(reply.locator('img[src="x"], a[data-href="command:x"], .codicon-zap')).toHaveCount(0);
   await editor.sidebar.act('Second', /Mark Task Done/);
   await expect.poll(() => editor.folder.read(path)).toContain('- [x] Second');

@@ -1,4 +1,3 @@
-import { setTimeout } from 'node:timers/promises';
 import type { Reply, WireRequest } from './wire';
 
 export interface ModelRequest extends WireRequest {
@@ -24,13 +23,6 @@ export const fail = (name: Failure, message = 'A scripted failure.'): Reply => (
 
 /** Never replies, so that a test can look at a run in progress, or cancel it. */
 export const hang: Script = () => new Promise(() => {});
-
-const delay =
-  (ms: number, step: Step): Script =>
-  async (request) => {
-    await setTimeout(ms);
-    return take(step, request);
-  };
 
 /** One step for each request, in order. A request beyond the last fails the test. */
 export function sequence(...steps: Step[]): Script {

@@ -20,6 +20,7 @@ export function useRowsInView<Row>(all: readonly Row[], rowHeight: number) {
     return () => observer.disconnect();
   }, [list, panel]);
 
+  // eslint-disable-next-line react-hooks/incompatible-library -- This concerns React Compiler, which is not used.
   const virtualizer = useVirtualizer({
     enabled: long,
     count: all.length,

@@ -95,8 +95,8 @@ export function changedEntries(
   const withUsers = ([name, entry]: [string, unknown]): [string, unknown] => {
     if (!isRecord(entry) || !Array.isArray(entry['used_by'])) return [name, entry];
     const users = usersOf({ name }, files);
-    const kept = entry['used_by'].filter((user) => !isNamed(user) || users.includes(String(user)));
-    return [name, { ...entry, used_by: unique<unknown>([...kept, ...users]) }];
+    const kept = entry['used_by'].map(String).filter((user) => !isNamed(user) || users.includes(user));
+    return [name, { ...entry, used_by: unique([...kept, ...users]) }];
   };
   return {
     files: { ...fileEntries(files), ...Object.fromEntries(old('files').filter(([path]) => !isNamed(path))) },
