@@ -48,7 +48,11 @@ export const SUBCOMMANDS = {
       source,
       ...entries.map(({ key, value }) => `  ${key}: ${JSON.stringify(value)}`),
     ]);
-    return { json, lines: () => (lines.length ? lines : [`No entry holds "${term}".`]) };
+    return {
+      json,
+      lines: () => [...(lines.length ? lines : [`No entry holds "${term}".`]), ...json.unread],
+      failed: json.unread.length > 0,
+    };
   }),
   diff: withIntel(async (intel) => {
     const json = await intelDiff(intel);

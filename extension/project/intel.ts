@@ -77,7 +77,8 @@ export function matchingEntries({ files }: Intel, terms: readonly string[]) {
 
 export function queryIntel(intel: Intel, term: string) {
   const matches = matchingEntries(intel, [term]);
-  return { term, total: matches.flatMap(({ entries }) => entries).length, matches };
+  const unread = Object.values(intel.files).flatMap(({ path, error }) => (error ? `${path}: ${error}` : []));
+  return { term, total: matches.flatMap(({ entries }) => entries).length, matches, unread };
 }
 
 export function validateIntel({ root, files }: Intel, now = new Date()) {

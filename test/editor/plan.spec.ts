@@ -36,6 +36,7 @@ test('an empty folder goes through new, discuss, plan and execute', async ({ ope
   await expect(chat.response).toContainText('.planning/ROADMAP.md');
   await editor.screenshot('new-preview');
   await quickInput.pick('Write it');
+  await quickInput.pick('All four');
   await expect(sidebar.item('Phase 2: Search')).toBeVisible();
   await chat.finished();
 

@@ -20,8 +20,8 @@ export function layout(files: readonly Surveyed[]): Entries {
   };
 }
 
-/** A model's summary, or null where no model answers. */
-export async function summarise(context: Context, files: readonly Surveyed[]): Promise<Entries | null> {
+/** A model's summary, or why there is none. */
+export async function summarise(context: Context, files: readonly Surveyed[]): Promise<Entries | string> {
   const exists = (wanted: string) =>
     files.some(({ path }) => `${path}/`.startsWith(wanted.replace(/\/?$/, '/')));
   const schema = z.object({
@@ -58,7 +58,6 @@ export async function summarise(context: Context, files: readonly Surveyed[]): P
     };
   } catch (error) {
     if (!(error instanceof GsdError && error.reason.startsWith('model_'))) throw error;
-    context.user.show({ kind: 'text', text: `The architecture was not summarised. ${error.message}` });
-    return null;
+    return `The architecture was not summarised. ${error.message}`;
   }
 }

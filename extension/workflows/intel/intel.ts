@@ -58,14 +58,14 @@ export const intel = workflow({
     const paths = await projectFiles(root, signal);
     const files = await survey(root, named ? paths.filter((path) => named.includes(path)) : paths, signal);
     const changes = named ? changedEntries(before, named, files) : await allEntries(root, files);
-    if (!named) {
-      const summary = flags['no-model'] ? null : await summarise(context, files);
-      changes.architecture = summary ?? (before.files.architecture.content ? undefined : layout(files));
-    }
+    const summary = named || flags['no-model'] ? '' : await summarise(context, files);
+    if (typeof summary !== 'string') changes.architecture = summary;
+    else if (!before.files.architecture.content) changes.architecture = layout(files);
     await journal.step('files', () => write(context, before, changes, Boolean(named)));
 
     const after = await readIntel(store.source);
     const { errors, warnings } = validateIntel(after);
+    if (summary && typeof summary === 'string') warnings.push(summary);
     if (errors.length) return { status: 'failed', message: errors.join('\n') };
     const written = [
       ...Object.values(after.files).map(({ path }) => path),

@@ -25,7 +25,10 @@ export const newProject = workflow({
   title: 'New Project',
   help: 'Turn an idea or a PRD into requirements and a roadmap',
   operands: '[IDEA…]',
-  flags: { prd: { help: 'Take the idea from this file, and ask nothing', value: 'FILE' }, ...TEXT_FLAG },
+  flags: {
+    prd: { help: 'Take the idea from this file, and skip the interview', value: 'FILE' },
+    ...TEXT_FLAG,
+  },
   kinds: ['planning'],
   home: PLANNING_HOME,
   reach: 'changes',

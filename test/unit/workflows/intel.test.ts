@@ -105,7 +105,10 @@ describe('intel', () => {
     ],
   ])('does the rest where the model %s', async (_how, script) => {
     const app = project(APP);
-    expect((await app.run('intel', script)).status).toBe('done');
+    expect(await app.run('intel', script)).toMatchObject({
+      status: 'done',
+      text: expect.stringContaining('not summarised'),
+    });
     expect(Object.keys(stored(app.root, 'arch-decisions.json').entries)).toEqual(['overview']);
     expect((await json(app.root, 'intel', 'validate')).valid).toBe(true);
   });
@@ -171,6 +174,10 @@ describe('intel', () => {
     writeFiles(root, { '.planning/intel/api-map.json': '{' });
     expect((await json(root, 'intel', 'diff')).changed).toEqual(['api-map.json']);
     expect(await cli(root, ['intel', 'validate'])).toMatchObject({
+      code: 2,
+      out: expect.stringContaining('api-map.json: not JSON'),
+    });
+    expect(await cli(root, ['intel', 'query', 'notes'])).toMatchObject({
       code: 2,
       out: expect.stringContaining('api-map.json: not JSON'),
     });
