@@ -5,7 +5,14 @@ import { columns, progressLabel, statusLabel } from '../model/labels';
 import { phaseProgress, placeText } from '../model/lookup';
 import { currentPhase, nextStep } from '../model/next';
 import type { Project } from '../model/project';
-import { coverageReport, findingReport, nextReport, projectReport, wavesReport } from '../model/reports';
+import {
+  coverageReport,
+  diagnosticReport,
+  findingReport,
+  nextReport,
+  projectReport,
+  wavesReport,
+} from '../model/reports';
 import type { Output } from './output';
 import type { Session } from './session';
 
@@ -90,14 +97,8 @@ export async function check(session: Session, wanted?: string): Promise<Output> 
     ...notes.map((project) => ({ project, phases: [] })),
   ];
   const found = scopes.flatMap(({ project, phases }) =>
-    checkProject(project, wanted === undefined ? undefined : phases[0]).map(
-      ({ code, severity, path, line, message }) => ({
-        code,
-        severity,
-        path: session.path(project, path),
-        line,
-        message,
-      }),
+    checkProject(project, wanted === undefined ? undefined : phases[0]).map((one) =>
+      diagnosticReport(one, (path) => session.path(project, path)),
     ),
   );
   const lines = () => found.map((one) => `${placeText(one)}: ${one.severity}: ${one.message} [${one.code}]`);

@@ -1,5 +1,6 @@
 /** The JSON that scripts and other agents read. Fields may be added here, and never changed or removed. */
 import type { Finding } from './basics';
+import type { Diagnostic } from './checks/diagnostic';
 import { waveConflicts } from './conflicts';
 import { coverage } from './coverage';
 import type { Task } from './documents';
@@ -94,4 +95,8 @@ export function coverageReport(project: Project, phases: readonly Phase[]) {
 export function nextReport(project: Project, at: PathMap) {
   const { workflow, args, title, why, place } = nextStep(project);
   return { title, why, workflow, args, path: place && at(place.path), line: place?.line ?? null };
+}
+
+export function diagnosticReport({ code, severity, path, line, message }: Diagnostic, at: PathMap) {
+  return { code, severity, path: at(path), line, message };
 }

@@ -1,11 +1,20 @@
 import { EXAMPLE, expect, seriousViolations, test } from '../harness';
 
 test('axe-core finds nothing serious in any tab or theme', async ({ open }) => {
-  const editor = await open(EXAMPLE, { model: false });
+  // The page takes the focus back from the palette, which could close the list of themes.
+  const editor = await open(EXAMPLE, {
+    model: false,
+    settings: { 'workbench.quickOpen.closeOnFocusLost': false },
+  });
   const dashboard = await editor.openDashboard();
   const found = [];
-  for (const theme of ['dark', 'light', 'highContrast']) {
+  for (const [theme, kind] of Object.entries({
+    dark: 'dark',
+    light: 'light',
+    highContrast: 'high-contrast',
+  })) {
     await editor.setTheme(theme);
+    await expect(dashboard.locator('body')).toContainClass(`vscode-${kind}`);
     for (const tab of ['Overview', 'Waves', 'Coverage', 'Findings', 'Runs']) {
       await dashboard.getByRole('tab', { name: tab }).click();
       if (tab === 'Waves')

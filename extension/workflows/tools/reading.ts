@@ -4,7 +4,13 @@ import { setting } from '../../model/config';
 import { worstFirst } from '../../model/lists';
 import { isOpen, phaseProgress, projectProgress, taskEntries } from '../../model/lookup';
 import { currentPhase } from '../../model/next';
-import { coverageReport, findingReport, nextReport, wavesReport } from '../../model/reports';
+import {
+  coverageReport,
+  diagnosticReport,
+  findingReport,
+  nextReport,
+  wavesReport,
+} from '../../model/reports';
 import { queryIntel, readIntel } from '../../project/intel';
 import { briefText, buildBrief } from '../brief';
 import { refusal } from '../gates';
@@ -78,14 +84,8 @@ export const READING_TOOLS = [
     input: MaybePhase,
     async answer(input, workplace) {
       const found = (await scopesOf(input, workplace)).flatMap(({ project, phases }) =>
-        check(project, input.phase === undefined ? undefined : phases[0]).map(
-          ({ code, severity, path, line, message }) => ({
-            code,
-            severity,
-            path: workplace.path(project, path),
-            line,
-            message,
-          }),
+        check(project, input.phase === undefined ? undefined : phases[0]).map((one) =>
+          diagnosticReport(one, (path) => workplace.path(project, path)),
         ),
       );
       return { diagnostics: worstFirst(found) };
