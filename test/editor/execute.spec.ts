@@ -1,4 +1,4 @@
-import { answer, EXAMPLE, expect, hang, test, writePhase3 } from '../harness';
+import { answer, EXAMPLE, expect, seriousViolations, hang, test, writePhase3 } from '../harness';
 import { peer } from '../support/peer';
 
 function build({ prompt }) {
@@ -56,6 +56,15 @@ test('a three-wave phase runs from the dashboard, survives a cancel, and GSD Cor
   await expect(editor.chat.response).toContainText('Shopping list is verified', { timeout: 120_000 });
   await expect(editor.sidebar.item('Phase 3')).toContainText('verified');
   await editor.screenshot('runs-done');
+  expect(await seriousViolations(dashboard)).toEqual([]);
+
+  await dashboard.getByRole('tab', { name: 'Waves' }).click();
+  await dashboard.getByRole('combobox', { name: 'Phase' }).click();
+  await dashboard.getByRole('option', { name: 'Phase 3' }).click();
+  await dashboard.getByRole('article', { name: '03-01' }).locator('[aria-expanded]').click();
+  await expect(dashboard.getByRole('complementary').getByRole('region', { name: 'Runs' })).toContainText(
+    '/execute',
+  );
 
   const { root } = editor.folder;
   expect(editor.folder.git('status', '--short')).toBe('');

@@ -40,3 +40,18 @@ for (const { name, phase, plan, progress, requirement, finding } of PROJECTS) {
     }
   });
 }
+
+test('a wholly archived project says where its findings are, and then shows them', async ({ open }) => {
+  const editor = await open(corpus('gsd-beads'), { model: false });
+  const dashboard = await editor.openDashboard('Coverage');
+  await expect(dashboard.getByText('archived milestones are not traced')).toBeVisible();
+  await editor.screenshot('archived-coverage');
+  await dashboard.getByRole('tab', { name: 'Findings' }).click();
+  await expect(dashboard.getByText('Archived milestones may hold some')).toBeVisible();
+  await editor.screenshot('archived-findings');
+  await dashboard.getByRole('tab', { name: 'Overview' }).click();
+  await dashboard.getByRole('button', { name: 'v1.0' }).click();
+  await dashboard.getByRole('tab', { name: 'Findings' }).click();
+  await expect(dashboard.getByRole('searchbox')).toBeVisible();
+  await editor.screenshot('archived-opened');
+});

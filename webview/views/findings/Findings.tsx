@@ -31,7 +31,11 @@ export function Findings({ project }: { project: ProjectView }) {
       <EmptyState
         icon="search"
         title="No findings"
-        advice="Review the code of an executed phase. What its REVIEW.md lists will appear here."
+        advice={
+          project.archives.some((archive) => !archive.phases)
+            ? 'Archived milestones may hold some. Open one on the Overview, and its findings will appear here.'
+            : 'Review the code of an executed phase. What its REVIEW.md lists will appear here.'
+        }
       >
         <ActionButton
           action={latest?.review ? { ...latest.review, label: `Review ${latest.title}` } : null}
