@@ -3,7 +3,6 @@ import { resolve } from 'node:path';
 import { ClaudeCodeAgent } from '../agents/claudeCode';
 import { GsdError } from '../model/errors';
 import { columns } from '../model/labels';
-import { findLeaks } from '../model/leaks';
 import { parsePlace } from '../model/lookup';
 import { blockLines } from '../runs/user';
 import { relativePath } from '../system/paths';
@@ -109,11 +108,5 @@ export async function mustHaves(session: Session, wanted: string): Promise<Outpu
 export async function pullRequestText(session: Session, wanted: string): Promise<Output> {
   const { project, phase } = await session.phase(wanted);
   const body = await prBody(project, phase);
-  const [leak] = findLeaks(body);
-  if (leak)
-    throw new GsdError(
-      'security_scan_failed',
-      `The text would hold ${leak.what} (${leak.masked}). Take it out of the phase's files.`,
-    );
   return { json: { body }, lines: () => [body.trimEnd()] };
 }

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { GsdError } from '../model/errors';
 import type { Confirmation, Question, User } from '../runs/user';
+import { pick } from './pick';
 import { forLabel, forNotification } from './plainText';
 
 const OWN_WORDS = { label: '$(edit) Answer in your own words…', alwaysShow: true, value: null };
@@ -48,10 +49,9 @@ export class Dialogs implements Pick<User, 'choose' | 'ask' | 'confirm' | 'handO
     const options = {
       title: forLabel(question.text),
       placeHolder: question.detail,
-      ignoreFocusOut: true,
       matchOnDetail: true,
     };
-    return vscode.window.showQuickPick([...items, ...extra], options, this.token);
+    return pick([...items, ...extra], options, this.token);
   }
 
   private inTurn<T>(show: () => Promise<T | undefined>): Promise<T> {

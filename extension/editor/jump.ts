@@ -1,8 +1,8 @@
-import * as vscode from 'vscode';
 import type { Place } from '../model/basics';
 import { placeText, taskEntries } from '../model/lookup';
 import type { Project } from '../model/project';
 import { openPlace } from './navigation';
+import { pick } from './pick';
 import { forLabel } from './plainText';
 import type { Projects } from './projects';
 
@@ -17,11 +17,9 @@ export async function jump(projects: Projects): Promise<void> {
       place,
     })),
   );
-  const picked = await vscode.window.showQuickPick(items, {
+  const picked = await pick(items, {
     placeHolder: 'A phase, plan, task, requirement or finding',
     matchOnDescription: true,
-    // The dashboard takes the focus back when the palette closes, which would close this too.
-    ignoreFocusOut: true,
   });
   if (picked) await openPlace(picked.project, [picked.place], false);
 }

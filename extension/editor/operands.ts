@@ -5,6 +5,7 @@ import { livePhases, phaseProgress } from '../model/lookup';
 import { splitArguments, usage } from '../workflows/arguments';
 import { phaseArgument } from '../workflows/gates';
 import type { Workflow } from '../workflows/workflow';
+import { pick } from './pick';
 import { forLabel } from './plainText';
 import type { Projects } from './projects';
 
@@ -21,7 +22,14 @@ export async function completeArguments(
   for (const [name, { required, choices, help }] of Object.entries(workflow.flags)) {
     if (!required || args.includes(`--${name}`)) continue;
     const value = choices
-      ? [answered(await vscode.window.showQuickPick(choices, { title: help, ignoreFocusOut: true }))]
+      ? [
+          answered(
+            await pick(
+              choices.map((label) => ({ label })),
+              { title: help },
+            ),
+          ).label,
+        ]
       : answered(await pickPhase(workflow, projects));
     args.push(`--${name}`, ...value);
   }
@@ -49,7 +57,7 @@ async function pickPhase({ title, kinds }: Workflow, projects: Projects): Promis
       label: forLabel(one.phase.title),
       description: `${statusLabel(one.phase.status)} ${progressLabel(phaseProgress(one.phase))} · ${one.project.label}`,
     }));
-  const picked = await vscode.window.showQuickPick(items, { title, ignoreFocusOut: true });
+  const picked = await pick(items, { title });
   if (picked) projects.choose(picked.project.id);
   return picked && [phaseArgument(picked.phase, picked.project)];
 }

@@ -11,6 +11,7 @@ import { findWorkflow } from '../workflows/catalog';
 import { start } from '../workflows/start';
 import type { Outcome, Workflow } from '../workflows/workflow';
 import { Dialogs } from './dialogs';
+import { pick } from './pick';
 import type { Projects } from './projects';
 import type { Runs } from './runs';
 import { settings } from './settings';
@@ -101,10 +102,7 @@ export class Runner {
     const choices = suitable.map((project) => ({ label: project.label, description: project.root, project }));
     const project =
       near ??
-      (suitable.length === 1
-        ? suitable[0]
-        : (await vscode.window.showQuickPick(choices, { title: 'Which project?', ignoreFocusOut: true }))
-            ?.project);
+      (suitable.length === 1 ? suitable[0] : (await pick(choices, { title: 'Which project?' }))?.project);
     if (!project) throw new GsdError('cancelled', 'Cancelled.');
     return project;
   }

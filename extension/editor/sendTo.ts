@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { TaskEntry } from '../model/lookup';
 import type { Project } from '../model/project';
 import { briefText, buildBrief } from '../workflows/brief';
+import { pick } from './pick';
 import { requireTrust } from './runner';
 
 const CLAUDE_CODE = 'anthropic.claude-code';
@@ -44,9 +45,8 @@ const TARGETS = [
 
 /** Hands a task's brief to another tool. What happens there is not ours to know, so nothing is ticked. */
 export async function sendTo(project: Project, entry: TaskEntry): Promise<void> {
-  const target = await vscode.window.showQuickPick(TARGETS, {
+  const target = await pick(TARGETS, {
     title: 'Send the task to',
-    ignoreFocusOut: true,
   });
   await target?.send(`Carry out this task.\n\n${briefText(await buildBrief([project.root], entry))}`);
 }

@@ -3,6 +3,7 @@ import { GsdError } from '../model/errors';
 import { findTask, livePhases, placeText, type TaskEntry, taskEntries } from '../model/lookup';
 import type { Project } from '../model/project';
 import { relativePath } from '../system/paths';
+import { pick } from './pick';
 import { forLabel } from './plainText';
 import type { Projects } from './projects';
 import type { Row } from './views/tree';
@@ -35,10 +36,9 @@ export async function targetTask(
   }));
   const picked =
     all.findLast(isAtCursor) ??
-    (await vscode.window.showQuickPick(items, {
+    (await pick(items, {
       title: 'Which task?',
       matchOnDescription: true,
-      ignoreFocusOut: true,
     }));
   if (!picked) throw new GsdError('cancelled', 'Cancelled.');
   return picked;

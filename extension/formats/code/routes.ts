@@ -1,5 +1,5 @@
 /** The routes that a source file declares. */
-import { JAVASCRIPT, readScript } from './javascript';
+import type { Symbols } from './symbols';
 
 export interface Route {
   method: string;
@@ -11,9 +11,9 @@ const VERB = /^(get|post|put|patch|delete|head|options|all)$/i;
 /** These send requests, with calls of the same shape. */
 const CLIENT = /axios|http|client|request|fetch|agent|^(ky|got|cy|page|\$)$/i;
 
-export function routesOf(text: string, file: string): Route[] {
-  const found = JAVASCRIPT.test(file)
-    ? script(text, file)
+export function routesOf(text: string, file: string, symbols: Symbols): Route[] {
+  const found = symbols.calls
+    ? script(symbols, file)
     : file.endsWith('.py')
       ? python(text)
       : file.endsWith('.go')
@@ -28,8 +28,7 @@ export function routesOf(text: string, file: string): Route[] {
 
 type Found = [method: string, path: string][];
 
-function script(text: string, file: string): Found {
-  const { calls, exports } = readScript(text, file);
+function script({ calls = [], exports }: Symbols, file: string): Found {
   const folder = /(?:^|\/)(?:app|routes)(\/.*)?\/(?:route|\+server)\.\w+$/.exec(file);
   if (folder)
     return exports

@@ -1,10 +1,11 @@
 import { unique } from '../../model/lists';
-import { JAVASCRIPT, readScript } from './javascript';
+import { JAVASCRIPT, readScript, type ScriptFacts } from './javascript';
 
 export interface Symbols {
   exports: string[];
   imports: string[];
   passesOn?: string[];
+  calls?: ScriptFacts['calls'];
 }
 
 const captures = (text: string, pattern: RegExp) =>

@@ -69,13 +69,14 @@ export async function survey(
     signal.throwIfAborted();
     const text = CODE.test(path) ? ((await readNamedFile(root, path)) ?? '') : '';
     const type = typeOf(path);
+    const symbols = await fileSymbols(root, path, text);
     const command = /(?:^|\/)commands?\/(.+)\.md$/.exec(path)?.[1]?.replaceAll('/', ':');
     const routes = command
       ? [{ method: 'command', path: `/${command}`, params: [] }]
       : type === 'test'
         ? []
-        : routesOf(text, path);
-    files.push({ path, type, routes, ...(await fileSymbols(root, path, text)) });
+        : routesOf(text, path, symbols);
+    files.push({ path, type, routes, exports: symbols.exports, imports: symbols.imports });
   }
   const known = new Set(paths);
   // A Go import names a folder.

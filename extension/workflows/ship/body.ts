@@ -9,6 +9,7 @@ import { requirementsOf } from '../../model/coverage';
 import { GsdError } from '../../model/errors';
 import { baseName, padded } from '../../model/ids';
 import { statusLabel } from '../../model/labels';
+import { findLeaks } from '../../model/leaks';
 import { unique } from '../../model/lists';
 import type { Phase, Project } from '../../model/project';
 import {
@@ -51,10 +52,21 @@ export async function prBody(project: Project, phase: Phase): Promise<string> {
       ];
       return section(`## ${heading.trim()}`, below(choices.find((text) => text.trim())?.trim() ?? ''));
     });
-  return page(
+  const body = page(
     ...CORE_HEADINGS.map((title) => section(`## ${title}`, core[title] || 'None recorded.')),
     ...(await Promise.all(added)),
   );
+  requireNoSecret(body, `the files of ${phase.title}`);
+  return body;
+}
+
+export function requireNoSecret(text: string, where: string): void {
+  const [leak] = findLeaks(text);
+  if (leak)
+    throw new GsdError(
+      'security_scan_failed',
+      `There is ${leak.what} (${leak.masked}) in ${where}. Take it out before you publish.`,
+    );
 }
 
 async function coreSections(

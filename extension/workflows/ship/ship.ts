@@ -3,15 +3,14 @@ import { oneLine } from '../../agents/text';
 import { currentBranch, dirtyPaths } from '../../git/commits';
 import { tryGit } from '../../git/git';
 import { comparePage, defaultRemote, unpublishedLines } from '../../git/remote';
-import { GsdError, toGsdError } from '../../model/errors';
+import { toGsdError } from '../../model/errors';
 import { statusLabel } from '../../model/labels';
-import { findLeaks } from '../../model/leaks';
 import type { Phase, Project } from '../../model/project';
 import { writeAtomic } from '../../system/atomic';
 import { runProcess } from '../../system/process';
 import { openPhase, refusal, subjectOf } from '../gates';
 import { type Context, workflow } from '../workflow';
-import { baseBranch, prBody } from './body';
+import { baseBranch, prBody, requireNoSecret } from './body';
 
 export const ship = workflow({
   name: 'ship',
@@ -27,17 +26,7 @@ export const ship = workflow({
     const cwd = project.root;
     const { base, branch, remote } = await readiness(context, project, phase);
     const body = await prBody(project, phase);
-    for (const { path, text } of [
-      { path: 'the pull request text', text: body },
-      ...(await unpublishedLines(cwd)),
-    ]) {
-      const [leak] = findLeaks(text);
-      if (leak)
-        throw new GsdError(
-          'security_scan_failed',
-          `There is ${leak.what} (${leak.masked}) in ${path}. Take it out, of the commits too, before you ship.`,
-        );
-    }
+    for (const { path, text } of await unpublishedLines(cwd)) requireNoSecret(text, `the commits to ${path}`);
 
     user.show({ kind: 'code', text: body });
     const text = `Push ${branch} to ${remote}, and open a pull request into ${base}?`;

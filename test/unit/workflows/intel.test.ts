@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
 import { routesOf } from '../../../extension/formats/code/routes';
+import { symbolsOf } from '../../../extension/formats/code/symbols';
 import { GsdError } from '../../../extension/model/errors';
 import { projectFiles, survey } from '../../../extension/workflows/intel/survey';
 import { cli, json } from '../../support/cli';
@@ -221,7 +222,9 @@ describe('intel', () => {
     ['a.js', "axios.post('/a', body); map.get('/b');", []],
   ])('reads the routes of %s', (file, text, expected) => {
     expect(
-      routesOf(text, file).map(({ method, path, params }) => `${method} ${path} ${params.join()}`),
+      routesOf(text, file, symbolsOf(text, file)).map(
+        ({ method, path, params }) => `${method} ${path} ${params.join()}`,
+      ),
     ).toEqual(expected);
   });
 

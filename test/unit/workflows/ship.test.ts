@@ -94,6 +94,12 @@ describe('pr-body', () => {
       );
   });
 
+  it('prints no secret', async () => {
+    const root = folder({ ...FILES, ...sections({ heading: 'Key', fallback: `AKIA${'Q7'.repeat(8)}` }) });
+    const { out, err } = await cli(root, ['pr-body', '1', '--json-errors']);
+    expect([out, JSON.parse(err).reason]).toEqual(['', 'security_scan_failed']);
+  });
+
   it('is offered four sections by new, which stores the unchosen as disabled', async () => {
     const app = project({ 'prd.md': 'Notes' });
     await app.run('new --prd prd.md', byRole({ roadmapper: outline() }), {
