@@ -62,6 +62,19 @@ export interface Section {
   tasks: ListTask[];
 }
 
+export interface CheckCommand {
+  /** What will really run, in bash, from the project's folder. It is also what the user is shown. */
+  command: string;
+  /** True where its exit code decides. Otherwise it is run for its output only, and proves nothing. */
+  canFail: boolean;
+}
+
+export interface Check {
+  commands: CheckCommand[];
+  /** What else it asks, for the verifier. */
+  prose: string | null;
+}
+
 export interface PlanTask extends Task {
   /** `auto`, `checkpoint:decision` and so on; `heading` for a task written as a Markdown heading. */
   type: string;

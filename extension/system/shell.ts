@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
+import { findBash } from './bash';
 import { type Exit, supervise } from './supervise';
 
 /** The first error is near the start and the verdict at the end, so the middle is what goes. */
@@ -10,6 +11,8 @@ export interface CommandOptions {
   cwd: string;
   signal: AbortSignal;
   timeoutMs: number;
+  /** The environment to start from. Ours by default. */
+  env?: NodeJS.ProcessEnv;
 }
 
 export interface CommandResult extends Exit {
@@ -17,15 +20,16 @@ export interface CommandResult extends Exit {
   output: string;
 }
 
-/** Runs a command line through the system's shell. The caller must have the user's approval. */
+/** Runs a command line in bash. The caller must have the user's approval. */
 export async function runCommand(command: string, options: CommandOptions): Promise<CommandResult> {
   // Test runners read CI as "run once, do not watch".
-  const env = { ...process.env, CI: 'true', NO_COLOR: '1', GIT_TERMINAL_PROMPT: '0' };
+  const env = { ...(options.env ?? process.env), CI: 'true', NO_COLOR: '1', GIT_TERMINAL_PROMPT: '0' };
+  const bash = findBash(env);
   let head = '';
   let tail = '';
   let total = 0;
   const exit = await supervise(
-    (spawnOptions) => spawn(command, { ...spawnOptions, shell: true }),
+    (spawnOptions) => spawn(bash, ['-c', command], spawnOptions),
     { ...options, env },
     (text) => {
       const room = HEAD_CHARS - head.length;

@@ -1,0 +1,80 @@
+/** What the words around a command expect of it. Where that is not exit code 0, the code must not decide. */
+import { isSearch } from './programs';
+import { anyOf, applyEdits, insertAt, parseScript, programOf, wordsOf } from './syntax';
+
+const LOOKS_FOR = anyOf(String.raw`ls test \[ find diff cmp which command cat stat`);
+
+/** `no errors`, `0 failures`, `without warnings or errors`, `does not fail`: all ways to say that it passes. */
+const TROUBLE = String.raw`(?:fail\w*|errors?|warnings?|issues?|regressions?|crash\w*|throws?)`;
+const DENIED_TROUBLE = new RegExp(
+  String.raw`\b(?:no|0|zero|without|not|never) (?!new\b)(?:[\w-]+ ){0,2}${TROUBLE}(?:(?:,| or| and|/) ?${TROUBLE})*`,
+  'gi',
+);
+const EXIT_ZERO = /\bexits?(?: with)?(?: (?:code|status))?:? `?0\b/gi;
+const EXPECTS_FAILURE = new RegExp(
+  [
+    String.raw`\b(?:fails?|failing|failed|non-?zero|raises|throws|rejects|refuses|red)\b`,
+    // `exits 1`, `exit code 2`
+    String.raw`\b(?:exits?|exit code|exit status|rc)(?: with)?(?: code)?[ :=]{1,3}\W?[1-9]`,
+    // `shows an error`, `expect 3 failures`
+    String.raw`\b(?:shows?|prints?|reports?|returns?|gives?|expect(?:s|ed)?|only|with|have|has):? (?:\S+ ){0,3}(?:errors?|failures?)\b(?! (?:handling|categor|scenario|path|case))`,
+    String.raw`\b(?:errors?|failures?) (?:\S+ ){0,3}(?:expected|acceptable|ok|fine)\b|\b(?:should|must|will) error\b`,
+    String.raw`\bnot (?:yet )?(?:pass|compile|build|succeed)|\bno new\b|pre-?existing`,
+  ].join('|'),
+  'i',
+);
+const IS_CONDITIONAL =
+  /\b(?:may|might|if|unless|until|optional(?:ly)?|except|manual(?:ly)?|where available)\b|\(or\b|, or\b/i;
+/** For a search, any of these may mean that finding nothing is right. */
+const EXPECTS_ABSENCE =
+  /\b(?:no|not|none|nothing|never|empty|zero|removed|deleted|gone|absent|without|only|clean|differs?|or)\b|n't\b|(?<![\w.-])0(?![\w-]|\.\d)/i;
+/** `returns nothing`, `should show no matches.`, `→ empty (all were moved)` */
+const SAYS_NO_MATCH = new RegExp(
+  String.raw`^[\s:→>=—–-]*(?:(?:should|must|now|expected:?) )?(?:(?:returns?|shows?|finds?|prints?|outputs?|produces?|has|be|is) )?` +
+    String.raw`(?:nothing|empty|(?:no|0|zero) (?:match(?:es)?|results?|output|hits|lines))\.?(?: \([^()]*\)\.?)?\s*$`,
+  'i',
+);
+const MAKES_EXCEPTION = /\b(?:except|only|other than|unless|or|but|apart)\b/i;
+
+/** The command, changed where that says exactly what is expected. `decides` is false where nothing can. */
+export function expectedOf(
+  command: string,
+  before: string,
+  after: string,
+): { command: string; decides: boolean } {
+  const last = parseScript(command)?.commands.at(-1)?.command;
+  const step = last?.type === 'AndOr' ? last.commands.at(-1) : last;
+  const words = `${before} ${after}`.slice(0, 2000).replace(EXIT_ZERO, '');
+  if (!step || IS_CONDITIONAL.test(words)) return { command, decides: false };
+
+  const expectsFailure = EXPECTS_FAILURE.test(words.replace(DENIED_TROUBLE, ''));
+  const final = step.type === 'Pipeline' ? step.commands.at(-1) : step;
+  const isNegated = step.type === 'Pipeline' && step.prefixes.length > 0;
+  const isExplicit = isNegated || /^(?:test|\[)$/.test(programOf(step));
+  if (isExplicit && !/\b(?:not|false)\b/i.test(after)) return { command, decides: !expectsFailure };
+  if (!isSearch(step) && !LOOKS_FOR.test(programOf(final))) return { command, decides: !expectsFailure };
+
+  // With -c or -L, grep's exit code does not follow what it prints.
+  const counts =
+    final?.type === 'Command' && wordsOf(final).some((word) => /^-[a-zA-Z]{0,8}[cL]|^--count/.test(word));
+  const expectsNoMatch = SAYS_NO_MATCH.test(after.slice(0, 300)) && !MAKES_EXCEPTION.test(after);
+  if (isSearch(step) && expectsNoMatch && !counts && !isNegated)
+    return { command: applyEdits(command, [insertAt(step.pos, '! ')]), decides: true };
+  const printsDifference =
+    /^(?:diff|cmp)$/.test(programOf(final)) && /\b(?:shows?|lists?) (?!no)/i.test(after);
+  const isSilentDiff = /^(?:diff|cmp)$/.test(programOf(final)) && expectsNoMatch;
+  return {
+    command,
+    decides: isSilentDiff || !(expectsFailure || printsDifference || EXPECTS_ABSENCE.test(words)),
+  };
+}
+
+const SAYS_IT_PASSES = anyOf(`
+  run then and see it that to the all both should must verify confirm check ensure expected tests? still
+  pass(?:es|ed|ing)? succeeds? successfully green cleanly clean compiles completes exits? with code 0
+  without no errors? failures?`);
+
+/** Whether the words ask nothing that an exit code of 0 does not show: `Run … and see it pass`. */
+export function asksOnlySuccess(words: string): boolean {
+  return (words.toLowerCase().match(/[\p{L}\d]+/gu) ?? []).every((word) => SAYS_IT_PASSES.test(word));
+}
