@@ -1,5 +1,6 @@
 import type { MustHaves, PlanDocument } from '../model/documents';
 import { lazy, unique } from '../model/lists';
+import { faultsOnDemand } from './checks/faults';
 import { FrontMatter } from './frontMatter';
 import { heading, plain, proseLines } from './markdown';
 import type { Parser } from './parsed';
@@ -54,6 +55,7 @@ export const parsePlan: Parser<PlanDocument> = (text, path) => {
       return mustHaves(front.value('must_haves'));
     },
     lineOf: (key) => front.line(key),
+    checkFaults: faultsOnDemand(() => value),
   };
   return { value, problems: front.problems };
 };

@@ -75,6 +75,14 @@ export interface Check {
   prose: string | null;
 }
 
+/** A check that cannot fail, or that names a checkout by its absolute path. */
+export interface CheckFault {
+  code: 'check-cannot-fail' | 'check-absolute-path';
+  line: number;
+  message: string;
+  fix?: Span & { title: string; text: string };
+}
+
 export interface PlanTask extends Task {
   /** `auto`, `checkpoint:decision` and so on; `heading` for a task written as a Markdown heading. */
   type: string;
@@ -113,6 +121,8 @@ export interface PlanDocument {
   readonly mustHaves: MustHaves;
   /** The line of a front matter key, or null where it is absent. */
   lineOf(key: string): number | null;
+  /** Reads its checks on first use. `root` is the project's absolute folder. */
+  checkFaults(root: string): CheckFault[];
 }
 
 export interface Summary {

@@ -10,11 +10,16 @@ import { relocatePath } from '../formats/checks/relocate';
 import { plannedFiles } from '../model/conflicts';
 import type { Check, PlanTask } from '../model/documents';
 import type { TaskEntry } from '../model/lookup';
-import type { Plan, Project } from '../model/project';
+import type { Phase, Plan, Project } from '../model/project';
 
 export function taskCheck(project: Project, entry: TaskEntry): Check {
   const text = checkText(entry);
   return readCheck(text, checkoutOf(project, entry.plan, text ?? ''));
+}
+
+/** A check that belongs to a phase and to none of its tasks, such as a row of VALIDATION.md. */
+export function phaseCheck(project: Project, phase: Phase, text: string): Check {
+  return readCheck(text, checkoutOf(project, phase.plans[0] ?? null, text));
 }
 
 export function planVerification(project: Project, plan: Plan): Check {
@@ -33,7 +38,7 @@ export function localPath(project: Project, plan: Plan, path: string): string {
 }
 
 /** `wanted` holds the paths that are asked about. The rest of the plan helps to explain them. */
-export function checkoutOf(project: Project, plan: Plan | null, wanted = ''): Checkout {
+function checkoutOf(project: Project, plan: Plan | null, wanted = ''): Checkout {
   const { root } = project;
   const siblings = project.phases.find(({ plans }) => plans.some(({ path }) => path === plan?.path))?.plans;
   const isPlanned = amongPlanned((siblings ?? (plan ? [plan] : [])).flatMap(plannedFiles));

@@ -27,12 +27,17 @@ function withoutComments(text: string): string {
 }
 
 /** The plan's own `<verification>`. A checkpoint task may have one too. */
-export function verificationText({ text, tasks }: Pick<PlanDocument, 'text' | 'tasks'>): string | null {
+export function verificationText(plan: Pick<PlanDocument, 'text' | 'tasks'>): string | null {
+  return element(outsideTasks(plan), 'verification');
+}
+
+/** The plan with the lines of its tasks blanked. */
+export function outsideTasks({ text, tasks }: Pick<PlanDocument, 'text' | 'tasks'>): string {
   const lines = text.split('\n');
   for (const { line, endLine, type, text: own } of tasks) {
     // A task that is never closed runs to the end of the file, and so does the last one under a heading.
     const isClosed = type !== 'heading' && /<\/tasks?>$/i.test(own.trimEnd());
     if (isClosed) lines.fill('', line - 1, endLine);
   }
-  return element(lines.join('\n'), 'verification');
+  return lines.join('\n');
 }

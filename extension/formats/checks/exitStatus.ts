@@ -95,7 +95,8 @@ function ofList(statements: readonly Statement[], options: ShellOptions): Ending
   let last = PASSES;
   let exitsFailing = false;
   for (const statement of statements) {
-    const repeatsStatus = isExit(statement.command) && /^(\$\?)?$/.test(exitCode(statement.command));
+    const code = exitCode(statement.command);
+    const repeatsStatus = code === '' || code === '$?';
     if (repeatsStatus && statement !== statements[0])
       return { passes: false, fails: false, exitsFailing: exitsFailing || last.fails };
     last = endings(statement, options);
@@ -126,16 +127,14 @@ export function isNegated({ prefixes }: Pipeline): boolean {
   return prefixes.some(({ type }) => type === 'Negation');
 }
 
-function isExit(node: SyntaxNode): node is Command {
-  return programOf(node) === 'exit';
-}
-
-function exitCode(command: Command): string {
-  return wordsOf(command)[1] ?? '';
+/** The argument of an `exit`, which may be empty. Null for anything else. */
+function exitCode(node: SyntaxNode): string | null {
+  return node.type === 'Command' && programOf(node) === 'exit' ? (wordsOf(node)[1] ?? '') : null;
 }
 
 function ofCommand(command: Command, options: ShellOptions): Endings {
-  if (isExit(command)) return { passes: false, fails: false, exitsFailing: exitCode(command) !== '0' };
+  const code = exitCode(command);
+  if (code !== null) return { passes: false, fails: false, exitsFailing: code !== '0' };
   if (programOf(command) === 'false') return { ...EITHER, passes: false };
   if (command.name) return judges(command) ? EITHER : PASSES;
   // `out=$(npm test)` exits as its substitution does.

@@ -25,16 +25,11 @@ interface Source extends ShellOptions {
 }
 
 export function unmask(text: string): string {
-  return allMustPass(unmaskSteps(text));
-}
-
-/** Mends each pipeline and printed verdict, and leaves the joints between statements. */
-export function unmaskSteps(text: string): string {
-  return rewrite(text, stepEdits);
-}
-
-function allMustPass(text: string): string {
-  return rewrite(text, (script, source) => joinedByAnd(script, source) ?? listEdits(script, source));
+  const withSoundSteps = rewrite(text, stepEdits);
+  return rewrite(
+    withSoundSteps,
+    (script, source) => joinedByAnd(script, source) ?? listEdits(script, source),
+  );
 }
 
 function rewrite(text: string, editsOf: (script: Script, source: Source) => Edit[]): string {
@@ -103,7 +98,7 @@ function pipelineEdits(pipeline: Pipeline, source: Source): Edit[] {
   return [opening, ...drained, insertAt(pipeline.end, `; exit \${${status}})`)];
 }
 
-function mayNeverEnd({ commands: [first] }: Pipeline): boolean {
+export function mayNeverEnd({ commands: [first] }: Pipeline): boolean {
   const isInlineScript =
     first?.type === 'Command' && first.args[0]?.text === '-c' && /sh$/.test(programOf(first));
   return isInlineScript || MAY_NEVER_END.test(programOf(first));

@@ -1,5 +1,6 @@
 import type { Filed, Phase, Project } from '../project';
 import { isFinished } from '../readiness';
+import { checkCommands } from './commands';
 import type { Diagnostic } from './diagnostic';
 import { checkDomains } from './domains';
 import { checkPlanGraph, checkTaskGraph } from './graph';
@@ -39,7 +40,8 @@ function checkPhase(phase: Phase, project: Project): Diagnostic[] {
       .map(({ path }) => path),
   );
   const pending = phase.plans.filter((plan) => !isFinished(plan) && !unread.has(plan.path));
-  return [...sound, ...checkBoxes(phase), ...pending.flatMap(checkPlanShape), ...checkScope(phase, project)];
+  const advice = pending.flatMap((plan) => [...checkPlanShape(plan), ...checkCommands(plan, project)]);
+  return [...sound, ...checkBoxes(phase), ...advice, ...checkScope(phase, project)];
 }
 
 function phaseFiles({ folder, closed }: Phase): Filed<unknown>[] {

@@ -1,5 +1,5 @@
 /** Turns the planner's drafts into numbered plan files, and checks them before any is written. */
-import { checkCommand } from '../../formats/checkCommand';
+import { readCheck } from '../../formats/checks/readCheck';
 import { parsePlan } from '../../formats/plan';
 import { renderPlan } from '../../formats/planRender';
 import { check } from '../../model/checks/check';
@@ -123,7 +123,7 @@ export function codeIssues({ project }: Basis, { files, phase }: Proposal): stri
   return files.flatMap(({ path, draft }) => {
     const prose = draft.tasks.filter(
       ({ type, verify }) =>
-        type === 'auto' && verify && checkCommand(`<automated>${verify}</automated>`) === null,
+        type === 'auto' && verify && readCheck(`<automated>${verify}</automated>`).commands.length === 0,
     );
     const issues = [
       ...diagnostics.filter((found) => found.path === path).map(({ message }) => message),

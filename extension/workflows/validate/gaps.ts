@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkCommand } from '../../formats/checkCommand';
 import { ranTests } from '../../formats/code/testRuns';
 import { plansFor, requirementsOf } from '../../model/coverage';
 import { isDecisionId } from '../../model/ids';
 import { unique } from '../../model/lists';
 import { isTestPath } from '../../model/pathKinds';
 import type { Phase, Project } from '../../model/project';
+import { phaseCheck, taskCheck } from '../../project/planChecks';
 import { runCheck } from '../../runs/checks';
 import type { Context } from '../workflow';
 
@@ -39,15 +39,14 @@ export function claimsOf(phase: Phase, project: Project): Claim[] {
     .map((id) => {
       const mapped = rows
         ?.filter(({ requirements }) => requirements.includes(id))
-        .map(({ command }) => `<automated>${command}</automated>`);
+        .map(({ command }) => phaseCheck(project, phase, `<automated>${command}</automated>`));
       const checks =
-        mapped ?? plansFor(id, phase).flatMap(({ tasks }) => tasks.map((task) => task.field('verify')));
-      return {
-        id,
-        commands: unique(checks.flatMap((check) => checkCommand(check) ?? [])).filter(
-          (command) => !/^(manual|n\/a|none)\b/i.test(command),
-        ),
-      };
+        mapped ??
+        plansFor(id, phase).flatMap((plan) =>
+          plan.tasks.map((task) => taskCheck(project, { phase, plan, task })),
+        );
+      const deciding = checks.flatMap(({ commands }) => commands).filter(({ canFail }) => canFail);
+      return { id, commands: unique(deciding.map(({ command }) => command)) };
     });
 }
 
@@ -58,7 +57,7 @@ export async function audit(context: Context, project: Project, { id, commands }
       .split(/[\s"']+/)
       .map((word) => word.replace(/::.*/, ''))
       .filter((word) => /^[\w./-]+\.\w+$/.test(word) && isTestPath(word));
-    if (!/^cd /.test(command) && files.some((file) => !existsSync(join(project.root, file)))) continue;
+    if (!/\bcd /.test(command) && files.some((file) => !existsSync(join(project.root, file)))) continue;
     const { passed, output } = await context.journal.step(`check/${command}`, () =>
       runCheck(context, project, id, project.root, command),
     );
