@@ -29,7 +29,8 @@ export async function runCommand(command: string, options: CommandOptions): Prom
   let tail = '';
   let total = 0;
   const exit = await supervise(
-    (spawnOptions) => spawn(bash, ['-c', command], spawnOptions),
+    // Our pipes are sockets, which bash can take for a remote login, and then it would read ~/.bashrc.
+    (spawnOptions) => spawn(bash, ['--norc', '-c', command], spawnOptions),
     { ...options, env },
     (text) => {
       const room = HEAD_CHARS - head.length;

@@ -19,7 +19,7 @@ export function commandsInAction(action: string, checkout: Checkout): string[] {
     .flatMap(({ mentions }) => mentions)
     .filter(({ command, before }) => isInstruction(command, before.slice(-200)))
     .flatMap(({ command }) => separately(relocate(withoutOuterComments(command), checkout)))
-    .filter((command) => withoutBarred(command, needsApproval) === command);
+    .filter((command) => isComplete(command) && withoutBarred(command, needsApproval) === command);
   return [...new Set(commands)];
 }
 
@@ -28,6 +28,19 @@ function isInstruction(command: string, before: string): boolean {
   if (!before.trim() || TELLS_TO_RUN.test(before)) return true;
   const script = parseScript(command);
   return script !== null && anyCommand(script, (one) => SETS_UP.test(wordsOf(one)[1] ?? ''));
+}
+
+/** Part of a script that the task is to write has variables, functions or a bare path. An instruction has none. */
+function isComplete(command: string): boolean {
+  const script = parseScript(command);
+  if (!script) return false;
+  const isScriptPart = nodesIn(script).some(({ type }) =>
+    /^(?:SimpleExpansion|ParameterExpansion|Function|Case)$/.test(type),
+  );
+  return (
+    !isScriptPart &&
+    anyCommand(script, ({ name, args }) => args.length > 0 || /^(?:\.\/|\w+$)/.test(name?.text ?? ''))
+  );
 }
 
 /** The agent runs the lines of a block one at a time, unless they depend on each other. */

@@ -3,7 +3,7 @@ import type { PlanDocument } from '../../model/documents';
 import { element } from '../planTasks';
 
 const AUTOMATED_START = /(?<!`)(?=<automated(?:\s[^<>]{0,200})?>)/i;
-const WRAPPER_TAG = /(?<!`)<\/?(?:manual|human|human-check|automated|verify)>/gi;
+const WRAPPER_TAG = /<\/?(?:manual|human|human-check|automated|verify)>/gi;
 
 /** The text of each `<automated>` block, and all that stands outside them. */
 export function automatedBlocks(check: string): { blocks: string[]; rest: string } {

@@ -1,6 +1,6 @@
 /** Can a script, as it stands, end with an exit code that says the work is wrong? */
 import type { AndOr, Command, Pipeline, Script, Statement, SyntaxNode } from 'unbash';
-import { anyOf, commandsIn, nodesIn, operandsOf, programOf, wordsOf } from './syntax';
+import { anyOf, commandsIn, nodesIn, operandsOf, parseScript, programOf, wordsOf } from './syntax';
 
 /** `set -e` and `set -o pipefail`. */
 export interface ShellOptions {
@@ -155,6 +155,11 @@ function judges(command: Command): boolean {
       return args.some((word) => /\bexit\b|^-f$/.test(word));
     case 'sed':
       return args.some((word) => /[qQ] ?[1-9]/.test(word));
+    case 'bash':
+    case 'sh': {
+      const inline = args[0] === '-c' ? parseScript(args[1] ?? '') : null;
+      return inline === null || mayFail(inline, shellOptions(inline));
+    }
     case 'gofmt':
       return !args.includes('-l');
     case 'source':

@@ -1,4 +1,5 @@
 /** What the words around a command expect of it. Where that is not exit code 0, the code must not decide. */
+import type { SyntaxNode } from 'unbash';
 import { isSearch } from './programs';
 import { anyOf, applyEdits, insertAt, parseScript, programOf, wordsOf } from './syntax';
 
@@ -16,24 +17,30 @@ const EXPECTS_FAILURE = new RegExp(
     String.raw`\b(?:fails?|failing|failed|non-?zero|raises|throws|rejects|refuses|red)\b`,
     // `exits 1`, `exit code 2`
     String.raw`\b(?:exits?|exit code|exit status|rc)(?: with)?(?: code)?[ :=]{1,3}\W?[1-9]`,
+    String.raw`\bexits? with \W|\bnot (?:installed|found)\b|\bno such\b`,
     // `shows an error`, `expect 3 failures`
-    String.raw`\b(?:shows?|prints?|reports?|returns?|gives?|expect(?:s|ed)?|only|with|have|has):? (?:\S+ ){0,3}(?:errors?|failures?)\b(?! (?:handling|categor|scenario|path|case))`,
+    String.raw`\b(?:shows?|prints?|reports?|returns?|gives?|expect(?:s|ed)?|only|with|have|has):? (?:\S+ ){0,3}(?:errors?|failures?|violations)\b(?! (?:codes?|handling|categor|scenario|path|case))`,
     String.raw`\b(?:errors?|failures?) (?:\S+ ){0,3}(?:expected|acceptable|ok|fine)\b|\b(?:should|must|will) error\b`,
     String.raw`\bnot (?:yet )?(?:pass|compile|build|succeed)|\bno new\b|pre-?existing`,
   ].join('|'),
   'i',
 );
 const IS_CONDITIONAL =
-  /\b(?:may|might|if|unless|until|optional(?:ly)?|except|manual(?:ly)?|where available)\b|\(or\b|, or\b/i;
+  /\b(?:may|might|if|unless|until|optional(?:ly)?|except|manual(?:ly)?|where available|after deploy\w*)\b|\(or\b|, or\b/i;
 /** For a search, any of these may mean that finding nothing is right. */
 const EXPECTS_ABSENCE =
-  /\b(?:no|not|none|nothing|never|empty|zero|removed|deleted|gone|absent|without|only|clean|differs?|or)\b|n't\b|(?<![\w.-])0(?![\w-]|\.\d)/i;
+  /\b(?:no|not|none|nothing|never|empty|zero|removed|deleted|gone|absent|without|only|clean|or|fewer|less|reduc\w+|minimal|at most)\b|n't\b|(?<![\w.-])0(?![\w-]|\.\d)/i;
 /** `returns nothing`, `should show no matches.`, `→ empty (all were moved)` */
 const SAYS_NO_MATCH = new RegExp(
   String.raw`^[\s:→>=—–-]*(?:(?:should|must|now|expected:?) )?(?:(?:returns?|shows?|finds?|prints?|outputs?|produces?|has|be|is) )?` +
     String.raw`(?:nothing|empty|(?:no|0|zero) (?:match(?:es)?|results?|output|hits|lines))\.?(?: \([^()]*\)\.?)?\s*$`,
   'i',
 );
+/** "`lint` with a broken file", "`sync` twice": the sentence adds to the command what we cannot. */
+const IS_INCOMPLETE = /^\s*(?:with (?!no\b|0\b|zero\b)|against |twice )/;
+/** `returns 0`, `should be 0 for all files`, said of a count. */
+const SAYS_COUNT_IS_ZERO =
+  /^[\s:→>=—–-]*(?:(?:should|must) )?(?:(?:returns?|shows?|prints?|be|is) )?`?0`?(?: for all files)?\.?$/i;
 const MAKES_EXCEPTION = /\b(?:except|only|other than|unless|or|but|apart)\b/i;
 
 /** The command, changed where that says exactly what is expected. `decides` is false where nothing can. */
@@ -45,7 +52,8 @@ export function expectedOf(
   const last = parseScript(command)?.commands.at(-1)?.command;
   const step = last?.type === 'AndOr' ? last.commands.at(-1) : last;
   const words = `${before} ${after}`.slice(0, 2000).replace(EXIT_ZERO, '');
-  if (!step || IS_CONDITIONAL.test(words)) return { command, decides: false };
+  if (!step || IS_CONDITIONAL.test(words) || IS_INCOMPLETE.test(after.slice(0, 40)))
+    return { command, decides: false };
 
   const expectsFailure = EXPECTS_FAILURE.test(words.replace(DENIED_TROUBLE, ''));
   const final = step.type === 'Pipeline' ? step.commands.at(-1) : step;
@@ -54,19 +62,23 @@ export function expectedOf(
   if (isExplicit && !/\b(?:not|false)\b/i.test(after)) return { command, decides: !expectsFailure };
   if (!isSearch(step) && !LOOKS_FOR.test(programOf(final))) return { command, decides: !expectsFailure };
 
-  // With -c or -L, grep's exit code does not follow what it prints.
-  const counts =
-    final?.type === 'Command' && wordsOf(final).some((word) => /^-[a-zA-Z]{0,8}[cL]|^--count/.test(word));
-  const expectsNoMatch = SAYS_NO_MATCH.test(after.slice(0, 300)) && !MAKES_EXCEPTION.test(after);
-  if (isSearch(step) && expectsNoMatch && !counts && !isNegated)
+  if (isSearch(step) && !isNegated && expectsNoMatch(final, after))
     return { command: applyEdits(command, [insertAt(step.pos, '! ')]), decides: true };
-  const printsDifference =
-    /^(?:diff|cmp)$/.test(programOf(final)) && /\b(?:shows?|lists?) (?!no)/i.test(after);
-  const isSilentDiff = /^(?:diff|cmp)$/.test(programOf(final)) && expectsNoMatch;
-  return {
-    command,
-    decides: isSilentDiff || !(expectsFailure || printsDifference || EXPECTS_ABSENCE.test(words)),
-  };
+  if (/^(?:diff|cmp)$/.test(programOf(final))) {
+    const expectsDifference = /\b(?:shows?|lists?) (?!no)|\bdiffers?\b|\bonly\b/i.test(words);
+    return { command, decides: !expectsFailure && !expectsDifference };
+  }
+  return { command, decides: !expectsFailure && !EXPECTS_ABSENCE.test(words) };
+}
+
+function expectsNoMatch(search: SyntaxNode | undefined, after: string): boolean {
+  const args = search?.type === 'Command' ? wordsOf(search) : [];
+  const hasFlag = (flag: RegExp) => args.some((word) => flag.test(word));
+  // With -L, grep's exit code does not follow what it prints.
+  if (after.length > 300 || hasFlag(/^-[a-zA-Z]{0,8}L/) || MAKES_EXCEPTION.test(after)) return false;
+  return (
+    SAYS_NO_MATCH.test(after) || (hasFlag(/^-[a-zA-Z]{0,8}c|^--count/) && SAYS_COUNT_IS_ZERO.test(after))
+  );
 }
 
 const SAYS_IT_PASSES = anyOf(`

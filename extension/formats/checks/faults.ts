@@ -9,7 +9,8 @@ import { canFail, readCheck } from './readCheck';
 import { isCommand } from './recognise';
 import { relocate } from './relocate';
 import { withoutOuterComments } from './runnable';
-import { withoutMasks } from './withoutMasks';
+import { hasMaskedStep } from './unmask/unmask';
+import { withoutMasks } from './unmask/withoutMasks';
 
 type PlanParts = Pick<PlanDocument, 'text' | 'tasks' | 'filesModified'>;
 
@@ -75,11 +76,11 @@ function absolutePath({ command, line, fix }: Written, checkout: Checkout): Chec
 }
 
 function maskedResult({ command, standsAlone, line, fix }: Written): CheckFault[] {
-  if (!standsAlone || canFail(command)) return [];
+  if (!standsAlone || (canFail(command) && !hasMaskedStep(command))) return [];
   const mended = withoutMasks(command);
   if (!canFail(mended)) return [];
   const message =
-    'As written, the check cannot fail: a later step hides the exit code of the one that decides.';
+    'As written, a step of the check cannot fail it: what follows that step hides its exit code.';
   return [{ code: 'check-cannot-fail', line, message, ...fix('Let the check fail', mended) }];
 }
 

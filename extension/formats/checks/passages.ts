@@ -136,10 +136,25 @@ function inFence({ language, body }: { language: string; body: string }): Mentio
 
 function inLine(line: string): Mention[] {
   if (line.length > MAX_SCRIPT_CHARS) return [];
-  const unled = line.replace(LEAD_IN, '');
-  const command = leadingCommand(unled);
-  if (command !== null) return [{ command, before: '', after: unled.slice(command.length).trim() }];
+  const bare = bareCommands(line.replace(LEAD_IN, ''));
+  return bare.length ? bare : inCodeSpans(line);
+}
 
+const MAX_BARE_COMMANDS = 8;
+
+/** `npm run lint exits 0; npm test passes` */
+function bareCommands(line: string, room = MAX_BARE_COMMANDS): Mention[] {
+  const command = room > 0 ? leadingCommand(line) : null;
+  if (command === null) return [];
+  const after = line.slice(command.length);
+  for (const { 0: separator, index } of [...after.matchAll(/[;,] (?:and |then )?| and /g)].slice(0, 4)) {
+    const later = bareCommands(after.slice(index + separator.length), room - 1);
+    if (later.length) return [{ command, before: '', after: after.slice(0, index).trim() }, ...later];
+  }
+  return [{ command, before: '', after: after.trim() }];
+}
+
+function inCodeSpans(line: string): Mention[] {
   const flat = line
     .split('\n')
     .map((part) => part.trim())

@@ -19,12 +19,12 @@ const FINITE_SCRIPT = /[:-](?:build|test|check|lint|setup|install)$/;
 
 /** Each is matched against the program and its operands. */
 const SERVER = anyLine(
-  'vite(?: (?:dev|serve|preview)\\b.*)?',
+  'vite(?! (?:.* )?(?:build|optimize)\\b)(?: .*)?',
   '(?:next|nuxt|nuxi|astro|remix|gatsby|wrangler|netlify|vercel|tauri|expo|nest|fastapi|storybook) (?:dev|develop|start|preview)\\b.*',
   '(?:ng|webpack|mkdocs|jekyll|hugo|rails|react-scripts|react-native|mix) (?:serve|server|s|start|phx\\.server)(?: .*)?',
   '(?:nodemon|uvicorn|gunicorn|hypercorn|http-server|live-server|serve|http\\.server|webpack-dev-server|ts-node-dev|air|watch|ptw|ngrok|electron)(?: .*)?',
   '(?:dotnet|flask|flutter|streamlit) (?:run|watch)\\b.*',
-  '(?:cargo|tsx|vitest) (?:watch|dev|tauri dev)\\b.*',
+  '(?:cargo|tsx|vitest|gh run) (?:watch|dev|tauri dev)\\b.*',
   '(?:docker compose|docker-compose|podman-compose) (?:up|start|restart|watch)\\b.*',
   '.*\\b(?:runserver|bootRun|spring-boot:run|quarkus:dev|artisan serve|prisma studio|cypress open|kubectl port-forward|jupyter (?:lab|notebook))\\b.*',
   '(?:node|tsx|ts-node|bun|python[\\d.]*|go run) (?:\\S*/)?server(?:\\.[cm]?[jt]s|\\.py|\\.go)?',
@@ -97,7 +97,8 @@ export const WATCH_FLAG = /^--watch(?:All|-all)?(?:=true)?$/;
 
 export function startsServer(command: Command): boolean {
   const [program = '', ...args] = wordsOf(command);
-  if (isSearch(command) || args.includes('--help') || args.includes('--version')) return false;
+  if (isSearch(command) || args.some((word) => /^--(?:help|version|check|selfcheck)$/.test(word)))
+    return false;
   if (args.some((word) => WATCH_FLAG.test(word))) return true;
   if (/^(?:tsc|rollup|webpack|sass|kubectl)$/.test(program) && args.includes('-w')) return true;
   const showsLogs = program === 'tail' || program === 'journalctl' || args.includes('logs');
@@ -112,11 +113,12 @@ export function startsServer(command: Command): boolean {
   return linesOf(command).some((line) => SERVER.test(line));
 }
 
-/** A request, unless it names a host on the internet; or a command for a running container or cluster. */
+/** A request, unless it names a host on the internet; or a command for a running service or a remote. */
 export function needsServer(command: Command): boolean {
   const [program = '', ...args] = wordsOf(command);
   if (/^(?:kubectl|psql|mysql|redis-cli|mongosh|open|xdg-open)$/.test(program))
     return !args.some((word) => word.startsWith('--dry-run') || word === 'kustomize');
+  if (program === 'gh' || args[0] === 'ls-remote') return true;
   if (/^docker(?:-compose)?$/.test(program)) return args.includes('exec') || args.includes('logs');
   if (!/^(?:curl|wget|http|xh|nc|wscat|grpcurl|ab)$/.test(program)) return false;
   const isLocal = args.some((word) => /localhost|127\.0\.0\.1|0\.0\.0\.0|\[::1\]/.test(word));
@@ -140,11 +142,21 @@ function writesToGit(command: Command): boolean {
   const args = wordsOf(command).slice(1);
   const action = gitAction(args);
   if (!GIT_LISTS.test(action)) return !GIT_READS.test(action);
+  if (args.some((word) => /^(?:-[dDmM]|--delete)$/.test(word))) return true;
   return operandsOf(command).at(-1) !== action && !args.includes('-l') && !args.includes('--list');
 }
 
 export function destroys(command: Command): boolean {
   return /^(?:rm|rmdir|kill|pkill|killall|dd|shred)$/.test(programOf(command));
+}
+
+/** A sentence that names one of these describes a step for a person, and not a check. */
+export function changesFiles(command: Command): boolean {
+  const installsOrStops =
+    /^(?:make|just)$/.test(programOf(command)) && /^(?:(?:un)?install|stop|down)$/.test(scriptName(command));
+  return (
+    destroys(command) || installsOrStops || /^(?:mv|chmod|chown|(?:un)?install\.sh)$/.test(programOf(command))
+  );
 }
 
 export function anyCommand(node: SyntaxNode, ...tests: ((command: Command) => boolean)[]): boolean {

@@ -7,16 +7,13 @@ import { automatedBlocks } from './elements';
 import { mayFail, shellOptions } from './exitStatus';
 import { asksOnlySuccess, expectedOf } from './expectation';
 import { type Mention, type Passage, passagesOf } from './passages';
-import { destroys, needsServer, reachesOutside } from './programs';
+import { changesFiles, needsServer, reachesOutside } from './programs';
 import { isCommand, type Marking } from './recognise';
 import { relocate } from './relocate';
 import { withCommentsApplied, withoutBarred, withoutOuterComments, withoutWatch } from './runnable';
 import { parseScript } from './syntax';
-import { unmask } from './unmask';
-
-/** `in web/`, `from the `api` directory`: where the words say that the command is run. */
-const NAMES_FOLDER =
-  /\b(?:in|from|inside) (?:the )?(?:`?([\w.-]+(?:\/[\w.-]+)*)\/`?(?![\w*])|`?([\w./-]+)`? (?:dir|directory|folder)\b)/;
+import { unmask } from './unmask/unmask';
+import { inNamedFolder } from './workingFolder';
 
 /** What a task gives as its check, command or prose. */
 export function checkText({ plan, task }: TaskEntry): string | null {
@@ -40,7 +37,7 @@ export function readVerification(text: string | null, checkout?: Checkout): Chec
 }
 
 function isBarredInProse(command: Command): boolean {
-  return needsServer(command) || reachesOutside(command) || destroys(command);
+  return needsServer(command) || reachesOutside(command) || changesFiles(command);
 }
 
 function read(written: string, given: Checkout | undefined, isBarred: (command: Command) => boolean): Check {
@@ -94,25 +91,8 @@ function readPassage({ text, mentions }: Passage, checkout: Checkout): Check {
 function readMention({ command: written, before, after }: Mention, checkout: Checkout) {
   const { command, isWhole } = prepare(written, checkout, isBarredInProse);
   if (!command) return { found: null, isSettled: false };
-  const expected = expectedOf(command, before, isWhole ? after : '');
-  const [, slashed, named] = NAMES_FOLDER.exec(`${before.slice(-200)} ${after.slice(0, 40)}`) ?? [];
-  const folder = slashed ?? named;
-  const isElsewhere =
-    folder !== undefined &&
-    !/^(?:root|project|repo|repository|same|current|this|that|each|any)$/.test(folder) &&
-    !command.includes(folder) &&
-    /^(?:npm|npx|pnpm|yarn|bun|cargo|go|make|pytest|dotnet|mvn|uv)\b/.test(command);
-  // "No errors in src/" names no folder to run in, so only "passes in web/" and "In web/, run" count.
-  const runsThere =
-    isElsewhere &&
-    asksOnlySuccess(
-      `${before} ${after}`
-        .replace(NAMES_FOLDER, '')
-        .replace(/\b(?:no|directory|folder)\b/, (word) => (word === 'no' ? 'none' : '')),
-    );
-  const found = toRun(
-    runsThere ? `cd ${folder} && ${expected.command}` : expected.command,
-    expected.decides && (runsThere || !isElsewhere),
-  );
+  const expected = expectedOf(command, before, after);
+  const placed = inNamedFolder(expected.command, before, after);
+  const found = toRun(placed.command, expected.decides && placed.decides);
   return { found, isSettled: isWhole && found.canFail };
 }

@@ -26,11 +26,11 @@ const SENTENCE_WORD = anyOf(String.raw`
   exists? compiles works? reports completes fails? is are was has have the that and or with without sure to no
   not does for from in on if when then still now also successfully correctly cleanly produces finds matches lists
   displays runs builds starts creates generates includes confirms? verifies gives yields renders resolves
-  installs loads opens triggers executes finishes stays remains green expects? expected it of both after before
+  installs loads opens triggers executes finishes stays remains green expects? expected it of both after before at against via under
   - — – → -> => >= ≥ ✓`);
 /** A sentence word that is a subcommand or an operand here: `git show`, `grep pass`, `sort -`. */
 const TAKES_ANY_WORD =
-  /^(?:git show|npm show|pip3? show|helm show|(?:npm|pnpm|yarn) run \S+|(?:e?grep|rg)(?: -\S+)* \w+)$/;
+  /^(?:git show|npm show|pip3? show|helm show|(?:npm|pnpm|yarn) run \S+|(?:e?grep|rg)(?: -\S+)* (?!for$)\w+)$/;
 const FREE_TEXT = anyOf(String.raw`echo printf test \[`);
 
 /** `<name>`, `{id}`, `[options]`, `…`, `path/to/x`: a command to fill in. */
@@ -53,7 +53,7 @@ export function isCommand(text: string, marking: Marking): boolean {
   });
   if (!opensWell) return false;
   if (marking === 'quoted') return !isFragment(script);
-  return commandsIn(script).every((command) => sentenceStart(command, marking) === null);
+  return !commandsIn(script).some((command) => turnsIntoSentence(command, marking));
 }
 
 function firstStep(node: SyntaxNode): SyntaxNode {
@@ -91,7 +91,8 @@ function namesProgram(command: Command, marking: Marking, isInScript: boolean): 
   if (marking === 'quoted' && /^(?:export|set|exit|true|false)$/.test(name.text)) return isInScript;
   const first = args[0]?.text ?? '';
   const isSubcommand = /^(?:go|make|just)$/.test(name.text) && SUBCOMMAND.test(first);
-  const looksLikeArgument = /[-./"'$!=*]|^\d+$|^[A-Z]{3,}$/.test(first);
+  const looksLikeArgument =
+    /[-./"'$!=*]|^\d+$/.test(first) || /^(?:cat|head|tail) [A-Z]\w+$/.test(`${name.text} ${first}`);
   return isSubcommand || looksLikeArgument || (name.text === 'echo' && (isInScript || args.length === 1));
 }
 
@@ -111,29 +112,30 @@ function isFragment(script: Script): boolean {
   const searchesFolder =
     program !== 'grep' || first.args.some(({ text }) => /^-[a-zA-Z]{0,8}[rR]/.test(text));
   if (isSearch(first)) return operands < (searchesFolder ? 1 : 2);
-  if (/^(?:diff|cmp|sed|awk|jq|cp|mv)$/.test(program)) return operands < 2;
+  if (program === 'tr') return true;
+  if (/^(?:diff|cmp|sed|awk|jq|cp|mv|ln|helm)$/.test(program)) return operands < 2;
   const checksVersion = first.args.some(({ text }) => /^--(?:version|test)$/.test(text));
   return (
-    /^(?:bash|sh|node|python3?|cat|head|tail|wc|test)$/.test(program) && operands === 0 && !checksVersion
+    /^(?:bash|sh|node|python3?|cat|head|tail|wc|test|tar|unzip)$/.test(program) &&
+    operands === 0 &&
+    !checksVersion
   );
 }
 
-/** Where a sentence takes over from the command, as at `passes` in `npm test passes`. */
-function sentenceStart(command: Command, marking: Marking): number | null {
+/** Whether a sentence takes over from the command, as at `passes` in `npm test passes`. */
+function turnsIntoSentence(command: Command, marking: Marking): boolean {
   const program = command.name?.text ?? '';
   const isFreeText = FREE_TEXT.test(program) && (marking === 'declared' || program !== 'test');
-  if (isFreeText) return null;
-  const words = [program];
-  for (const { text, pos } of command.args) {
-    const previous = words.at(-1) ?? '';
-    if (words.length < 8) words.push(text);
-    else words[7] = text;
-    const isOperand = TAKES_ANY_WORD.test(words.join(' ')) || /^-(?:[kmtef]|run|name)$/.test(previous);
-    const isStandardInput = text === '-' && (marking === 'declared' || text === command.args.at(-1)?.text);
-    if (SENTENCE_WORD.test(text.replace(/[.,:]$/, '')) && !isOperand && !isStandardInput) return pos;
-    if (marking === 'bare' && text.startsWith('`')) return pos;
-  }
-  return null;
+  if (isFreeText) return false;
+  const words = command.args.map(({ text }) => text);
+  return words.some((word, index) => {
+    if (marking === 'bare' && (word.startsWith('`') || /^[\w:-]+,$/.test(word))) return true;
+    if (!SENTENCE_WORD.test(word.replace(/[.,:]$/, ''))) return false;
+    const isStandardInput = word === '-' && (marking === 'declared' || index === words.length - 1);
+    const isFlagValue = /^-(?:[kmtef]|run|name)$/.test(words[index - 1] ?? '');
+    const isOperand = index < 8 && TAKES_ANY_WORD.test([program, ...words.slice(0, index + 1)].join(' '));
+    return !isStandardInput && !isFlagValue && !isOperand;
+  });
 }
 
 /** One word of a line, with its quoted parts: `--name="a b"`. */
@@ -141,11 +143,14 @@ const WORD = /(?:"(?:[^"\\]|\\[^])*"|'[^']*'|[^\s"'])+/g;
 
 /** The command that a sentence opens with: `npm test`, of `npm test passes (all 12)`. */
 export function leadingCommand(line: string): string | null {
+  if (!/^[a-z.\/~[(!$]|^\w+=|^Rscript/.test(line)) return null;
   if (isCommand(line, 'bare')) return line;
   // The sentence itself need not be valid bash, so it is cut off before the parser sees it.
-  const breaks = [...line.slice(0, 2000).matchAll(WORD)].filter(
-    ([word]) => word.startsWith('(') || SENTENCE_WORD.test(word.replace(/[.,:;]$/, '')),
-  );
+  const words = [...line.slice(0, 2000).matchAll(WORD)];
+  const breaks = words.filter(([word], index) => {
+    const followsComma = /\w,$/.test(words[index - 1]?.[0] ?? '');
+    return followsComma || word.startsWith('(') || SENTENCE_WORD.test(word.replace(/[.,:;]$/, ''));
+  });
   const heads = breaks.slice(0, 3).map(({ index }) => line.slice(0, index).trimEnd().replace(/[,:]$/, ''));
   return heads.findLast((head) => isCommand(head, 'bare') && isCommand(head, 'quoted')) ?? null;
 }

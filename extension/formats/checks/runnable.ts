@@ -39,9 +39,11 @@ export function withoutBarred(text: string, isBarred: (command: Command) => bool
     commandsIn(script).some((command) => !command.name && anyCommand(command, isBarred));
   if (isEntangled) return '';
 
-  const kept = script.commands.flatMap((statement) => {
+  // What follows a server in the background was written to run against it.
+  const background = hasServer ? script.commands.findIndex((statement) => statement.background) : -1;
+  const kept = script.commands.slice(0, background < 0 ? undefined : background).flatMap((statement) => {
     const { command } = statement;
-    if (hasServer && statement.background) return [];
+
     if (!anyCommand(command, isLeftOut)) return textOf(text, statement);
     if (command.type !== 'AndOr' || command.operators.includes('||')) return [];
     // Of `npm run build && npm start`, the build stays.

@@ -32,7 +32,13 @@ export function childrenOf(node: SyntaxNode): SyntaxNode[] {
 
 /** The node and all that it holds, in source order. */
 export function nodesIn(node: SyntaxNode): SyntaxNode[] {
-  return [node, ...childrenOf(node).flatMap(nodesIn)];
+  const found: SyntaxNode[] = [];
+  const visit = (inner: SyntaxNode): void => {
+    found.push(inner);
+    forEachChild(inner, visit);
+  };
+  visit(node);
+  return found;
 }
 
 export function commandsIn(node: SyntaxNode): Command[] {

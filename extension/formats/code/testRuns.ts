@@ -70,10 +70,10 @@ export function testRanAndFailed(
   return missing.every((name) => isStillToBeBuilt(name, toBeBuilt));
 }
 
-/** A path is the project's own code. A bare name is a dependency, unless a planned file or folder has it. */
+/** A path is the project's own code. A bare name is a dependency, unless a planned file has it or none is known. */
 function isStillToBeBuilt(name: string, toBeBuilt: readonly string[]): boolean {
   if (name.includes('node_modules/')) return false;
-  if (/^(?:[./#]|[@~]\/|[A-Za-z]:|file:)/.test(name)) return true;
+  if (toBeBuilt.length === 0 || /^(?:[./#]|[@~]\/|[A-Za-z]:|file:)/.test(name)) return true;
   const planned = new Set(toBeBuilt.flatMap((path) => path.replace(/\.\w+$/, '').split('/')));
   return name.split(/[./]/).some((part) => planned.has(part));
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkCommand } from '../../../extension/formats/checkCommand';
+import { readCheck } from '../../../extension/formats/checks/readCheck';
 import { parsePlan } from '../../../extension/formats/plan';
 import { lines, task } from '../../support/planning';
 
@@ -56,20 +56,20 @@ test.each([
   ['./check.sh', './check.sh'],
   ['test -f a || exit 1', 'test -f a || exit 1'],
   ['exit 1', 'exit 1'],
-])('the check %j is a command', (check, command) => {
-  expect(checkCommand(check)).toBe(command);
+  ['npm test passes and the page loads', 'npm test'],
+  ['grep -n dial README.md shows the new section', 'grep -n dial README.md'],
+  ['`grep TODO src` returns nothing', '! grep TODO src'],
+  ['node check.js exits 0', 'node check.js'],
+  ['npm test\nOpen the page', 'npm test'],
+])('the check %j holds a command', (check, command) => {
+  expect(readCheck(check).commands).toEqual([{ command, canFail: true }]);
 });
 
 test.each([
   'The page shows a dial',
-  'npm test passes and the page loads',
-  'grep -n dial README.md shows the new section',
-  '`grep TODO src` returns nothing',
   'make sure it opens',
-  'node check.js exits 0',
   '<automated>MISSING — the first wave adds it</automated>',
-  'npm test\nOpen the page',
   '',
 ])('the check %j is prose', (check) => {
-  expect(checkCommand(check)).toBeNull();
+  expect(readCheck(check).commands).toEqual([]);
 });

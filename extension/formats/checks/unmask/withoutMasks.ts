@@ -1,8 +1,9 @@
 /** The check that a quick fix writes into a plan: as its author would write it, with nothing to hide the result. */
 import type { SyntaxNode } from 'unbash';
-import { isSearch } from './programs';
-import { applyEdits, type Edit, parseScript, programOf } from './syntax';
-import { mayNeverEnd, unmask } from './unmask';
+import { isSearch } from '../programs';
+import { applyEdits, type Edit, parseScript, programOf } from '../syntax';
+import { mayNeverEnd } from './pipelines';
+import { unmask } from './unmask';
 import { messageOf } from './verdicts';
 
 export function withoutMasks(text: string): string {

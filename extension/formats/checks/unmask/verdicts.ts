@@ -1,6 +1,6 @@
 /** Checks that print their verdict, as in `test -f a && echo ok || echo missing`. Which branch is the bad one? */
 import type { SyntaxNode } from 'unbash';
-import { anyOf, wordsOf } from './syntax';
+import { anyOf, wordsOf } from '../syntax';
 
 const PRINTS = anyOf('echo printf true :');
 
