@@ -1,12 +1,12 @@
-import type { MustHaves, PlanDocument } from '../model/documents';
+import type { PlanDocument } from '../model/documents';
 import { lazy, unique } from '../model/lists';
 import { faultsOnDemand } from './checks/faults';
 import { FrontMatter } from './frontMatter';
 import { heading, plain, proseLines } from './markdown';
+import { readMustHaves } from './mustHaves';
 import type { Parser } from './parsed';
 import { element, planTasks } from './planTasks';
 import { cleanPath, looksLikePath, requirementIds, splitCommas } from './references';
-import { asList, asRecord, asText, asTexts, type Yaml } from './yaml';
 
 export const parsePlan: Parser<PlanDocument> = (text, path) => {
   const front = new FrontMatter(text);
@@ -52,7 +52,7 @@ export const parsePlan: Parser<PlanDocument> = (text, path) => {
       return citations();
     },
     get mustHaves() {
-      return mustHaves(front.value('must_haves'));
+      return readMustHaves(front.value('must_haves'));
     },
     lineOf: (key) => front.line(key),
     checkFaults: faultsOnDemand(() => value),
@@ -63,31 +63,4 @@ export const parsePlan: Parser<PlanDocument> = (text, path) => {
 function firstSentence(text: string): string {
   const paragraph = text.slice(0, 400).split(/\n\n|\nPurpose:/)[0] ?? '';
   return (paragraph.split(/(?<=[.。])\s/)[0] ?? '').replace(/[.:]$/, '');
-}
-
-function mustHaves(yaml: Yaml): MustHaves {
-  const record = asRecord(yaml);
-  const artifacts = asList(record['artifacts']).map((item) => {
-    const { path = typeof item === 'string' ? item : '', min_lines, contains, exports } = asRecord(item);
-    return {
-      path: cleanPath(asText(path)),
-      minLines: parseInt(asText(min_lines)) || null,
-      contains: asText(contains) || null,
-      exports: asTexts(exports).flatMap(splitCommas),
-    };
-  });
-  const keyLinks = asList(record['key_links']).map((item) => {
-    const { from, to, via, pattern } = asRecord(item);
-    return {
-      from: cleanPath(asText(from)),
-      to: cleanPath(asText(to)),
-      via: asText(via),
-      pattern: asText(pattern) || null,
-    };
-  });
-  return {
-    truths: asTexts(Array.isArray(yaml) ? yaml : record['truths']),
-    artifacts: artifacts.filter(({ path }) => looksLikePath(path)),
-    keyLinks: keyLinks.filter(({ from }) => from),
-  };
 }

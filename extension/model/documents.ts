@@ -97,7 +97,14 @@ export interface PlanTask extends Task {
 
 export interface MustHaves {
   truths: string[];
-  artifacts: { path: string; minLines: number | null; contains: string | null; exports: string[] }[];
+  artifacts: {
+    path: string;
+    /** The `run` of `src/a.ts::run`. */
+    symbol?: string;
+    minLines: number | null;
+    contains: string | null;
+    exports: string[];
+  }[];
   keyLinks: { from: string; to: string; via: string; pattern: string | null }[];
 }
 
@@ -131,12 +138,31 @@ export interface Summary {
   readonly requirements: string[];
 }
 
+export interface Gap {
+  /** Its place in the report's list, from 1. Waiving another gap does not change it. */
+  number: number;
+  truth: string;
+  reason: string;
+  files: string[];
+  missing: string[];
+}
+
+/** A gap that the user accepted. */
+export interface Waiver {
+  truth: string;
+  reason: string;
+  by: string;
+  at: string;
+}
+
 export interface Verification {
   status: Exclude<VerificationStatus, 'stale'>;
   /** The files that it vouches for and their digest, where it declares them. */
   covered: { files: string[]; digest: string } | null;
   readonly score: string | null;
-  readonly gaps: { truth: string; reason: string; files: string[]; missing: string[] }[];
+  /** Those that are neither closed nor waived. */
+  readonly gaps: Gap[];
+  readonly waivers: Waiver[];
   readonly humanChecks: { test: string; expected: string }[];
 }
 
