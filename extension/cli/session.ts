@@ -37,6 +37,10 @@ export class Session {
     return new ProjectStore(source, { trusted: true });
   }
 
+  isTrusted(): boolean {
+    return true;
+  }
+
   /** With `all`, every workstream unless one was named. May be empty. */
   async sources(all = false): Promise<Source[]> {
     const below = (await discover(this.cwd)).filter(isProject);

@@ -12,7 +12,7 @@ import { candidates } from '../workflows/candidates';
 import { wholeNumber } from '../workflows/gates';
 import { prBody } from '../workflows/ship/body';
 import { start } from '../workflows/start';
-import { checkMustHaves, truthsOf } from '../workflows/verify/mustHaves';
+import { checkMustHaves, checkReport, truthsOf } from '../workflows/verify/mustHaves';
 import type { Output } from './output';
 import type { Session } from './session';
 import type { Terminal } from './terminal';
@@ -92,17 +92,19 @@ export function workflows(): Output {
 
 export async function mustHaves(session: Session, wanted: string): Promise<Output> {
   const { project, phase } = await session.phase(wanted);
-  const checks = await checkMustHaves(project.root, phase);
+  const checks = await checkMustHaves(project.root, phase, { mayRunGit: true });
   const nothing = checks.length + truthsOf(phase).length === 0;
-  const rows = checks.map(({ passed, kind, target, detail }) => [
-    passed ? 'pass' : 'FAIL',
-    kind,
-    target,
-    detail,
-  ]);
+  const rows = checks.map(({ passed, blocking, kind, target, detail }) => {
+    const miss = blocking ? 'FAIL' : 'doubt';
+    return [passed ? 'pass' : miss, kind, target, detail];
+  });
   const lines = () =>
     checks.length ? columns(rows) : [`${phase.title} has no must-haves that code can check.`];
-  return { json: { checks }, lines, failed: nothing || checks.some(({ passed }) => !passed) };
+  return {
+    json: { checks: checks.map(checkReport) },
+    lines,
+    failed: nothing || checks.some(({ passed }) => !passed),
+  };
 }
 
 export async function pullRequestText(session: Session, wanted: string): Promise<Output> {

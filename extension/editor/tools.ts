@@ -16,6 +16,7 @@ export function registerTools(projects: Projects, extensionUri: vscode.Uri): vsc
       return unique([...(projects.current ? [projects.current] : []), ...projects.projects]);
     },
     path: ({ root }, path) => relativePath(projects.folders[0] ?? root, resolve(root, path)) || '.',
+    isTrusted: () => vscode.workspace.isTrusted,
     store(source) {
       requireTrust({ reach: 'edits' });
       return projects.store(source);

@@ -25,6 +25,7 @@ import { auditFix } from './validate/auditFix';
 import { validate } from './validate/validate';
 import { uat } from './verify/uat';
 import { verify } from './verify/verify';
+import { waive } from './verify/waive';
 import type { Workflow } from './workflow';
 
 /** Every workflow, for chat, the palette and the command line alike. A test holds package.json to it. */
@@ -42,6 +43,7 @@ export const CATALOG: readonly Workflow[] = [
   execute,
   verify,
   uat,
+  waive,
   resume,
   undo,
   features,

@@ -14,7 +14,7 @@ import {
 import { queryIntel, readIntel } from '../../project/intel';
 import { briefText, buildBrief } from '../brief';
 import { refusal } from '../gates';
-import { checkMustHaves } from '../verify/mustHaves';
+import { checkMustHaves, checkReport } from '../verify/mustHaves';
 import { MaybePhase, phaseOf, projectsOf, scopesOf, taskOf, Where, WithPhase, WithTask } from './choosing';
 import { tool } from './tool';
 
@@ -140,7 +140,8 @@ export const READING_TOOLS = [
     input: WithPhase,
     async answer(input, workplace) {
       const { project, phase } = await phaseOf(input, workplace);
-      return { checks: await checkMustHaves(project.root, phase) };
+      const checks = await checkMustHaves(project.root, phase, { mayRunGit: workplace.isTrusted() });
+      return { checks: checks.map(checkReport) };
     },
   }),
   tool({

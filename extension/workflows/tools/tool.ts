@@ -13,6 +13,8 @@ export interface Workplace {
   /** A project's path as the caller knows it. */
   path(project: Source, path: string): string;
   store(project: Source): ProjectStore;
+  /** Git is not started in a folder that is not trusted. */
+  isTrusted(): boolean;
 }
 
 export interface Tool<Input extends z.ZodObject = z.ZodObject> {

@@ -1,19 +1,26 @@
-/** The part of `must_haves` that code can check. Patterns run in linear time, whatever a plan holds. */
-import { stat } from 'node:fs/promises';
-import { RE2JS } from 're2js';
-import { symbolsOf } from '../../formats/code/symbols';
-import type { MustHaveCheck } from '../../formats/verificationRender';
-import { withinRoot } from '../../model/conflicts';
+/** The part of `must_haves` that code can check. Only an absent artifact blocks: any other miss is a doubt. */
+import type { MustHaveCheck } from '../../formats/verificationAssess';
 import type { MustHaves } from '../../model/documents';
 import { baseName } from '../../model/ids';
 import type { Phase, Plan } from '../../model/project';
-import { lineCount, readNamedFile } from '../../project/sourceFiles';
-import { confine } from '../../system/confine';
+import { explainAbsence } from './absence';
+import { checkContents, matches } from './contents';
+import { expandChoices, locate } from './locate';
+import { type FileText, ProjectFiles } from './projectFiles';
+
+type Artifact = MustHaves['artifacts'][number];
+type KeyLink = MustHaves['keyLinks'][number];
+
+/** Of the files that a glob or a bare name stands for, a check names no more than this. */
+const MAX_FILES_NAMED = 5;
+
+/** `Chart.render` */
+const CLASS_AND_MEMBER = /^([A-Z]\w+)\.(\w{4,})$/;
 
 const inForce = (phase: Phase) => phase.plans.filter(({ status }) => status !== 'superseded');
 
 /** A link between things that are no files is for the verifier to judge. */
-const isBetweenFiles = ({ from }: MustHaves['keyLinks'][number]) => /^\S+$/.test(from) && /[./]/.test(from);
+const isBetweenFiles = ({ from }: KeyLink) => /^\S+$/.test(from) && /[./]/.test(from);
 
 export function truthsOf(phase: Phase): string[] {
   return inForce(phase).flatMap(({ document: { mustHaves } }) => [
@@ -24,94 +31,102 @@ export function truthsOf(phase: Phase): string[] {
   ]);
 }
 
-export async function checkMustHaves(root: string, phase: Phase): Promise<MustHaveCheck[]> {
+export async function checkMustHaves(
+  root: string,
+  phase: Phase,
+  { mayRunGit = false } = {},
+): Promise<MustHaveCheck[]> {
+  const files = new ProjectFiles(root, mayRunGit);
   const checks: MustHaveCheck[] = [];
   for (const plan of inForce(phase)) {
     const { artifacts, keyLinks } = plan.document.mustHaves;
     checks.push(...unreadable(plan, phase));
-    for (const artifact of artifacts)
-      checks.push(...(await checkArtifact(root, { ...artifact, path: withinRoot(artifact.path, root) })));
-    for (const link of keyLinks.filter(isBetweenFiles)) checks.push(await checkLink(root, link));
+    for (const artifact of artifacts) checks.push(...(await checkArtifact(files, artifact, plan, phase)));
+    for (const link of keyLinks.filter(isBetweenFiles)) checks.push(await checkLink(files, link, plan));
   }
   return [...new Map(checks.map((check) => [JSON.stringify(check), check])).values()];
 }
 
-/** A gate that cannot read its input has not passed. */
-function unreadable({ path, document }: Plan, { folder }: Phase): MustHaveCheck[] {
-  const empty = Object.values(document.mustHaves).every((list: unknown[]) => list.length === 0);
-  const problem =
-    empty &&
-    folder?.plans
-      .find((file) => file.path === path)
-      ?.problems()
-      .find(({ severity }) => severity === 'error');
-  return problem ? [{ kind: 'must_haves', target: path, passed: false, detail: problem.message }] : [];
+/** A check as scripts and other agents get it. */
+export function checkReport({ kind, target, passed, blocking, detail }: MustHaveCheck) {
+  return { kind, target, passed, blocking, detail };
 }
 
-async function checkArtifact(
-  root: string,
-  { path, minLines, contains, exports }: MustHaves['artifacts'][number],
-): Promise<MustHaveCheck[]> {
-  const result = (kind: string, passed: boolean, detail: string) => ({ kind, target: path, passed, detail });
-  const exists = await confine(root, path)
-    .then(({ absolute }) => stat(absolute))
-    .catch(() => null);
-  if (!exists) return [result('artifact', false, 'It does not exist in the project.')];
-
-  const text = (await readNamedFile(root, path)) ?? '';
-  const exported = exports.length ? symbolsOf(text, path)?.exports : [];
-  // Where exports cannot be read exactly, the name must at least be there.
-  const isExported = (name: string) =>
-    exported?.includes(name) || (!/\.[cm]?[jt]sx?$/.test(path) && text.split(/\W+/).includes(name));
-  const missing = exports.map((name) => name.replace(/[\s(].*/s, '')).filter((name) => !isExported(name));
-  const holds = contains !== null && matches(text, contains);
+/** A gate that cannot read its input has not passed. */
+function unreadable({ path, document }: Plan, { folder }: Phase): MustHaveCheck[] {
+  const isEmpty = Object.values(document.mustHaves).every((list: unknown[]) => list.length === 0);
+  if (!isEmpty) return [];
+  const problems = folder?.plans.find((file) => file.path === path)?.problems();
+  const error = problems?.find(({ severity }) => severity === 'error');
+  if (!error) return [];
   return [
-    result('artifact', true, 'It exists.'),
-    ...(minLines
-      ? [
-          result(
-            'min_lines',
-            lineCount(text) >= minLines,
-            `It has ${lineCount(text)} lines, and needs ${minLines}.`,
-          ),
-        ]
-      : []),
-    ...(contains
-      ? [result('contains', holds, `It ${holds ? 'contains' : 'does not contain'} "${contains}".`)]
-      : []),
-    ...(exports.length
-      ? [
-          result(
-            'exports',
-            missing.length === 0,
-            missing.length
-              ? `It does not export ${missing.join(', ')}.`
-              : `It exports ${exports.join(', ')}.`,
-          ),
-        ]
-      : []),
+    { kind: 'must_haves', target: path, passed: false, blocking: true, detail: error.message, files: [path] },
   ];
 }
 
-async function checkLink(
-  root: string,
-  { from, to, pattern }: MustHaves['keyLinks'][number],
-): Promise<MustHaveCheck> {
-  const text = await readNamedFile(root, from);
-  const wanted = pattern ?? baseName(to).replace(/\.\w+$/, '');
-  const passed = text !== null && wanted !== '' && (pattern ? matches(text, pattern) : text.includes(wanted));
-  const detail =
-    text === null
-      ? `${from} does not exist in the project.`
-      : `${from} ${passed ? 'matches' : 'does not match'} "${wanted}".`;
-  return { kind: 'key_link', target: `${from} → ${to}`, passed, detail };
+async function checkArtifact(
+  files: ProjectFiles,
+  artifact: Artifact,
+  plan: Plan,
+  phase: Phase,
+): Promise<MustHaveCheck[]> {
+  const checks: MustHaveCheck[] = [];
+  const present: string[] = [];
+  for (const written of expandChoices(artifact.path)) {
+    const { path, found } = await locate(files, written, plan);
+    const check = { kind: 'artifact', target: path ?? written, passed: found.length > 0, blocking: false };
+    present.push(...found);
+    if (path === null)
+      checks.push({ ...check, detail: 'It lies outside the project, where code does not look.' });
+    else if (found.length === 0)
+      checks.push({ ...check, ...(await explainAbsence(files, path, plan, phase)) });
+    else checks.push({ ...check, detail: existsAs(path, found) });
+  }
+  if (present.length === 0) return checks;
+
+  const target = (checks.length === 1 ? checks[0]?.target : null) ?? artifact.path;
+  const findings = await checkContents(files.root, await files.read(present), artifact);
+  const about = { target, blocking: false, files: present.slice(0, MAX_FILES_NAMED) };
+  return [...checks, ...findings.map((finding) => ({ ...finding, ...about }))];
 }
 
-/** Plans give plain text and patterns alike. */
-function matches(text: string, pattern: string): boolean {
-  try {
-    return text.includes(pattern) || RE2JS.compile(pattern, RE2JS.MULTILINE).test(text);
-  } catch {
-    return false;
-  }
+function existsAs(path: string, found: string[]): string {
+  return found.includes(path) ? 'It exists.' : `It exists as ${found.slice(0, MAX_FILES_NAMED).join(', ')}.`;
+}
+
+async function checkLink(
+  files: ProjectFiles,
+  { from, to, pattern }: KeyLink,
+  plan: Plan,
+): Promise<MustHaveCheck> {
+  const textsOf = async (written: string) => {
+    const locations = await Promise.all(expandChoices(written).map((path) => locate(files, path, plan)));
+    const found = locations.flatMap((location) => location.found);
+    return found.length ? files.read(found) : classFiles(files, written);
+  };
+  const sources = await textsOf(from);
+  const result = (passed: boolean, detail: string) => ({
+    kind: 'key_link',
+    target: `${from} → ${to}`,
+    passed,
+    blocking: false,
+    detail,
+    files: sources.slice(0, MAX_FILES_NAMED).map(({ path }) => path),
+  });
+  if (sources.length === 0) return result(false, `${from} is no file of the project that can be read.`);
+
+  // Without a pattern, the source must at least name the other end.
+  const wanted = pattern ?? baseName(to).replace(/\.\w+$/, '');
+  const searched = pattern && to ? [...sources, ...(await textsOf(to))] : sources;
+  const holder = searched.find(({ text }) => (pattern ? matches(text, pattern) : text.includes(wanted)));
+  if (holder && wanted) return result(true, `${holder.path} matches "${wanted}".`);
+  return result(false, `${from} does not match "${wanted}".`);
+}
+
+/** An end of a link may be a method, which lies in the file that is named for its class. */
+async function classFiles(files: ProjectFiles, written: string): Promise<FileText[]> {
+  const [, owner, member] = CLASS_AND_MEMBER.exec(written) ?? [];
+  if (!owner || !member) return [];
+  const named = await files.read(await files.matching(`${owner}.*`));
+  return named.filter(({ text }) => text.includes(member));
 }

@@ -1,13 +1,14 @@
-import { setFrontKey } from '../../formats/edits';
 import { FrontMatter } from '../../formats/frontMatter';
 import { plain } from '../../formats/markdown';
-import { renderUat, type UatEntry } from '../../formats/verificationRender';
+import { renderUat, type UatEntry } from '../../formats/uatRender';
+import { ownStatus, withStatus } from '../../formats/verificationEdit';
 import { padded } from '../../model/ids';
 import type { Phase } from '../../model/project';
 import { amend, phaseFile, put, record } from '../../runs/records';
 import type { User } from '../../runs/user';
 import { openPhase, phaseArgument, subjectOf } from '../gates';
 import { workflow } from '../workflow';
+import { isCurrent, testsByHand } from './report';
 import { claimsOf, requireExecuted } from './verify';
 
 const RESULTS = [
@@ -33,28 +34,27 @@ export const uat = workflow({
     const path = phaseFile(phase, project, 'UAT');
     const started =
       new FrontMatter((await context.store.text(path)) ?? '').text('started') ?? new Date().toISOString();
-    const tests = testsOf(phase, path);
+    const earlier = testsByHand(phase, project);
+    const midway = earlier.some(({ result }) => result === 'pending');
+    const tests = testsOf(phase, earlier, midway);
     const report = () => put(path, renderUat(phase, tests, started, new Date()));
 
     for (const [index, test] of tests.entries()) {
-      if (test.result !== 'pending') continue;
-      tests[index] = await tryOut(context.user, test, `${index + 1} of ${tests.length}`);
+      const isRetest = test.result === 'issue' && !midway;
+      if (test.result !== 'pending' && !isRetest) continue;
+      const tried = await tryOut(context.user, test, `${index + 1} of ${tests.length}`);
+      // An issue stands until its test passes, so skipping the retest does not clear it.
+      if (isRetest && (tried.result === 'skipped' || tried.result === 'blocked')) continue;
+      tests[index] = tried;
       // The file is the memory, so a session that is cut off goes on from here.
       await context.store.edit(report());
     }
 
     const amount = (result: UatEntry['result']) => tests.filter((test) => test.result === result).length;
     const allPassed = amount('pass') === tests.length;
-    // People settle what verification left to them. They do not overrule a gap that it found.
-    const verdict = amount('issue')
-      ? 'gaps_found'
-      : allPassed && phase.status === 'human-needed'
-        ? 'passed'
-        : null;
-    const verification =
-      verdict && phase.verification
-        ? [amend(phase.verification.path, (text) => setFrontKey(text, 'status', verdict))]
-        : [];
+    const hadIssue = earlier.some(({ result }) => result === 'issue');
+    const settle = (text: string) => withStatus(text, ownStatus(text, hadIssue), tests);
+    const verification = isCurrent(phase.verification) ? [amend(phase.verification.path, settle)] : [];
     const tally = `${amount('pass')} passed, ${amount('issue')} issues`;
     await record(context, {
       key: 'uat',
@@ -76,17 +76,16 @@ export const uat = workflow({
 });
 
 /** What passed earlier stands. An unfinished session goes on, and after a finished one the rest is tried again. */
-function testsOf(phase: Phase, path: string): UatEntry[] {
-  const earlier = phase.folder?.uats.find((file) => file.path === path)?.value.tests ?? [];
-  const midway = earlier.some(({ result }) => result === 'pending');
+function testsOf(phase: Phase, earlier: readonly UatEntry[], midway: boolean): UatEntry[] {
   const human = phase.folder?.verification?.value.humanChecks ?? [];
   const wanted =
     human.length || earlier.length
       ? human
       : claimsOf(phase).map((claim) => ({ test: claim, expected: claim }));
   const fresh = { result: 'pending', note: '', severity: null } as const;
+  const wasPutOff = ({ result }: UatEntry) => result === 'skipped' || result === 'blocked';
   return [
-    ...earlier.map((test) => (midway || test.result === 'pass' ? test : { ...test, ...fresh })),
+    ...earlier.map((test) => (midway || !wasPutOff(test) ? test : { ...test, ...fresh })),
     ...wanted
       .filter(({ test }) => !earlier.some(({ name }) => name === plain(test)))
       .map(({ test, expected }) => ({ name: test, expected: expected || test, ...fresh })),

@@ -1,37 +1,31 @@
-import { z } from 'zod';
-import { ROLES } from '../../agents/roles';
-import { numbered } from '../../formats/render';
+import type { Datum } from '../../agents/agent';
+import { waiverOf } from '../../formats/verification';
 import {
+  type Assessment,
+  assess,
+  checkName,
   type MustHaveCheck,
-  renderVerification,
   type Verdict,
-  verificationStatus,
-} from '../../formats/verificationRender';
-import { plannedFiles } from '../../model/conflicts';
+} from '../../formats/verificationAssess';
+import { renderVerification } from '../../formats/verificationRender';
 import { toGsdError } from '../../model/errors';
-import { unique } from '../../model/lists';
-import { isPlanningPath } from '../../model/pathKinds';
+import { count, unique } from '../../model/lists';
 import type { Phase, Project } from '../../model/project';
 import { isFinished } from '../../model/readiness';
-import { consult } from '../../runs/consult';
 import { phaseFile, put, record } from '../../runs/records';
-import { Citation, existingPlaces } from '../evidence';
 import { openPhase, phaseArgument, refusal, subjectOf } from '../gates';
 import { type Context, type Outcome, workflow } from '../workflow';
+import { judge, LANE, unjudged } from './judge';
 import { checkMustHaves, truthsOf } from './mustHaves';
+import { nextSteps, waiversOf } from './report';
 
-const LANE = 'Verify';
-
-const Judgement = z.object({
-  truths: z.array(
-    z.object({
-      number: z.int(),
-      verdict: z.enum(['verified', 'failed', 'human']),
-      reason: z.string(),
-      evidence: z.array(Citation).default([]),
-    }),
-  ),
-});
+/** What the caller already knows of the phase, such as the result of the project's tests. */
+export interface Proof {
+  /** Added to the checks of the must-haves. */
+  checks: MustHaveCheck[];
+  /** Added to the verifier's brief. */
+  data: Datum[];
+}
 
 export const verify = workflow({
   name: 'verify',
@@ -56,26 +50,39 @@ export function requireExecuted({ plans, title }: Phase): void {
 }
 
 /** Code checks what it can and a model judges the rest. The status is ours to derive. */
-export async function verifyPhase(context: Context, project: Project, phase: Phase): Promise<Outcome> {
+export async function verifyPhase(
+  context: Context,
+  project: Project,
+  phase: Phase,
+  proof: Proof = { checks: [], data: [] },
+): Promise<Outcome> {
   const { journal } = context;
   journal.lane(LANE, 'running');
-  const checks = await checkMustHaves(project.root, phase);
+  const mayRunGit = journal.home.repository !== null;
+  const checks = [...(await checkMustHaves(project.root, phase, { mayRunGit })), ...proof.checks];
+  const claims = claimsOf(phase);
+  const waivers = waiversOf(phase);
   let verdicts: Verdict[];
   try {
-    verdicts = await journal.step('verify/verdicts', () => judge(context, phase, checks));
+    verdicts = await journal.step('verify/verdicts', () =>
+      judge(context, phase, { claims, checks, data: proof.data }),
+    );
   } catch (thrown) {
     const { reason, message } = toGsdError(thrown);
     if (reason !== 'model_failed') throw thrown;
-    if (checks.every(({ passed }) => passed))
-      return { status: 'failed', message: `The phase is not verified. ${message}` };
-    verdicts = [];
+    const isGap = (check: MustHaveCheck) =>
+      !check.passed && check.blocking && !waiverOf(checkName(check), waivers);
+    if (!checks.some(isGap)) return { status: 'failed', message: `The phase is not verified. ${message}` };
+    // Code alone found a gap. The truths stay open, so that waiving it does not pass them unseen.
+    verdicts = claims.map(unjudged);
   }
 
-  const status = verificationStatus(checks, verdicts);
+  const assessment = assess(checks, verdicts, waivers);
+  const { status } = assessment;
   const path = phaseFile(phase, project, 'VERIFICATION');
   await record(context, {
     key: 'verify',
-    edits: [put(path, renderVerification(phase, checks, verdicts, new Date()))],
+    edits: [put(path, renderVerification(phase, assessment, new Date()))],
     subject: `docs(phase-${phase.id}): ${status === 'passed' ? 'complete phase execution' : 'record verification'}`,
     tracking: {
       phase: phase.key,
@@ -84,79 +91,26 @@ export async function verifyPhase(context: Context, project: Project, phase: Pha
   });
   journal.lane(LANE, 'done', status);
 
-  const open = [
-    ...checks.filter(({ passed }) => !passed).map(({ target, detail }) => `${target}: ${detail}`),
-    ...verdicts
-      .filter(({ verdict }) => verdict !== 'verified')
-      .map(({ truth, reason }) => `${truth}: ${reason}`),
-  ];
-  const details = [
-    {
-      kind: 'list' as const,
-      items: [...open.map((text) => ({ text })), { text: 'Report', place: { path, line: 1 } }],
-    },
-  ];
-  const args = [phaseArgument(phase, project)];
-  if (status === 'passed')
-    return {
-      status: 'done',
-      message: `${phase.title} is verified.`,
-      details,
-      next: [{ label: 'Review', workflow: 'review', args }],
-    };
-  return status === 'gaps_found'
-    ? {
-        status: 'failed',
-        message: 'Verification found gaps.',
-        details,
-        next: [{ label: 'Plan the Gaps', workflow: 'plan', args: [...args, '--gaps'] }],
-      }
-    : {
-        status: 'stopped',
-        message: 'Some checks need a person.',
-        details,
-        next: [{ label: 'Test by Hand', workflow: 'uat', args }],
-      };
+  const open = [...assessment.gaps, ...assessment.human].map(({ truth, reason }) => ({
+    text: `${truth}: ${reason}`,
+  }));
+  return {
+    ...conclusion(phase, assessment),
+    details: [{ kind: 'list', items: [...open, { text: 'Report', place: { path, line: 1 } }] }],
+    next: nextSteps(status, phaseArgument(phase, project)),
+  };
+}
+
+function conclusion({ title }: Phase, { status, checks, truths }: Assessment): Outcome {
+  if (status === 'gaps_found') return { status: 'failed', message: 'Verification found gaps.' };
+  if (status === 'human_needed') return { status: 'stopped', message: 'Some checks need a person.' };
+  const waived = [...checks, ...truths].filter(({ state }) => state === 'waived').length;
+  const remark = waived ? `, with ${count(waived, 'gap')} waived` : '';
+  return { status: 'done', message: `${title} is verified${remark}.` };
 }
 
 /** The roadmap's criteria come first and always: only the user may cut scope. */
 export function claimsOf(phase: Phase): string[] {
   const claims = unique([...(phase.roadmap?.criteria ?? []), ...truthsOf(phase)]);
   return claims.length ? claims : [phase.goal ?? `${phase.title} does what its plans say`];
-}
-
-async function judge(context: Context, phase: Phase, checks: MustHaveCheck[]): Promise<Verdict[]> {
-  const claims = claimsOf(phase);
-  const data = [
-    { label: 'Goal', text: `${phase.title}\n${phase.goal ?? ''}` },
-    { label: 'Truths', text: numbered(claims) },
-    { label: 'Files that the plans name', text: unique(phase.plans.flatMap(plannedFiles)).join('\n') },
-    {
-      label: 'Checked by code',
-      text: checks
-        .map(({ target, passed, detail }) => `${passed ? 'ok' : 'FAILED'} ${target}: ${detail}`)
-        .join('\n'),
-    },
-  ];
-  const { truths } = await consult(
-    context,
-    ROLES.verifier,
-    { lane: LANE, instruction: 'Judge every truth, by its number.', data },
-    Judgement,
-  );
-  return Promise.all(
-    claims.map(async (truth, index): Promise<Verdict> => {
-      const answers = truths.filter(({ number }) => number === index + 1);
-      const given = answers.find(({ verdict }) => verdict !== 'verified') ?? answers[0];
-      if (!given) return { truth, verdict: 'human', reason: 'The verifier did not judge it.', evidence: [] };
-      const existing = await existingPlaces(context.store.root, given.evidence);
-      // A plan or a summary that says so is a claim, not proof.
-      const evidence = existing.filter(({ path }) => !isPlanningPath(path));
-      const unfounded =
-        given.verdict === 'verified' && (evidence.length === 0 || existing.length < given.evidence.length);
-      return unfounded
-        ? { truth, verdict: 'human', reason: "The verifier's evidence is not in the code.", evidence }
-        : { truth, verdict: given.verdict, reason: given.reason, evidence };
-    }),
-  );
 }
