@@ -1,8 +1,10 @@
 import type { Context, Decision, Problem } from '../model/documents';
 import { lazy } from '../model/lists';
-import { heading, listItem, plain, proseLines, unwrap } from './markdown';
+import { afterLabel, heading, type Line, listItem, plain, proseLines, unwrap, verbatim } from './markdown';
 import type { Parser } from './parsed';
 
+// `**D-01:** Use SQLite`, `D03-01: Use SQLite`.
+const LEADING_ID = /^(\*\*)?(D\d{0,3}-\d{1,4}[a-z]?)\b(.*)/;
 const NOT_BINDING = /discretion|deferred|informational|folded/i;
 
 export const parseContext: Parser<Context> = (text) => {
@@ -15,8 +17,26 @@ export const parseContext: Parser<Context> = (text) => {
   return { value, problems: () => read().problems };
 };
 
+/**
+ * The index of the first line that is no longer part of the decision at `start`. Under a bullet, that which is
+ * indented belongs to it. Under a heading or a paragraph, all up to the next heading, tag or decision does.
+ */
+function endOfDecision(lines: readonly Line[], start: number, lastWrapped: number): number {
+  const first = lines[start];
+  const bullet = first && listItem(first);
+  let end = lastWrapped + 1;
+  for (let line = lines[end]; line; line = lines[++end]) {
+    const words = line.text.trim();
+    const isOutdented = bullet && words && line.text.search(/\S/) <= bullet.indent;
+    const startsAnother = LEADING_ID.test(listItem(line)?.text ?? words);
+    if (isOutdented || startsAnother || heading(line.text) || /^<\/?[a-z_]+>$/.test(words)) break;
+  }
+  return end;
+}
+
 function readDecisions(text: string): { decisions: Decision[]; problems: Problem[] } {
   const lines = proseLines(text);
+  const source = text.split('\n');
   const wrapped = lines.some((line) => line.text.trim() === '<decisions>');
   const decisions = new Map<string, Decision>();
   const problems: Problem[] = [];
@@ -28,7 +48,7 @@ function readDecisions(text: string): { decisions: Decision[]; problems: Problem
     if (tag) inside = tag[2] === 'decisions' ? !tag[1] : Boolean(tag[1]) && !wrapped;
     const title = heading(line.text)?.text;
     const start = title ?? listItem(line)?.text ?? line.text.trim();
-    const [, bold, id, rest = ''] = /^(\*\*)?(D\d{0,3}-\d{1,4}[a-z]?)\b(.*)/.exec(start) ?? [];
+    const [, bold, id, rest = ''] = LEADING_ID.exec(start) ?? [];
     if (!id) topic = title ?? topic;
     if (!inside || !id || decisions.has(id)) continue;
 
@@ -36,11 +56,14 @@ function readDecisions(text: string): { decisions: Decision[]; problems: Problem
     const [lead, remark = ''] =
       /^(?:\*\*)?\s?(\[[^\]]*\]|\([^)]*\))?(?:\*\*)?\s?(?:[:：—–.-]|\*\*)/.exec(rest) ?? [];
     if (lead) {
-      const said = plain(unwrap(lines, index, rest.slice(lead.length)).text);
+      const said = unwrap(lines, index, rest.slice(lead.length));
+      const words = afterLabel(`${bold ?? ''}${lead}`, said.text);
+      const below = source.slice(said.last + 1, endOfDecision(lines, index, said.last));
       decisions.set(id, {
         id,
         line: line.number,
-        text: said,
+        text: plain(words),
+        written: [verbatim(words), ...below].join('\n').trim(),
         binding: !NOT_BINDING.test(`${topic} ${remark}`),
       });
     } else if (bold) {

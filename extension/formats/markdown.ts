@@ -4,6 +4,7 @@
  */
 import type { TaskStatus } from '../model/basics';
 import type { Span } from '../model/documents';
+import { unescapeLine, unescapeText } from './escapes';
 
 export interface Line {
   number: number;
@@ -119,23 +120,59 @@ function continues(line: Line): boolean {
   return /^\s/.test(line.text) || !field(text);
 }
 
-/** Text as people read it: no emphasis, code marks, links or comments. */
+/** Stands in for a code span while the marks around it are read. */
+const CODE_SPAN = '\uffff';
+const COMMENT = /<!--[^<>]*-->/g;
+// `[the docs](docs.md)`, but not `handlers[type](event)`.
+const LINK = /(?<![\w\])])!?\[([^[\]]+)\]\([^()]*\)/g;
+// `**bold**` and `~~struck~~`, but not `2**8`, `a ** b` or `src/**/*.ts`.
+const PAIRED = /(?<![a-z\d/])(\*\*|~~)(?![\s/])((?:(?!\1).)+)(?<![\s(])\1(?!\/)/gi;
+// Half of a pair, as in `Title** and more`, where a reader has cut the other half off with a label.
+const HALF_PAIR = /^\s*(?:\*\*(?!\/)|~~)|(?<![\s/(])(?:\*\*|~~)(?![\w/])/g;
+// `*stressed*` and `_stressed_`, but not `__init__` or `*.ts`.
+const STRESSED = /(?<=^|[\s(])([*_])(?![\s.*_])([^*_]+)(?<!\s)\1(?=$|[\s.,;:)])/g;
+
+/** Text as people read it: no emphasis, code marks, links or comments. What only looks like them stays. */
 export function plain(markdown: string): string {
-  return markdown
+  const spans: string[] = [];
+  const masked = markdown
     .slice(0, MAX_INLINE)
-    .split(/(`[^`]*`)/)
-    .map((part, index) => (index % 2 ? part.slice(1, -1) : withoutMarks(part)))
-    .join('')
+    .replace(
+      /`([^`]*)`|\uffff/g,
+      (_, code: string | undefined) => `${CODE_SPAN}${spans.push(code ?? '') - 1}${CODE_SPAN}`,
+    );
+  const bare = masked
+    .replace(/\s+/g, ' ')
+    .replace(COMMENT, '')
+    .replace(LINK, '$1')
+    .replace(PAIRED, '$2')
+    .replace(HALF_PAIR, '')
+    .replace(STRESSED, '$2');
+  return unescapeText(bare.trim())
+    .replace(/\uffff(\d+)\uffff/g, (_, index: string) => spans[Number(index)] ?? '')
     .replace(/\s+/g, ' ')
     .trim();
 }
 
-function withoutMarks(text: string): string {
+/** Text for a model, or for another file: with all its marks, and without comments and our backslashes. */
+export function verbatim(markdown: string): string {
+  const uncommented = markdown.replace(/(`[^`]*`)|<!--[^<>]*-->/g, '$1');
+  return unescapeText(uncommented.trim());
+}
+
+/** The rest of a line whose label opened bold marks and may have left them open, as `**D-01: Use files** for now` does. */
+export function afterLabel(label: string, rest: string): string {
+  const isStillBold = label.split('**').length === 2;
+  return isStillBold ? rest.replace('**', '') : rest;
+}
+
+/** A whole file without our backslashes. Code fences stay as they are. */
+export function unescapeFile(text: string): string {
+  const visible = proseLines(text);
   return text
-    .replace(/<!--[^<>]*-->/g, '')
-    .replace(/!?\[([^[\]]*)\]\([^()]*\)/g, '$1')
-    .replace(/(?<!\/)\*\*(?!\/)|~~/g, '')
-    .replace(/(?<=^|[\s(])([*_])(?![\s.*_])([^*_]+)\1(?=$|[\s.,;:)])/g, '$2');
+    .split('\n')
+    .map((line, index) => (visible[index]?.text ? unescapeLine(line) : line))
+    .join('\n');
 }
 
 /** For names and titles, where the editor's own icons show the status. */

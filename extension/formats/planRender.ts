@@ -1,5 +1,6 @@
 import { unique } from '../model/lists';
-import { bullets, inline, paragraphs, table, withFrontMatter } from './render';
+import { escaped } from './planText';
+import { fenced, flat, paragraphs, withFrontMatter } from './render';
 
 interface TaskContent {
   type: string;
@@ -36,12 +37,11 @@ export interface PlanPosition {
   asvsLevel: number | null;
 }
 
-/** Whatever looks like a tag becomes text, so that a model's words cannot end an element or start a task. */
-const escaped = (text: string) =>
-  text
-    .trim()
-    .replace(/&(?=(?:amp|lt|gt|quot|apos);)/g, '&amp;')
-    .replace(/<(?=\/?[a-z_-]+(?:[\s>]|$)|!)/gi, '&lt;');
+/** Inside an element only tags are structure, so Markdown's marks need no backslash. */
+const list = (items: readonly string[]) => items.map((item) => `- ${flat(item)}`).join('\n');
+
+/** Spaces and line ends can matter in a command. */
+const listedCheck = (check: string) => (check.includes('\n') ? fenced(check) : `- ${check}`);
 
 const block = (tag: string, text: string) => `<${tag}>\n${escaped(text)}\n</${tag}>`;
 
@@ -71,34 +71,34 @@ export function renderPlan(
     ...(plan.user_setup.length && { user_setup: plan.user_setup }),
     must_haves: plan.must_haves,
   };
-  const threats = table(
-    ['Threat', 'Severity', 'Mitigation'],
-    plan.threats.map(({ threat, severity, mitigation }) => [threat, severity, mitigation || 'Accepted']),
-  );
+  const threats = plan.threats
+    .map(
+      ({ threat, severity, mitigation }) =>
+        `- Threat: ${flat(threat)}\n  Severity: ${severity}\n  Mitigation: ${flat(mitigation) || 'Accepted'}`,
+    )
+    .join('\n');
+  const checks = plan.tasks.filter(({ type }) => type === 'auto').map(({ verify }) => verify.trim());
   return withFrontMatter(
     keys,
     block(
       'objective',
       paragraphs(
         plan.objective,
-        plan.decisions.length > 0 && `Decisions: ${inline(plan.decisions.join(', '))}`,
+        plan.decisions.length > 0 && `Decisions: ${flat(plan.decisions.join(', '))}`,
       ),
     ),
     `<tasks>\n\n${paragraphs(...plan.tasks.map(renderTask))}\n\n</tasks>`,
     asvsLevel !== null && threats && block('threat_model', paragraphs(`ASVS level ${asvsLevel}`, threats)),
-    block(
-      'verification',
-      bullets(plan.tasks.filter(({ type }) => type === 'auto').map(({ verify }) => verify)),
-    ),
-    block('success_criteria', bullets(plan.must_haves.truths)),
+    block('verification', checks.map(listedCheck).join('\n')),
+    block('success_criteria', list(plan.must_haves.truths)),
   );
 }
 
 function renderTask(task: TaskContent, index: number): string {
-  const name = child('name', `Task ${index + 1}: ${inline(task.name).replace(/^\\|^task \d+\W+/i, '')}`);
+  const name = child('name', `Task ${index + 1}: ${flat(task.name).replace(/^task \d+[\s:.)—–-]+/i, '')}`);
   const signal = child('resume-signal', 'Answer to go on.');
   const options = (task.options ?? []).map(
-    (option, at) => `    <option id="${at + 1}"><name>${escaped(inline(option))}</name></option>`,
+    (option, at) => `    <option id="${at + 1}"><name>${escaped(flat(option))}</name></option>`,
   );
   const byType: Record<string, string[] | undefined> = {
     'checkpoint:human-verify': [
@@ -125,7 +125,7 @@ function renderTask(task: TaskContent, index: number): string {
     child('read_first', task.read_first.join(', ')),
     child('action', task.action),
     `  <verify>\n  ${child('automated', task.verify)}\n  </verify>`,
-    child('acceptance_criteria', `${bullets(task.acceptance_criteria)}\n`),
+    child('acceptance_criteria', `${list(task.acceptance_criteria)}\n`),
     child('done', task.done),
   ];
   return [`<task type="${task.type}">`, name, ...children, '</task>'].join('\n');

@@ -2,11 +2,11 @@
 import type { PlanTask } from '../model/documents';
 import { lazy } from '../model/lists';
 import { type Block, blocks, field, type Line, plain, sourceOf } from './markdown';
+import { decoded } from './planText';
 import { pathList } from './references';
 
 const OPENING = /^\s*(?:<tasks>\s*|<\/task>\s*)?<task(?=[\s>]|$)/i;
 const ATTRIBUTES = /([a-z_-]{1,30})\s{0,3}=\s{0,3}(?:"([^"]{0,500})"|'([^']{0,500})'|([^\s"'>]{1,100}))|>/gi;
-const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
 /** `prose` is the same text with fences blanked. */
 export function planTasks(text: string, prose: () => Line[], path: string): PlanTask[] {
@@ -28,7 +28,7 @@ export function element(text: string, name: string): string | null {
   const closing = new RegExp(`</${name}>(?!\`)`, 'i').exec(rest) ?? /\n[ \t]*<\/?[a-z_-]+>|$/.exec(rest);
   const inside = rest.slice(0, closing?.index).trim();
   if (inside.startsWith('<![CDATA[') && inside.endsWith(']]>')) return inside.slice(9, -3).trim();
-  return inside.replace(/&(amp|lt|gt|quot|apos);/g, (entity, key: string) => ENTITIES[key] ?? entity);
+  return decoded(inside, name);
 }
 
 interface Element {

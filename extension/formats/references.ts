@@ -10,6 +10,10 @@ const ID_OR_RANGE = new RegExp(
   'g',
 );
 const NOT_REQUIREMENTS = /^(UTF|SHA|ISO|RFC|CVE|AES|HTTP|TLS|GPT)-?\d/;
+const PHASE_MENTION = new RegExp(
+  String.raw`\bphase[ -](${PHASE_ID})|(?<![\w.])(${PHASE_ID})-CONTEXT\b`,
+  'gi',
+);
 const MAX_RANGE = 200;
 
 /** Ids in order, with ranges spelled out. Short ids like `F1` count only in a list that holds nothing else. */
@@ -41,6 +45,11 @@ export function phaseIds(text: string): string[] {
   return unique(
     [...list.matchAll(new RegExp(String.raw`(?<![\w.])${PHASE_ID}`, 'g'))].map(([id]) => unpadded(id)),
   );
+}
+
+/** The phases that a text names anywhere: "Phase 7's D-05", `07-CONTEXT.md`. */
+export function phaseMentions(text: string): string[] {
+  return unique([...text.matchAll(PHASE_MENTION)].map(([, named, filed]) => unpadded(named ?? filed ?? '')));
 }
 
 /** A path with forward slashes, without `./`, `..`, quotes or a remark after it. */

@@ -1,6 +1,7 @@
 /** Writing Markdown. Text from models and users goes in through `inline` or `prose`, so it is never structure. */
 import matter from 'gray-matter';
 import { stringify } from 'yaml';
+import { escapeLine } from './escapes';
 import { proseLines } from './markdown';
 
 const YAML_ENGINE = {
@@ -30,31 +31,55 @@ export function section(heading: string, ...parts: Part[]): string {
   return content && `${heading}\n\n${content}`;
 }
 
-/** One line. */
-export function inline(text: string): string {
-  return text
-    .replace(/[\s\p{Cc}]+/gu, ' ')
-    .trim()
-    .replace(/^(?=[#>|<[]|```|~~~|---)/, '\\')
-    .replaceAll('<!--', '<\\!--');
+/** On one line, and otherwise as it is. */
+export function flat(text: string): string {
+  return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
 }
 
-/** Several lines, which may hold lists and closed code fences, but no heading, tag, field or checkbox. */
+/** One line, which can stand anywhere. */
+export function inline(text: string): string {
+  return escapeLine(flat(text));
+}
+
+// `**Status:** done` or `**Status**: done`.
+const BOLD_FIELD = /^\*\*[^*]*(?::\*\*|\*\*:)/;
+// The `[` of `- [x] done`.
+const LISTED_BOX = /^((?:[-*+]|\d+[.)])\s*)(?=\[[^\]]{0,3}\])/;
+
+const isRow = (line: string | undefined) => line?.trimStart().startsWith('|') ?? false;
+
+function defused(text: string): string {
+  return LISTED_BOX.test(text) ? text.replace(LISTED_BOX, '$1\\') : escapeLine(text);
+}
+
+/** Several lines, which may hold lists and closed code fences, but no heading, tag, field or checkbox. A table is fenced. */
 export function prose(text: string): string {
-  const lines = text
-    .replace(/(?![\n\t])\p{Cc}/gu, '')
-    .trim()
-    .split('\n');
-  const visible = new Set(
-    proseLines(lines.join('\n'))
-      .filter((line) => line.text)
-      .map(({ number }) => number),
-  );
-  const defused = (line: string) =>
-    line
-      .replace(/^(\s*)(?=[#<|]|---|```|~~~|\*\*[^*]*(?::\*\*|\*\*:))/, '$1\\')
-      .replace(/^(\s*(?:[-*+]|\d+[.)])\s*)\[/, '$1\\[');
-  return lines.map((line, index) => (visible.has(index + 1) ? defused(line) : line)).join('\n');
+  return rewriteProse(text, (line, { above, below }) => {
+    if (BOLD_FIELD.test(line)) return `\\${line}`;
+    if (!isRow(line)) return defused(line);
+    return [!isRow(above) && '```', line, !isRow(below) && '```'].filter(Boolean).join('\n');
+  });
+}
+
+/** Like `prose`, for a file in which no table or field is ever looked up, so that they can stay. */
+export function freeProse(text: string): string {
+  return rewriteProse(text, (line) => (isRow(line) ? line : defused(line)));
+}
+
+/** Rewrites the lines outside closed fences and comments. Each keeps its indent. */
+function rewriteProse(
+  text: string,
+  rewrite: (line: string, around: { above?: string; below?: string }) => string,
+): string {
+  const source = text.replace(/(?![\n\t])\p{Cc}/gu, '').trim();
+  const visible = proseLines(source).map((line) => line.text);
+  const rewritten = source.split('\n').map((line, index) => {
+    if (!visible[index]) return line;
+    const words = line.trimStart();
+    const indent = line.slice(0, line.length - words.length);
+    return indent + rewrite(words, { above: visible[index - 1], below: visible[index + 1] });
+  });
+  return rewritten.join('\n');
 }
 
 export function bullets(items: readonly string[]): string {
@@ -66,8 +91,8 @@ export function numbered(items: readonly string[], indent = ''): string {
 }
 
 export function code(text: string): string {
-  const flat = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
-  return flat.includes('`') ? `\`\` ${flat} \`\`` : `\`${flat}\``;
+  const line = flat(text);
+  return line.includes('`') ? `\`\` ${line} \`\`` : `\`${line}\``;
 }
 
 export function fenced(text: string): string {
@@ -77,13 +102,9 @@ export function fenced(text: string): string {
 }
 
 export function tableRow(cells: readonly (string | number)[]): string {
-  return `| ${cells
-    .map((cell) =>
-      inline(String(cell))
-        .replace(/^\\(?=[#|])/, '')
-        .replaceAll('|', '\\|'),
-    )
-    .join(' | ')} |`;
+  const cellText = (cell: string | number) =>
+    flat(String(cell)).replaceAll('<!--', '<\\!--').replaceAll('|', '\\|');
+  return `| ${cells.map(cellText).join(' | ')} |`;
 }
 
 /** Nothing where there are no rows, unless it is to be filled in later. */

@@ -1,5 +1,5 @@
 import type { Requirement } from '../model/documents';
-import { heading, listItem, plain, proseLines, unwrap } from './markdown';
+import { afterLabel, heading, listItem, plain, proseLines, unwrap, verbatim } from './markdown';
 import { noProblems, type Parser } from './parsed';
 import { phaseIds, REQUIREMENT_ID, requirementIds } from './references';
 import { boxOf } from './roadmap';
@@ -8,6 +8,8 @@ import { column, tables } from './tables';
 const DEFINITION = new RegExp(
   String.raw`^(~~)?(\*\*|\`)?(~~)?(${REQUIREMENT_ID}(?:\.\.[\w-]+)?)(?![\w-])(.*)`,
 );
+// What stands between an id and its text: the `**: ` of `**AUTH-01**: Sign in`.
+const AFTER_ID = /^(?:`|~~|\*\*)*\s*(?:[:：—–]|-+(?=\s))?(?:\*\*(?=\s|$))?\s*/;
 const LATER = /future|deferred|out of scope|backlog|later|post-/i;
 
 export const parseRequirements: Parser<Requirement[]> = (text, path) => {
@@ -31,14 +33,14 @@ export const parseRequirements: Parser<Requirement[]> = (text, path) => {
     const later =
       titles.slice(2).some((name) => LATER.test(name)) ||
       (version !== undefined && version !== firstVersion && !item?.box);
-    const said = plain((title ? rest : unwrap(lines, index, rest).text).replace(/^`/, '')).replace(
-      /^[\s:：—–-]+/,
-      '',
-    );
+    const whole = title ? rest : unwrap(lines, index, rest).text;
+    const lead = AFTER_ID.exec(whole)?.[0] ?? '';
+    const source = afterLabel(`${marked ?? ''}${lead}`, whole.slice(lead.length));
+    const said = { text: plain(source), written: verbatim(source) };
     for (const id of requirementIds(written).filter((one) => !requirements.has(one))) {
       const deferred = later || Boolean(struck ?? struckInside) || item?.box?.status === 'skipped';
       const box = item?.box ? boxOf(item.box) : null;
-      requirements.set(id, { id, path, line: line.number, text: said, box, deferred, phases: [], row: null });
+      requirements.set(id, { id, path, line: line.number, ...said, box, deferred, phases: [], row: null });
     }
   }
 
@@ -51,12 +53,13 @@ export const parseRequirements: Parser<Requirement[]> = (text, path) => {
     const description = column(table, /description|^requirement$/);
     for (const row of table.rows) {
       for (const id of requirementIds(plain(row[ids]?.text ?? '').split(/[:(]/)[0] ?? '')) {
-        const text = description === ids ? '' : plain(row[description]?.text ?? '');
+        const source = description === ids ? '' : (row[description]?.text ?? '');
         const known = requirements.get(id) ?? {
           id,
           path,
           line: row[0]?.line ?? 1,
-          text,
+          text: plain(source),
+          written: verbatim(source),
           box: null,
           deferred: false,
           phases: [],

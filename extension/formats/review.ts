@@ -29,6 +29,11 @@ const LEADING_IDS = /^\W{0,4}((?:[A-Za-z]{1,8}-\d{1,4}[a-z]?\b[\s/,&+]{0,4}){1,8
 const RESOLVED = /(?:[[(✅✓—–] ?| - )(?:resolved|fixed)\b|✅/i;
 const DISMISSED = /(?:[[(—–] ?| - )(?:dismissed|won'?t fix|skipped|accepted|false positive)\b/i;
 
+/** Whether a finding's heading would say that it is fixed or dismissed. */
+export function statesOutcome(heading: string): boolean {
+  return RESOLVED.test(heading) || DISMISSED.test(heading);
+}
+
 export const parseReview: Parser<Review> = (text, path) => {
   const front = new FrontMatter(text);
   const status = front.word('status');

@@ -3,6 +3,7 @@ import { baseName } from '../model/ids';
 import { maskLeaks } from '../model/leaks';
 import { appendToSection, setFrontKey } from './edits';
 import { code, inline, paragraphs, prose, section, withFrontMatter } from './render';
+import { statesOutcome } from './review';
 
 export interface NewFinding {
   severity: Finding['severity'];
@@ -58,10 +59,7 @@ export function renderReview(
     );
     const entries = of(severity).map((finding, index) =>
       paragraphs(
-        // A model's title must not read as a resolution.
-        `### ${prefix}-${String(highest + index + 1).padStart(2, '0')}: ${inline(finding.title)
-          .replace(/[[(\])✅✓—–]| - /g, ' ')
-          .replace(/ +/g, ' ')}`,
+        `### ${prefix}-${String(highest + index + 1).padStart(2, '0')}: ${openTitle(finding.title)}`,
         `**File:** ${code(`${finding.file}:${finding.line}`)}`,
         fingerprint(finding.source) && `**Code:** ${code(fingerprint(finding.source))}`,
         `**Issue:** ${inline(finding.issue)}`,
@@ -154,4 +152,10 @@ export function relocate(
   if (fingerprint(lines[line - 1] ?? '') === recorded) return { line, stale: false };
   const [moved, twin] = lines.flatMap((text, index) => (fingerprint(text) === recorded ? index + 1 : []));
   return moved && !twin ? { line: moved, stale: false } : { line: clamped, stale: true };
+}
+
+/** A model's title must not read as a resolution. Only one that would loses its brackets and dashes. */
+function openTitle(title: string): string {
+  const line = inline(title);
+  return statesOutcome(` ${line}`) ? line.replace(/[[(\])✅✓—–]|(?<=^| )- /g, ' ').replace(/ +/g, ' ') : line;
 }

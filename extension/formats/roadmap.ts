@@ -10,6 +10,7 @@ import {
   plain,
   proseLines,
   unwrap,
+  verbatim,
   withoutEmoji,
 } from './markdown';
 import { noProblems, type Parser } from './parsed';
@@ -129,12 +130,12 @@ function readDetails(entry: RoadmapPhase, lines: Line[]): void {
     if (!found || seen.has(found.name)) continue;
     seen.add(found.name);
     const value = () => plain(unwrap(lines, index, found.value).text);
-    if (found.name === 'goal') entry.goal = value() || entry.goal;
+    if (found.name === 'goal') entry.goal = verbatim(unwrap(lines, index, found.value).text) || entry.goal;
     else if (found.name === 'depends on') entry.dependsOn = phaseIds(value());
     else if (found.name === 'success criteria') entry.criteria = itemsAfter(lines, index);
     else if (/^requirements?( ids| covered)?$/.test(found.name)) {
       const below = () =>
-        itemsAfter(lines, index).flatMap((item) => requirementIds(item.split(/:| [—–-] /)[0] ?? ''));
+        itemsAfter(lines, index).flatMap((item) => requirementIds(plain(item).split(/:| [—–-] /)[0] ?? ''));
       entry.requirements = value() ? listedRequirements(value()) : below();
       entry.requirementsLine = line.number;
     } else if (found.name === 'status' && statusOf(found.value) === 'done') entry.claimed ??= 'done';
@@ -153,7 +154,7 @@ function itemsAfter(lines: Line[], index: number): string[] {
     if (!item && line.text.trim()) break;
     if (!item) continue;
     const { text, last } = unwrap(lines, at, item.text);
-    items.push(plain(text));
+    items.push(verbatim(text));
     at = last;
   }
   return items;

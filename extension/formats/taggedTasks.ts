@@ -5,6 +5,7 @@ import { groupDomain } from '../model/readiness';
 import { isPlaceholder } from './listTasks';
 import { heading, listItem } from './markdown';
 import { inline } from './render';
+import { taskWords } from './taskTags';
 
 export interface NewTask {
   domain: 'design' | 'feature';
@@ -44,7 +45,7 @@ export function renderTaggedTasks(
         : []),
     ];
     const id = ios ? `**T${ordered.indexOf(task) + 1}** — ` : '';
-    return `- [${ticked ? 'x' : ' '}] ${id}${inline(task.name).replace(/[`*]/g, '')} *(${task.see ? `see ${task.see}; ` : ''}${tags.join(', ')})*`;
+    return `- [${ticked ? 'x' : ' '}] ${id}${taskWords(task.name)} *(${task.see ? `see ${task.see}; ` : ''}${tags.join(', ')})*`;
   };
   const subsection = (title: string, domain: string) => {
     const own = ordered.filter((task) => task.domain === domain).map(line);

@@ -1,5 +1,6 @@
 import type { TaskTags } from '../model/documents';
 import { plain } from './markdown';
+import { inline } from './render';
 
 export const NO_TAGS: TaskTags = {
   see: [],
@@ -12,6 +13,12 @@ export const NO_TAGS: TaskTags = {
 
 const KEY = /(?<=^|[;,] ?)(see(?= )|(?:domain|research|finishers|snapshot|verify)(?= ?:)) ?:?/gi;
 const CLOSERS: Record<string, string | undefined> = { ')*': '*(', ')_': '_(', ']*': '*[', ']_': '_[' };
+
+/** A task's words for its line. A full stop after `*(verify: …)*` keeps that from being read as tags. */
+export function taskWords(text: string): string {
+  const line = inline(text);
+  return CLOSERS[line.slice(-2)] ? `${line}.` : line;
+}
 
 /** Splits `Draw the dial *(see dial.md; domain: design)*` into its words and its tags. */
 export function splitTags(text: string): { words: string; tags: TaskTags } {

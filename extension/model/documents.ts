@@ -212,6 +212,8 @@ export interface Decision {
   id: string;
   line: number;
   text: string;
+  /** With its marks, and with the lists and code that stand under it. */
+  written: string;
   /** False for those that no plan has to cite. */
   binding: boolean;
 }
@@ -252,6 +254,8 @@ export interface Roadmap {
 export interface Requirement extends Place {
   id: string;
   text: string;
+  /** With its marks. */
+  written: string;
   box: Box | null;
   deferred: boolean;
   /** From its traceability row. */

@@ -1,3 +1,4 @@
+import { plain } from '../../formats/markdown';
 import * as vscode from 'vscode';
 import type { ListTask, Task } from '../../model/documents';
 import { progressLabel, statusLabel } from '../../model/labels';
@@ -28,7 +29,7 @@ export function phaseRow(phase: Phase, project: Project, expanded = false): Row 
     phaseKey: phase.key,
     label: phase.title,
     description: join(progressLabel(phaseProgress(phase)), statusLabel(phase.status)),
-    tooltip: [phase.title, phase.goal].filter(Boolean).join('\n'),
+    tooltip: [phase.title, plain(phase.goal ?? '')].filter(Boolean).join('\n'),
     icon: statusIcon(phase.status),
     traits: [
       'phase',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
-import { numbered } from '../../formats/render';
+import { flat } from '../../formats/render';
 import { type NewTask, renderTaggedTasks, replaceTasks, survivorOf } from '../../formats/taggedTasks';
 import { GsdError } from '../../model/errors';
 import { count } from '../../model/lists';
@@ -88,7 +88,7 @@ async function draftTasks(
       ),
   });
   const lists = [
-    { label: 'The items', text: numbered(units.map(({ text }) => text)) },
+    { label: 'The items', text: units.map(({ text }, index) => `${index + 1}. ${flat(text)}`).join('\n') },
     ...(tasks.length
       ? [
           {

@@ -1,7 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { ROLES } from '../../agents/roles';
 import { parseChecklist } from '../../formats/checklist';
-import { code, inline } from '../../formats/render';
+import { code } from '../../formats/render';
+import { taskWords } from '../../formats/taskTags';
 import { GsdError, toGsdError } from '../../model/errors';
 import { count } from '../../model/lists';
 import { placeText } from '../../model/lookup';
@@ -157,7 +158,7 @@ export const saveTasks = workflow({
     const tasks = recorded?.steps.get('tasks') as ReturnType<typeof savedTasks> | undefined;
     if (!tasks) throw refusal('There is no plan to save. Run orchestrate first.');
     const lines = tasks.flatMap(({ id, text, see, notes }) => [
-      `- [ ] **${id}** — ${inline(text).replace(/[`*_]/g, '')}${see.length ? ` *(see ${see.join(', ')})*` : ''}`,
+      `- [ ] **${id}** — ${taskWords(text)}${see.length ? ` *(see ${see.join(', ')})*` : ''}`,
       // As code, a note cannot pass for a tag or a check.
       ...notes.map((note) => `  - ${code(note)}`),
     ]);

@@ -83,7 +83,9 @@ async function move(
     };
     const listed = (text: string) =>
       entryOf(text, id) ? text : addPhase(text, { id, name, goal, criteria, requirements: [] });
-    const gathered = { decisions: decisions.map(({ text }) => ({ topic: `From phase ${phase.id}`, text })) };
+    const gathered = {
+      decisions: decisions.map(({ written }) => ({ topic: `From phase ${phase.id}`, text: written })),
+    };
     return [
       amend(roadmap, (text) =>
         setRequirements(
