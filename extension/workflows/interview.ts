@@ -72,7 +72,14 @@ export async function askOnce(
   const answer = await journal.step(key, () =>
     user.ask({ text: lead + question, choices: offered, recommended: offered[0]?.value ?? null }),
   );
-  return { topic, question, answer };
+  // The journal holds the label, and the rest of a choice is looked up.
+  const chosen = choices.find(({ label }) => label === answer);
+  return { topic, question, answer: chosen ? choiceText(chosen) : answer };
+}
+
+/** All that the user read when they chose. A label alone, such as "Hybrid", says little later on. */
+export function choiceText({ label, detail }: { label: string; detail?: string }): string {
+  return detail?.trim() ? `${label} — ${detail.trim()}` : label;
 }
 
 export function transcript(answers: readonly Answer[]): Datum {

@@ -2,6 +2,7 @@ import { element } from '../../formats/planTasks';
 import type { PlanTask } from '../../model/documents';
 import type { Rejection } from '../../runs/guardedChange';
 import type { User } from '../../runs/user';
+import { choiceText } from '../interview';
 
 /** What the user said at a checkpoint. With `problem`, the work so far needs mending. */
 export interface Passage {
@@ -35,8 +36,11 @@ export async function passCheckpoint(user: User, task: PlanTask): Promise<Passag
   const stopped: Rejection = { status: 'stopped', why: `It waits for you at the checkpoint "${task.name}".` };
 
   if (task.type.endsWith('decision')) {
-    const answer = await user.ask({ ...question, choices: [...options(task), later] });
-    return answer === later.value ? stopped : { note: `${task.name}: ${answer}` };
+    const offered = options(task);
+    const answer = await user.ask({ ...question, choices: [...offered, later] });
+    if (answer === later.value) return stopped;
+    const chosen = offered.find(({ value }) => value === answer);
+    return { note: `${task.name}: ${chosen ? choiceText(chosen) : answer}` };
   }
   const agreed = task.type.endsWith('human-action') ? 'Done' : 'Approved';
   const answer = await user.ask({ ...question, choices: [{ value: agreed, label: agreed }, later] });
@@ -48,13 +52,19 @@ export async function passCheckpoint(user: User, task: PlanTask): Promise<Passag
     : { note: `${task.name}: reported "${answer}"`, problem: answer };
 }
 
+function detailOf(option: string): string | undefined {
+  const cons = element(option, 'cons');
+  const parts = [element(option, 'description'), element(option, 'pros'), cons && `(Cons: ${cons})`];
+  return parts.filter(Boolean).join(' ').replace(/\s+/g, ' ') || undefined;
+}
+
 function options(task: PlanTask) {
   const list = task.field('options') ?? '';
   const elements = list.split(/(?=<option\b)/i).filter((part) => /^<option\b/i.test(part));
   const labels = elements.length
     ? elements.map((part) => ({
         label: element(part, 'name') ?? element(part, 'option') ?? '',
-        detail: element(part, 'pros') ?? undefined,
+        detail: detailOf(part),
       }))
     : list.split('\n').map((line) => ({ label: line.replace(/^\s*(?:[-*]|\d+[.)])\s*/, '').trim() }));
   return labels.filter(({ label }) => label).map((choice) => ({ ...choice, value: choice.label }));
