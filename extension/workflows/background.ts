@@ -3,11 +3,13 @@ import { join } from 'node:path';
 import type { Datum } from '../agents/agent';
 import { clip } from '../agents/text';
 import { FrontMatter } from '../formats/frontMatter';
-import { numbered } from '../formats/render';
+import { unescapeFile } from '../formats/markdown';
 import { setting } from '../model/config';
 import { GsdError } from '../model/errors';
+import { isPlanningPath } from '../model/pathKinds';
 import type { Phase, Project } from '../model/project';
 import { listFolder } from '../project/fileCache';
+import { sharedFolder } from '../project/reader';
 import { readNamedFile } from '../project/sourceFiles';
 
 const INSTRUCTION_FILES = ['CLAUDE.md', 'AGENTS.md', '.github/copilot-instructions.md'];
@@ -22,7 +24,24 @@ export async function fileData(
   const read = await Promise.all(
     paths.map(async (label) => ({ label, text: label && (await readNamedFile(root, label)) })),
   );
-  return read.flatMap(({ label, text }) => (label && text ? { label, text: clip(text, limit) } : []));
+  return read.flatMap(({ label, text }) =>
+    label && text ? asWritten({ label, text: clip(text, limit) }) : [],
+  );
+}
+
+/** A planning file without the backslashes that keep its words from becoming structure. Any other file as it is. */
+export function asWritten({ label, text }: Datum): Datum {
+  const isEscaped = isPlanningPath(label) && label.endsWith('.md');
+  return { label, text: isEscaped ? unescapeFile(text) : text };
+}
+
+/** PROJECT.md: what the project is for, its constraints and its key decisions. */
+export function projectData(project: Project): Promise<Datum[]> {
+  return fileData(project.root, [`${sharedFolder(project)}/PROJECT.md`], 24_000);
+}
+
+export function requirementLines({ requirements }: Project, ids: readonly string[]): string[] {
+  return ids.map((id) => `${id}: ${requirements.find((one) => one.id === id)?.written ?? ''}`);
 }
 
 /** A file that the user named, whole. */
@@ -60,16 +79,14 @@ export async function houseRules({ root, config }: Project): Promise<Datum[]> {
 
 /** A phase as the roadmap and the requirements define it. */
 export function phaseDatum(phase: Phase, project: Project): Datum {
-  const requirements = phase.requirements.map(
-    (id) => `${id}: ${project.requirements.find((one) => one.id === id)?.text ?? ''}`,
-  );
+  const criteria = phase.roadmap?.criteria ?? [];
   const text = [
     phase.title,
     `Goal: ${phase.goal ?? ''}`,
     'Success criteria:',
-    numbered(phase.roadmap?.criteria ?? []),
+    ...criteria.map((criterion, index) => `${index + 1}. ${criterion}`),
     'Requirements:',
-    ...requirements,
+    ...requirementLines(project, phase.requirements),
   ];
   return { label: 'The phase', text: text.join('\n') };
 }

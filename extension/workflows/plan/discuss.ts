@@ -2,9 +2,8 @@ import { type Gathered, withDecisions } from '../../formats/contextRender';
 import { padded } from '../../model/ids';
 import { count } from '../../model/lists';
 import type { Phase, Project } from '../../model/project';
-import { sharedFolder } from '../../project/reader';
 import { phaseFile, put, record } from '../../runs/records';
-import { fileData, houseRules, phaseDatum } from '../background';
+import { fileData, houseRules, phaseDatum, projectData } from '../background';
 import { openPhase, phaseArgument, subjectOf } from '../gates';
 import { interview, TEXT_FLAG } from '../interview';
 import { type Context, workflow } from '../workflow';
@@ -42,10 +41,10 @@ export const discuss = workflow({
 
 /** Resolves to the number of decisions that were made. */
 export async function discussPhase(context: Context, project: Project, phase: Phase): Promise<number> {
-  const files = await fileData(project.root, [
-    `${sharedFolder(project)}/PROJECT.md`,
-    phase.folder?.context?.path,
-  ]);
+  const files = [
+    ...(await projectData(project)),
+    ...(await fileData(project.root, [phase.folder?.context?.path])),
+  ];
   const answers = await interview(context, {
     key: 'discuss',
     instruction:

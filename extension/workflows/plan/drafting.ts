@@ -1,6 +1,7 @@
 /** The loop between planner, checkers and user. It writes no plan. */
 import type { Datum } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
+import { planAsWritten } from '../../formats/planText';
 import { decisionGaps, requirementGaps } from '../../model/checks/scope';
 import { setting } from '../../model/config';
 import { requirePhase } from '../../model/lookup';
@@ -9,7 +10,7 @@ import { fileData, phaseDatum } from '../background';
 import { askOnce, decide, hear, transcript } from '../interview';
 import type { Context, Outcome } from '../workflow';
 import type { PlanFlags } from './groundwork';
-import { plannerInputs } from './inputs';
+import { plannerInputs, settledData } from './inputs';
 import { type Basis, codeIssues, type Proposal, propose } from './proposal';
 import { Critique, type PlanDraft, PlannerAnswer, type Part } from './schemas';
 import { moveToNextPhase, splitPhase } from './scope';
@@ -186,9 +187,13 @@ export class Drafting {
     const found = codeIssues(this.basis, proposal);
     if (found.length || this.flags['skip-verify'] || !setting(project.config, 'workflow.plan_check'))
       return found;
-    const plans = proposal.files.map(({ draft, text }) => ({ label: `Plan ${draft.key}`, text }));
+    const plans = proposal.files.map(({ draft, text }) => ({
+      label: `Plan ${draft.key}`,
+      text: planAsWritten(text),
+    }));
     const data = [
       phaseDatum(phase, project),
+      ...(await settledData(project, phase)),
       ...(await fileData(project.root, [phase.folder?.context?.path])),
       ...plans,
     ];

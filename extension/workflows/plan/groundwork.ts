@@ -1,7 +1,7 @@
 /** What comes before plans: decisions, research, a validation strategy and a design contract. */
 import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
-import { inline, page, prose, section } from '../../formats/render';
+import { freeProse, inline, page, section } from '../../formats/render';
 import { renderValidation } from '../../formats/validationRender';
 import { setting } from '../../model/config';
 import { padded } from '../../model/ids';
@@ -16,6 +16,7 @@ import { sectionOf } from '../brief';
 import { decide, Words } from '../interview';
 import type { Context } from '../workflow';
 import { discussPhase, recordContext } from './discuss';
+import { settledData } from './inputs';
 
 export interface PlanFlags {
   research?: boolean;
@@ -194,6 +195,7 @@ export class Groundwork {
     const { context, project, phase } = this;
     const data = [
       phaseDatum(phase, project),
+      ...(await settledData(project, phase)),
       ...(await fileData(project.root, [phase.folder?.context?.path])),
       ...(await houseRules(project)),
     ];
@@ -208,7 +210,7 @@ export class Groundwork {
     const text = page(
       `# ${inline(phase.title)} - ${title}`,
       ...sections.map(({ heading, body }) =>
-        section(`## ${inline(heading.replace(/^#+/, ''))}`, prose(body)),
+        section(`## ${inline(heading.replace(/^#+/, ''))}`, freeProse(body)),
       ),
     );
     await record(context, {

@@ -3,9 +3,10 @@ import { setting } from '../../model/config';
 import { plannedFiles } from '../../model/conflicts';
 import { compareIds } from '../../model/ids';
 import { livePhases } from '../../model/lookup';
-import type { Phase } from '../../model/project';
+import type { Phase, Project } from '../../model/project';
 import { phaseFile } from '../../runs/records';
-import { fileData, houseRules, phaseDatum } from '../background';
+import { fileData, houseRules, phaseDatum, projectData } from '../background';
+import { earlierDecisions } from '../decisions';
 import { relevantIntel } from '../intel/relevant';
 import type { Basis } from './proposal';
 
@@ -22,6 +23,11 @@ export function gapsOf({ folder, status }: Phase): string[] {
     ),
     ...tested.map(({ expected, name, note }) => `${expected || name} — the user reports: ${note}`),
   ];
+}
+
+/** What is settled before a phase begins. Its research, its plans and their check must all keep to it. */
+export async function settledData(project: Project, phase: Phase): Promise<Datum[]> {
+  return [...(await projectData(project)), ...(await earlierDecisions(project, phase))];
 }
 
 export async function plannerInputs(
@@ -63,6 +69,7 @@ export async function plannerInputs(
   ];
   return [
     phaseDatum(phase, project),
+    ...(await settledData(project, phase)),
     ...notes.filter(({ text }) => text),
     ...(await fileData(root, [project.state?.path], 5000)),
     ...(await fileData(root, own, 40_000)),

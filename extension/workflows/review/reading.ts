@@ -8,10 +8,11 @@ import { resolveImport } from '../../formats/code/imports';
 import { symbolsOf } from '../../formats/code/symbols';
 import { maskLeaks } from '../../model/leaks';
 import { unique } from '../../model/lists';
-import type { Project } from '../../model/project';
+import type { Phase, Project } from '../../model/project';
 import { consultOnce } from '../../runs/consult';
 import { mapInParallel } from '../../runs/graph';
 import { houseRules } from '../background';
+import { phaseDecisions } from '../decisions';
 import { relevantIntel } from '../intel/relevant';
 import { Words } from '../interview';
 import type { Context } from '../workflow';
@@ -49,11 +50,18 @@ const Reading = z.object({
 export async function readByModel(
   context: Context,
   project: Project,
+  phase: Phase,
   key: string,
   files: readonly SourceFile[],
   deep: boolean,
 ) {
-  const shared = [...(await houseRules(project)), ...(deep ? [importGraph(files)] : [])];
+  const goal = { label: 'Goal', text: [phase.title, phase.goal].filter(Boolean).join('\n') };
+  const shared = [
+    ...(await houseRules(project)),
+    goal,
+    ...(await phaseDecisions(project, phase)),
+    ...(deep ? [importGraph(files)] : []),
+  ];
   const results = await mapInParallel(batches(files), 3, async (batch, index) => {
     const lane = `Batch ${index + 1}`;
     const traps = unique(

@@ -67,7 +67,8 @@ export async function reviewFiles(
   const byCode = files.flatMap(({ path, text }) =>
     findHazards(text, path).map((hazard) => ({ ...hazard, file: path })),
   );
-  const byModel = depth === 'quick' ? [] : await readByModel(context, project, key, files, depth === 'deep');
+  const byModel =
+    depth === 'quick' ? [] : await readByModel(context, project, phase, key, files, depth === 'deep');
   const placed = [...byCode, ...byModel].flatMap((finding): NewFinding[] => {
     const file = files.find(({ path }) => path === withinRoot(cleanPath(finding.file), project.root));
     return file && finding.line >= 1 && finding.line <= lineCount(file.text)
