@@ -4,6 +4,8 @@ import type { ZodType } from 'zod';
 export interface Agent {
   /** Resolves to an answer that fits `schema`, or rejects with a `GsdError`. The answer is only a claim. */
   run<T>(role: Role, input: AgentInput, schema: ZodType<T>): Promise<T>;
+  /** How many tokens the model behind this role can be sent. An agent that cannot tell has no such method. */
+  contextWindow?(role: Role): Promise<number>;
 }
 
 /** A prompt, and the limits within which a model may act on it. */

@@ -31,6 +31,10 @@ export class ToolLoopAgent implements Agent {
     private readonly options: LoopOptions = {},
   ) {}
 
+  contextWindow(): Promise<number> {
+    return Promise.resolve(this.model.maxInputTokens);
+  }
+
   async run<T>(role: Role, input: AgentInput, schema: ZodType<T>): Promise<T> {
     const context = {
       policy: role.policy,

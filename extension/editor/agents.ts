@@ -17,6 +17,9 @@ export function createAgent(chosen?: vscode.LanguageModelChat): Agent {
       const model = await modelFor(models[role.name], chosen);
       return new ToolLoopAgent(chatModel(model), { borrow: borrowTool }).run(role, input, schema);
     },
+    async contextWindow(role) {
+      return chatModel(await modelFor(models[role.name], chosen)).maxInputTokens;
+    },
   };
 }
 

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { TaskEntry } from '../model/lookup';
 import type { Project } from '../model/project';
-import { briefText, buildBrief } from '../workflows/brief';
+import { outsideBrief } from '../workflows/outsideBrief';
 import { pick } from './pick';
 import { requireTrust } from './runner';
 
@@ -48,7 +48,7 @@ export async function sendTo(project: Project, entry: TaskEntry): Promise<void> 
   const target = await pick(TARGETS, {
     title: 'Send the task to',
   });
-  await target?.send(`Carry out this task.\n\n${briefText(await buildBrief([project.root], entry))}`);
+  await target?.send(`Carry out this task.\n\n${await outsideBrief(project, entry)}`);
 }
 
 async function copy(text: string, notice: string): Promise<void> {

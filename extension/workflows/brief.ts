@@ -8,24 +8,24 @@ import { placeText, type TaskEntry } from '../model/lookup';
 import { readNamedFile } from '../project/sourceFiles';
 
 export const MAX_BRIEF = 12_000;
-/** A plan's task is never written to a brief file, and cutting it would drop instructions. */
-const MAX_PLAN_TASK = 100_000;
 /** Room for a label and its frame. */
 const FRAME = 24;
 /** Less of a file than this is of no use, and it is only named. */
 const MIN_SHARE = 300;
 
-/** What an agent needs for one task and no more: its text, its goal, and what it refers to. */
+type ListEntry = Extract<TaskEntry, { plan: null }>;
+
+/** What an agent needs for one task of a list and no more: its text, its goal, and what it refers to. */
 export async function buildBrief(
   roots: readonly string[],
-  entry: TaskEntry,
+  entry: ListEntry,
   extra: Datum[] = [],
 ): Promise<Datum[]> {
-  const { phase, plan, task } = entry;
-  const goal = [phase.title, phase.goal, plan?.document.objective].filter(Boolean).join('\n\n');
-  const check = plan ? null : checkText(entry);
+  const { phase, task } = entry;
+  const goal = [phase.title, phase.goal].filter(Boolean).join('\n\n');
+  const check = checkText(entry);
   const core: Datum[] = [
-    { label: `Task (${placeText(task)})`, text: clip(task.text, plan ? MAX_PLAN_TASK : MAX_BRIEF * 0.7) },
+    { label: `Task (${placeText(task)})`, text: clip(task.text, MAX_BRIEF * 0.7) },
     { label: 'Goal', text: clip(goal, 1200) },
     ...(check ? [{ label: 'Check', text: clip(check, 500) }] : []),
   ];
@@ -35,10 +35,7 @@ export async function buildBrief(
     references.map(async (label) => ({ label, text: await firstRead(roots, label) })),
   );
   const found = [...extra, ...read.flatMap(({ label, text }) => (text ? { label, text } : []))];
-  const spare = Math.max(
-    plan ? MAX_BRIEF / 3 : 0,
-    MAX_BRIEF - briefText(core).length - references.join(', ').length - 60,
-  );
+  const spare = Math.max(0, MAX_BRIEF - briefText(core).length - references.join(', ').length - 60);
   const fitted = share(found, spare);
   const left = references.filter((label) => !fitted.some((datum) => datum.label === label));
   return [
@@ -53,8 +50,7 @@ export function briefText(brief: readonly Datum[]): string {
   return brief.map(({ label, text }) => `## ${label}\n\n${text}\n`).join('\n');
 }
 
-function referencesOf({ phase, plan, task }: TaskEntry): string[] {
-  if (plan) return task.readFirst();
+function referencesOf({ phase, task }: ListEntry): string[] {
   const pages = phase.section?.fields['ux pages covered']?.split(/[,;]/) ?? [];
   return [
     ...task.tags.see,
@@ -63,7 +59,10 @@ function referencesOf({ phase, plan, task }: TaskEntry): string[] {
 }
 
 /** A worktree has the latest code, and the user's checkout whatever git does not track. */
-async function firstRead([root, ...others]: readonly string[], reference: string): Promise<string | null> {
+export async function firstRead(
+  [root, ...others]: readonly string[],
+  reference: string,
+): Promise<string | null> {
   return root === undefined ? null : ((await readReference(root, reference)) ?? firstRead(others, reference));
 }
 

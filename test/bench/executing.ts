@@ -6,6 +6,7 @@ import { ToolLoopAgent } from '../../extension/agents/toolLoop';
 import { sourceOf } from '../../extension/project/discover';
 import { ProjectStore } from '../../extension/project/store';
 import { start } from '../../extension/workflows/start';
+import { taskOf } from '../support/drafts';
 import { answer, call, scriptedModel } from '../support/scriptedModel';
 import { ms, report } from './measure';
 
@@ -37,7 +38,7 @@ async function execute(root, parallelization) {
     await sleep(MODEL_DELAY_MS);
     return [
       call('list_files'),
-      call('write_file', { path: /<files>(.*?)</.exec(brief)[1], content: 'x' }),
+      call('write_file', { path: /<files>(.*?)</.exec(taskOf(brief))[1], content: 'x' }),
       answer({ status: 'done' }),
     ][round];
   });

@@ -1,8 +1,9 @@
 import { answer, EXAMPLE, expect, seriousViolations, hang, test, writePhase3 } from '../harness';
+import { taskOf } from '../support/drafts';
 import { peer } from '../support/peer';
 
 function build({ prompt }) {
-  const files = /<files>(.*?)</.exec(prompt)?.[1].split(', ');
+  const files = /<files>(.*?)</.exec(taskOf(prompt))?.[1].split(', ');
   if (files)
     return {
       calls: [
@@ -26,7 +27,7 @@ test('a three-wave phase runs from the dashboard, survives a cancel, and GSD Cor
   model,
 }) => {
   model.follows((request) =>
-    request.prompt.includes('Set a minimum</name>') ? build(request) : hang(request),
+    taskOf(request.prompt).includes('Set a minimum</name>') ? build(request) : hang(request),
   );
   const editor = await open(EXAMPLE);
   await editor.sidebar.open();

@@ -121,5 +121,8 @@ const ROLES = {
   verifier: 'You decide whether a phase',
 };
 
+/** A prompt from its task on. What comes before holds the plan's other tasks too. */
+export const taskOf = (prompt) => prompt.split(' label="Task (').at(-1);
+
 /** The role that a prompt is for. */
 export const roleOf = (prompt) => Object.keys(ROLES).find((role) => prompt.startsWith(ROLES[role]));

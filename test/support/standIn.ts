@@ -15,7 +15,7 @@ export const diligentClaude = () =>
   standIn(
     'claude',
     `const prompt = input();
-    const file = /<files>(.*?)</.exec(prompt)?.[1];
+    const file = /<files>(.*?)</.exec(prompt.split(' label="Task (').at(-1))?.[1];
     if (file) fs.writeFileSync(file, '// built\\n');
     const truths = [{ number: 1, verdict: 'verified', reason: 'Seen', evidence: [{ path: '01-01.js', line: 1 }] }];
     print({ type: 'result', structured_output: file ? { status: 'done', summary: 'Built' } : { truths } });`,

@@ -4,7 +4,7 @@ import { ProjectStore } from '../../extension/project/store';
 import { blockLines } from '../../extension/runs/user';
 import { splitArguments } from '../../extension/workflows/arguments';
 import { start } from '../../extension/workflows/start';
-import { roleOf } from './drafts';
+import { roleOf, taskOf } from './drafts';
 import { repository } from './git';
 import { sourceIn } from './planning';
 import { answer, call, scriptedModel } from './scriptedModel';
@@ -67,7 +67,7 @@ export function project(files, { root = repository(files), buffers = undefined, 
 }
 
 /** The file that a task of the `plan` builder names first. */
-export const fileOf = (brief) => /<files>([^,<]+)/.exec(brief)?.[1];
+export const fileOf = (brief) => /<files>([^,<]+)/.exec(taskOf(brief))?.[1];
 
 /** Verifies every truth by citing `path`. */
 export function verifying(brief, path, verdict = 'verified') {

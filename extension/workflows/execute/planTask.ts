@@ -10,9 +10,8 @@ import { isTestPath } from '../../model/pathKinds';
 import type { Phase, Plan, Project } from '../../model/project';
 import { testCommand } from '../../runs/checks';
 import { type ChangeRequest, type ChangeResult, guardedChange, Report } from '../../runs/guardedChange';
-import { houseRules } from '../background';
-import { buildBrief } from '../brief';
 import type { Context } from '../workflow';
+import { planBrief } from './planBrief';
 
 export interface TaskSetting {
   project: Project;
@@ -58,10 +57,15 @@ export async function runPlanTask(
     role: ROLES.executor,
     schema: Report,
     instructions: ['Carry out the task.'],
-    data: [
-      ...(await buildBrief([worktree?.cwd ?? project.root, project.root], { phase, plan, task }, notes)),
-      ...(await houseRules(project)),
-    ],
+    data: await planBrief(context, {
+      project,
+      phase,
+      plan,
+      task,
+      cwd: worktree?.cwd ?? project.root,
+      role: ROLES.executor,
+      notes,
+    }),
     declared: local(plannedFiles(plan)),
     deletable: local(plan.document.filesDeleted),
     mayChangeNothing: check !== null && task.files().length === 0 && plan.tasks.length > 1,

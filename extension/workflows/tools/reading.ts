@@ -12,9 +12,9 @@ import {
   wavesReport,
 } from '../../model/reports';
 import { queryIntel, readIntel } from '../../project/intel';
-import { briefText, buildBrief } from '../brief';
 import { refusal } from '../gates';
 import { checkMustHaves, checkReport } from '../verify/mustHaves';
+import { outsideBrief } from '../outsideBrief';
 import { MaybePhase, phaseOf, projectsOf, scopesOf, taskOf, Where, WithPhase, WithTask } from './choosing';
 import { tool } from './tool';
 
@@ -67,12 +67,13 @@ export const READING_TOOLS = [
     description:
       'All that is needed to carry out one task: its text, its goal, its check, and what it refers to.',
     input: WithTask,
+    maxAnswer: 80_000,
     async answer(input, workplace) {
       const { project, entry } = await taskOf(input, workplace);
       return {
         name: entry.task.name,
         status: entry.task.status,
-        brief: briefText(await buildBrief([project.root], entry)),
+        brief: await outsideBrief(project, entry),
       };
     },
   }),

@@ -22,6 +22,8 @@ export interface Tool<Input extends z.ZodObject = z.ZodObject> {
   title: string;
   description: string;
   input: Input;
+  /** The characters that its answer may have, where `MAX_ANSWER` is too few. */
+  maxAnswer?: number;
   /** Only a tool that writes has this: what the user is asked to agree to. */
   effect?(input: z.infer<Input>, workplace: Workplace): Promise<string>;
   answer(input: z.infer<Input>, workplace: Workplace, signal: AbortSignal): Promise<object>;
@@ -31,12 +33,15 @@ export function tool<Input extends z.ZodObject>(definition: Tool<Input>): Tool {
   return { ...definition, name: `gsd_workbench_${definition.name}` };
 }
 
-/** Always one JSON object of at most `MAX_ANSWER` characters, a failure included. */
+/** Always one JSON object of bounded length, a failure included. */
 export async function callTool(called: Tool, input: unknown, workplace: Workplace, signal: AbortSignal) {
   try {
     const parsed = called.input.safeParse(input ?? {});
     if (!parsed.success) throw new GsdError('usage', z.prettifyError(parsed.error));
-    return { failed: false, text: capped(await called.answer(parsed.data, workplace, signal)) };
+    return {
+      failed: false,
+      text: capped(await called.answer(parsed.data, workplace, signal), called.maxAnswer),
+    };
   } catch (error) {
     const { reason, message } = toGsdError(error);
     return { failed: true, text: capped({ ok: false, reason, message }) };
@@ -44,9 +49,9 @@ export async function callTool(called: Tool, input: unknown, workplace: Workplac
 }
 
 /** Shortens the longest texts and lists until the whole fits, and marks each cut. */
-function capped(answer: object): string {
+function capped(answer: object, limit = MAX_ANSWER): string {
   let text = JSON.stringify(answer);
-  for (let items = 200; text.length > MAX_ANSWER; items = Math.floor(items * 0.8)) {
+  for (let items = 200; text.length > limit; items = Math.floor(items * 0.8)) {
     const chars = Math.max(200, items * 50);
     text = JSON.stringify({ ...answer, truncated: true }, (_key, value: unknown) => {
       if (typeof value === 'string' && value.length > chars) return `${value.slice(0, chars)}…`;
@@ -54,7 +59,7 @@ function capped(answer: object): string {
         ? [...(value as unknown[]).slice(0, items), `${value.length - items} more`]
         : value;
     });
-    if (items === 0 && text.length > MAX_ANSWER) return JSON.stringify({ truncated: true });
+    if (items === 0 && text.length > limit) return JSON.stringify({ truncated: true });
   }
   return text;
 }

@@ -1,0 +1,37 @@
+import type { Datum } from '../../agents/agent';
+
+/** The rest of the window is for the prompt, the tools and the work itself. */
+const BRIEF_SHARE = 0.5;
+/** Few, because code and scripts other than Latin take more tokens than English prose. */
+const BYTES_PER_TOKEN = 3;
+/** The tags around a datum. */
+const FRAME_BYTES = 64;
+
+export function sizeOf({ label, text }: Datum): number {
+  return Buffer.byteLength(label) + Buffer.byteLength(text) + FRAME_BYTES;
+}
+
+/** The bytes that a brief may still take. A text goes in whole or not at all, so none passes for more than it is. */
+export class BriefRoom {
+  constructor(public bytes: number) {}
+
+  static inWindow(tokens: number): BriefRoom {
+    return new BriefRoom(tokens * BRIEF_SHARE * BYTES_PER_TOKEN);
+  }
+
+  /** Takes the room for these, even where there is none. */
+  spend(data: readonly Datum[]): void {
+    for (const datum of data) this.bytes -= sizeOf(datum);
+  }
+
+  /** Those that fit. The most useful must come first. */
+  take(data: readonly Datum[]): Datum[] {
+    const taken: Datum[] = [];
+    for (const datum of data) {
+      if (sizeOf(datum) > this.bytes) continue;
+      this.spend([datum]);
+      taken.push(datum);
+    }
+    return taken;
+  }
+}
