@@ -13,6 +13,8 @@ export default defineConfig({
   define: { PACKAGE_VERSION: JSON.stringify('0.0.0-test') },
   test: {
     testTimeout: 60_000,
+    // Most tests wait for git and other children, so no core is kept free.
+    maxWorkers: '100%',
     setupFiles: ['test/support/setup.ts'],
     projects: [suite('unit'), suite('corpus')],
   },

@@ -41,10 +41,25 @@ export interface AgentInput {
   beforeCall?(): Promise<void>;
   /** Awaited before each write, with the relative path. It may throw a `GsdError` to refuse. */
   beforeWrite?: (path: string) => Promise<void>;
-  /** Awaited before the agent acts where single writes cannot be seen, as in a command. */
-  beforeUnwatched?: () => Promise<void>;
+  afterWrite?: (path: string) => Promise<void>;
+  /** Runs work whose single writes cannot be seen, such as a command. */
+  unwatched?: Unwatched;
+  /** Whether the file tools may reach this path although it lies outside `cwd`, or is named like a secret. */
+  isGranted?: (path: string) => boolean;
   onEvent(event: AgentEvent): void;
 }
+
+/**
+ * `work` is given the environment for the processes that it starts. `mayHaveWritten` is asked afterwards
+ * about each file that changed, by a runner that knows more than the times at which it began and ended.
+ */
+export type Unwatched = <T>(
+  work: (env: NodeJS.ProcessEnv) => Promise<T>,
+  mayHaveWritten?: (path: string, changedAt: number) => boolean,
+) => Promise<T>;
+
+/** For an agent whose changes nobody tracks. */
+export const untracked: Unwatched = (work) => work(process.env);
 
 export interface Datum {
   label: string;

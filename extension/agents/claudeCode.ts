@@ -1,7 +1,8 @@
 import { prettifyError, z, type ZodType } from 'zod';
 import { GsdError } from '../model/errors';
 import { runProcess } from '../system/process';
-import type { Agent, AgentInput, Role } from './agent';
+import { type Agent, type AgentInput, type Role, untracked } from './agent';
+import { ClaudeActivity } from './claudeActivity';
 import { assemblePrompt } from './prompt';
 import { jsonSchema } from './schemas';
 import { oneLine } from './text';
@@ -26,6 +27,8 @@ const Event = z.object({
       content: z.array(
         z.object({
           type: z.string(),
+          id: z.string().optional(),
+          tool_use_id: z.string().optional(),
           name: z.string().optional(),
           input: z.record(z.string(), z.unknown()).optional(),
         }),
@@ -52,29 +55,33 @@ export class ClaudeCodeAgent implements Agent {
 
   async run<T>(role: Role, input: AgentInput, schema: ZodType<T>): Promise<T> {
     await input.beforeCall?.();
-    if (role.policy.mayWrite ?? role.policy.mayRun) await input.beforeUnwatched?.();
     const prompt = assemblePrompt(role, input);
+    const { cwd, signal, unwatched = untracked } = input;
     const results: Event[] = [];
+    const activity = new ClaudeActivity(cwd);
     const onLine = (line: string) => {
       const event = parseEvent(line);
       if (event?.type === 'result') results.push(event);
+      for (const part of event?.message?.content ?? []) activity.note(part);
       for (const summary of event ? steps(event) : []) input.onEvent({ type: 'step', summary });
     };
-    const { cwd, signal } = input;
-    const exit = await runProcess(this.executable, this.argumentsFor(role, input, schema), {
-      cwd,
-      signal,
-      input: prompt,
-      timeoutMs: TIMEOUT_MS,
-      onLine,
-    }).catch((cause: unknown) => {
-      if (signal.aborted) throw cause;
-      throw new GsdError(
-        'model_unavailable',
-        `Claude Code could not be started as "${this.executable}". Install it, or name its executable.`,
-        { cause },
-      );
-    });
+    const start = (env: NodeJS.ProcessEnv) =>
+      runProcess(this.executable, this.argumentsFor(role, input, schema), {
+        cwd,
+        env,
+        signal,
+        input: prompt,
+        timeoutMs: TIMEOUT_MS,
+        onLine,
+      }).catch((cause: unknown) => {
+        if (signal.aborted) throw cause;
+        throw new GsdError(
+          'model_unavailable',
+          `Claude Code could not be started as "${this.executable}". Install it, or name its executable.`,
+          { cause },
+        );
+      });
+    const exit = await unwatched(start, (path, changedAt) => activity.mayHaveWritten(path, changedAt));
 
     const result = results.at(-1);
     const promptBytes = Buffer.byteLength(prompt);

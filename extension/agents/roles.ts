@@ -16,14 +16,14 @@ import roadmapper from '../../prompts/roadmapper.md';
 import specifier from '../../prompts/specifier.md';
 import tester from '../../prompts/tester.md';
 import verifier from '../../prompts/verifier.md';
-import { isPlanningPath, isTestPath } from '../model/pathKinds';
+import { isPlanningPath, isResultRecord, isStatusRecord, isTestPath } from '../model/pathKinds';
 import type { Policy, Role } from './agent';
 
 const READ_ONLY: Policy = { mayWrite: null, mayRun: false };
 const NO_TOOLS: Policy = { ...READ_ONLY, mayRead: false };
 
-/** Planning files record what is done, so only our code writes them. */
-const BUILD: Policy = { mayWrite: (path) => !isPlanningPath(path), mayRun: true };
+/** Only our code writes the files that say what is done. */
+const BUILD: Policy = { mayWrite: (path) => !isStatusRecord(path) && !isResultRecord(path), mayRun: true };
 
 const TESTS_ONLY: Policy = { mayWrite: (path) => isTestPath(path) && !isPlanningPath(path), mayRun: true };
 

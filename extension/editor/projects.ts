@@ -17,7 +17,10 @@ export const PLANNING_DOCUMENTS = [
   { scheme: 'file', pattern: '**/[Tt][Aa][Ss][Kk][Ss].{md,MD,json}' },
 ];
 
+const saveTimes = new Map<string, number>();
+
 const buffers: Buffers = {
+  savedAt: (path) => saveTimes.get(path),
   unsaved: (path) => unsavedDocument(path)?.getText().replaceAll('\r\n', '\n'),
   async replace(path, text) {
     const document = unsavedDocument(path);
@@ -52,6 +55,7 @@ export class Projects extends Workspace implements vscode.Disposable {
       markers.onDidDelete(rediscover),
       vscode.workspace.onDidChangeWorkspaceFolders(rediscover),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.refresh()),
+      vscode.workspace.onDidSaveTextDocument(({ uri }) => saveTimes.set(uri.fsPath, Date.now())),
       vscode.workspace.onDidChangeTextDocument(({ document }) => this.touched(document)),
       vscode.workspace.onDidOpenTextDocument(({ uri }) => this.lookAt(uri.fsPath)),
       vscode.workspace.onDidCloseTextDocument((document) => this.touched(document)),

@@ -1,22 +1,78 @@
+import type { CheckCommand } from '../model/documents';
 import { baseName } from '../model/ids';
+import { unique } from '../model/lists';
 import type { Phase, Plan } from '../model/project';
-import { bullets, code, day, inline, page, prose, section, table, withFrontMatter } from './render';
+import {
+  bullets,
+  code,
+  day,
+  fenced,
+  inline,
+  page,
+  paragraphs,
+  prose,
+  section,
+  table,
+  withFrontMatter,
+} from './render';
 import { asList, asRecord, asText, asTexts } from './yaml';
 import { FrontMatter } from './frontMatter';
 
-/** What our code saw of one task. Only `summary` is a model's word. */
-export interface TaskRecord {
-  name: string;
+interface Changed {
+  /** A model's word, unlike all the rest. */
   summary: string;
-  /** The command that passed, or null where the task is unproven. */
-  check: string | null;
   changes: { path: string; kind: 'added' | 'modified' | 'deleted' }[];
   /** Changed, and not declared. */
   strays: string[];
+  notes: string[];
+}
+
+interface Checked {
+  /** Those that can fail have passed. */
+  checks: (CheckCommand & { output?: string })[];
+  /** What else the check asks, which only the verifier can judge. */
+  prose: string | null;
+}
+
+/** What our code saw of one task. */
+export interface TaskRecord extends Changed, Checked {
+  name: string;
+  /** Its files have changed, by this run or by hand. */
+  hasWork: boolean;
+  /** It wrote a test for code that a later plan builds. */
+  failsOnPurpose: boolean;
+}
+
+export function isProved(task: TaskRecord): boolean {
+  return whyUnproven(task) === null;
+}
+
+function whyUnproven({ checks, hasWork }: TaskRecord): string | null {
+  if (checks.length === 0) return 'it has no check that can be run';
+  if (!checks.some(({ canFail }) => canFail)) return 'its check cannot fail';
+  return hasWork ? null : 'nothing was changed for it';
+}
+
+const OUTPUT_LINES = 15;
+
+/** Commands stand in fences and not in a table, where their pipes would have to be escaped. */
+function checkDetails(title: string, { checks, prose: asked }: Checked, verdict = 'Passed'): string {
+  const lastLines = (output = '') => output.trimEnd().split('\n').slice(-OUTPUT_LINES).join('\n');
+  const commands = checks.map(({ command, canFail, output }) =>
+    canFail
+      ? paragraphs(`${verdict}:`, fenced(command))
+      : paragraphs('Run for its output only:', fenced(`$ ${command}\n${lastLines(output)}`.trimEnd())),
+  );
+  const details = paragraphs(...commands, asked && `Left to the verifier: ${inline(asked)}`);
+  return details && paragraphs(`**${inline(title).replaceAll('*', '')}**`, details);
 }
 
 export interface Execution {
   tasks: TaskRecord[];
+  /** The plan's own `<verification>`. */
+  verification: Checked;
+  /** What was changed after the last task, to make all the checks pass together. */
+  afterwards: Changed;
   /** The user's answers at checkpoints. */
   decisions: string[];
   commits: { hash: string; subject: string }[];
@@ -28,16 +84,17 @@ export interface Execution {
 export function renderSummary(
   phase: Phase,
   plan: Plan,
-  { tasks, decisions, commits, headBefore, duration, at }: Execution,
+  { tasks, verification, afterwards, decisions, commits, headBefore, duration, at }: Execution,
 ): string {
+  const work = [...tasks, afterwards];
   const kinds = new Map(
-    tasks
+    work
       .flatMap(({ changes }) => changes)
       .toReversed()
       .map(({ path, kind }) => [path, kind]),
   );
   const deleted = new Set(
-    tasks
+    work
       .flatMap(({ changes }) => changes)
       .filter(({ kind }) => kind === 'deleted')
       .map(({ path }) => path),
@@ -47,7 +104,7 @@ export function renderSummary(
       .filter(([path, kind]) => kind === wanted && !deleted.has(path))
       .map(([path]) => path)
       .sort();
-  const unproven = tasks.filter(({ check }) => check === null);
+  const unproven = tasks.filter((task) => !isProved(task));
   const keys = {
     phase: baseName(phase.key),
     plan: plan.id.slice(plan.id.lastIndexOf('-') + 1),
@@ -66,7 +123,13 @@ export function renderSummary(
     keys,
     `# Plan ${plan.id} Summary`,
     `**${inline(plan.title).replaceAll('*', '')}**`,
-    section('## Accomplishments', bullets(tasks.map(({ name, summary }) => `${name}: ${summary}`))),
+    section(
+      '## Accomplishments',
+      bullets([
+        ...tasks.map(({ name, summary }) => `${name}: ${summary}`),
+        ...(afterwards.summary ? [`After the last task: ${afterwards.summary}`] : []),
+      ]),
+    ),
     section(
       '## Task Commits',
       commits.map(({ hash, subject }) => `- ${code(hash.slice(0, 10))} ${inline(subject)}`).join('\n'),
@@ -74,9 +137,14 @@ export function renderSummary(
     section(
       '## Checks',
       table(
-        ['Task', 'Check', 'Result'],
-        tasks.map(({ name, check }) => [name, check ? code(check) : '—', check ? 'passed' : 'unproven']),
+        ['Task', 'Result'],
+        tasks.map((task) => [task.name, isProved(task) ? 'passed' : 'unproven']),
       ),
+      bullets(unproven.map((task) => `${task.name} is unproven: ${whyUnproven(task) ?? ''}.`)),
+      ...tasks.map((task) =>
+        checkDetails(task.name, task, task.failsOnPurpose ? 'Failed, as it must' : 'Passed'),
+      ),
+      checkDetails('The plan as a whole', verification),
     ),
     section(
       '## Files Created/Modified',
@@ -88,16 +156,13 @@ export function renderSummary(
     section(
       '## Deviations from Plan',
       bullets(
-        tasks
-          .flatMap(({ strays }) => strays)
-          .map((path) => `${code(path)} was changed, and the plan did not name it.`),
+        unique(work.flatMap(({ strays }) => strays)).map(
+          (path) => `${code(path)} was changed, and the plan did not name it.`,
+        ),
       ) || 'None.',
     ),
-    section(
-      '## Issues Encountered',
-      bullets(unproven.map(({ name }) => `${name} is unproven: it has no check that can be run.`)),
-    ),
-    '## Self-Check: PASSED',
+    section('## Issues Encountered', bullets(unique(work.flatMap(({ notes }) => notes)))),
+    `## Self-Check: ${unproven.length ? 'UNPROVEN' : 'PASSED'}`,
   );
 }
 

@@ -37,6 +37,9 @@ export const parseValidation: Parser<Validation> = (text) => {
     get compliant() {
       return front.flag('nyquist_compliant') ?? false;
     },
+    get leftGaps() {
+      return front.word('status') === 'validated' && front.flag('nyquist_compliant') === false;
+    },
     get rows() {
       return rows();
     },

@@ -1,5 +1,3 @@
-import { join, posix } from 'node:path';
-import { groupBy } from '../model/lists';
 import { git, records, tryGit } from './git';
 
 export interface Commit {
@@ -49,70 +47,13 @@ export async function commitsWith(cwd: string, text: string, range = 'HEAD'): Pr
   });
 }
 
-/** What is changed, staged or untracked under `cwd`, relative to it. */
-export async function dirtyPaths(cwd: string): Promise<string[]> {
-  const [prefix, status] = await Promise.all([
-    git(cwd, ['rev-parse', '--show-prefix']),
-    git(cwd, ['status', '--porcelain', '-z', '--untracked-files=all', '--no-renames', '--', '.']),
-  ]);
-  return records(status).map((record) => record.slice(3 + prefix.length - 1));
-}
-
 /** Those of `paths` that git ignores and does not track. */
 export async function ignoredAmong(cwd: string, paths: readonly string[]): Promise<string[]> {
   if (paths.length === 0) return [];
-  const { stdout } = await tryGit(
-    cwd,
-    ['--no-literal-pathspecs', 'check-ignore', '-z', '--stdin'],
-    paths.map((path) => `./${path}\0`).join(''),
-  );
+  const { stdout } = await tryGit(cwd, ['--no-literal-pathspecs', 'check-ignore', '-z', '--stdin'], {
+    input: paths.map((path) => `./${path}\0`).join(''),
+  });
   return records(stdout).map((path) => path.slice(2));
-}
-
-export async function submodules(cwd: string): Promise<string[]> {
-  const index = records(await git(cwd, ['ls-files', '--stage', '-z']));
-  return index
-    .filter((record) => record.startsWith('160000'))
-    .map((record) => record.slice(record.indexOf('\t') + 1));
-}
-
-/**
- * The one way in which we commit: the named paths and no others, whatever is staged, and never by force.
- * Resolves to null where git has nothing to record for them.
- */
-export async function commitPaths(
-  cwd: string,
-  paths: readonly string[],
-  message: string,
-): Promise<string | null> {
-  const inner = await submodules(cwd);
-  const bySubmodule = groupBy(paths, (path) => inner.find((folder) => path.startsWith(`${folder}/`)));
-  for (const [folder, members] of bySubmodule) {
-    if (folder)
-      await commitPaths(
-        join(cwd, folder),
-        members.map((path) => posix.relative(folder, path)),
-        message,
-      );
-  }
-  const dirty = new Set(await dirtyPaths(cwd));
-  const named = [...bySubmodule]
-    .flatMap(([folder, members]) => folder ?? members)
-    .filter((path) => dirty.has(path));
-  if (named.length === 0) return null;
-
-  const onPaths = (args: string[], list: string[]) =>
-    git(cwd, [...args, '--pathspec-from-file=-', '--pathspec-file-nul'], list.join('\0'));
-  const untracked = new Set(records(await git(cwd, ['ls-files', '--others', '--exclude-standard', '-z'])));
-  const fresh = named.filter((path) => untracked.has(path));
-  if (fresh.length) await onPaths(['add', '--intent-to-add'], fresh);
-  try {
-    await onPaths(['commit', '--quiet', '--only', '--message', message], named);
-  } catch (error) {
-    if (fresh.length) await onPaths(['rm', '--cached', '--quiet'], fresh);
-    throw error;
-  }
-  return head(cwd);
 }
 
 export async function patchOf(cwd: string, hash: string): Promise<string> {

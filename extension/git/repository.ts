@@ -6,6 +6,8 @@ export interface Repository {
   top: string;
   /** The git directory of this checkout. */
   gitDir: string;
+  /** Where its config and hooks are, which all the repository's checkouts share. */
+  commonDir: string;
   /** From the top to the project, ending in a slash unless empty. */
   prefix: string;
 }
@@ -16,10 +18,12 @@ export async function findRepository(folder: string): Promise<Repository | null>
     'rev-parse',
     '--show-toplevel',
     '--absolute-git-dir',
+    '--git-common-dir',
     '--show-prefix',
   ]).catch(() => null);
-  const [top, gitDir, prefix = ''] = result?.code === 0 ? result.stdout.split('\n') : [];
-  return top && gitDir ? { top: resolve(top), gitDir: resolve(gitDir), prefix } : null;
+  const [top, gitDir, common = '', prefix = ''] = result?.code === 0 ? result.stdout.split('\n') : [];
+  if (!top || !gitDir) return null;
+  return { top: resolve(top), gitDir: resolve(gitDir), commonDir: resolve(top, prefix, common), prefix };
 }
 
 /** Whether an ignore rule covers a path, even one that is tracked all the same. */

@@ -175,6 +175,8 @@ export interface ValidationRow {
 
 export interface Validation {
   readonly compliant: boolean;
+  /** It has been audited, and is still not compliant. A draft is neither. */
+  readonly leftGaps: boolean;
   readonly rows: ValidationRow[];
 }
 

@@ -1,19 +1,28 @@
 /** Finds credentials in text. The patterns are narrow, because a false alarm blocks a commit. */
 
 const TOKENS: [name: string, pattern: RegExp][] = [
-  ['a private key', /-----BEGIN [A-Z ]{0,20}PRIVATE KEY(?: BLOCK)?-----/],
-  ['an AWS access key', /\b(?:AKIA|ASIA)[A-Z\d]{16}\b/],
-  ['a GitHub token', /\b(?:gh[pousr]_[A-Za-z\d]{30,255}|github_pat_\w{40,255})/],
+  ['a private key', /-----BEGIN [A-Z ]{0,20}PRIVATE KEY(?: BLOCK)?-----/g],
+  ['an AWS access key', /\b(?:AKIA|ASIA)[A-Z\d]{16}\b/g],
+  ['a GitHub token', /\b(?:gh[pousr]_[A-Za-z\d]{30,255}|github_pat_\w{40,255})/g],
   [
     'an API key',
-    /\b(?:sk-(?=[\w-]{0,200}\d)[\w-]{24,255}|[sr]k_live_[A-Za-z\d]{16,255}|AIza[\w-]{35}|glpat-[\w-]{20}|npm_[A-Za-z\d]{36})/,
+    /\b(?:sk-(?=[\w-]{0,200}\d)[\w-]{24,255}|[sr]k_live_[A-Za-z\d]{16,255}|AIza[\w-]{35}|glpat-[\w-]{20}|npm_[A-Za-z\d]{36})/g,
   ],
-  ['a Slack token', /\bxox[abprs]-[A-Za-z\d-]{16,255}/],
+  ['a Slack token', /\bxox[abprs]-[A-Za-z\d-]{16,255}/g],
 ];
+/** The keys that vendors print in their manuals: `AKIAIOSFODNN7EXAMPLE`, `ghp_xxxxxxxxxxxx…`. */
+const EXAMPLE_TOKEN = /EXAMPLE|x{12}/i;
+/** The mark with which a project tells scanners that a line is harmless. */
+const ALLOWED = 'gitleaks:allow';
 const ASSIGNED =
   /(?:password|passwd|secret|api[_-]?key|access[_-]?key|token)["']?\s{0,3}[:=]\s{0,3}["']([^"'\s]{12,200})["']/i;
 const IN_URL = /\b[a-z+]{2,20}:\/\/[^\s:/@]{1,60}:([^\s:/@]{8,200})@(?!localhost|127\.0\.0\.1)/;
 const PLACEHOLDER = /example|sample|dummy|fake|test|mock|change.?me|your|placeholder|password|xxx|[${}<>%*]/i;
+
+/** Room for the headers of an encrypted key, and the first line of its body. */
+const KEY_HEADER_LINES = 5;
+// ...   <your key>   ${KEY}   {{ .Values.key }}
+const ELISION = /\.\.\.|…|<|\$\{|\{\{/;
 
 export interface Leak {
   line: number;
@@ -23,10 +32,20 @@ export interface Leak {
 }
 
 export function findLeaks(text: string): Leak[] {
-  return text.split('\n').flatMap((source, index) => {
+  const lines = text.split('\n');
+  return lines.flatMap((source, index) => {
+    if (source.includes(ALLOWED) || isKeyWithoutBody(lines, index)) return [];
     const [what, secret] = leakIn(source) ?? [];
     return what && secret ? { line: index + 1, what, masked: `${secret.slice(0, 4)}…` } : [];
   });
+}
+
+/** Manuals and templates show the header of a private key, with a gap where the key would be. */
+function isKeyWithoutBody(lines: readonly string[], index: number): boolean {
+  const [what] = leakIn(lines[index] ?? '') ?? [];
+  const following = lines.slice(index, index + KEY_HEADER_LINES).join('\n');
+  const body = following.slice(following.indexOf('PRIVATE KEY'));
+  return what === 'a private key' && ELISION.test(body) && !/[A-Za-z\d+/]{24}/.test(body);
 }
 
 /** The text with each credential in it hidden. */
@@ -40,7 +59,7 @@ export function maskLeaks(text: string): string {
 
 function leakIn(line: string): [what: string, secret: string] | undefined {
   for (const [what, pattern] of TOKENS) {
-    const secret = pattern.exec(line)?.[0];
+    const secret = line.match(pattern)?.find((token) => !EXAMPLE_TOKEN.test(token));
     if (secret) return [what, secret];
   }
   const value = ASSIGNED.exec(line)?.[1] ?? IN_URL.exec(line)?.[1] ?? '';

@@ -24,6 +24,19 @@ export interface LogEntry {
   detail?: string;
 }
 
+/** Work that could not be committed, and waits for the user. */
+export interface HeldWork {
+  /** The step that it belongs to. */
+  key: string;
+  lane: string;
+  why: string;
+  /** The branch that holds it. Without git, a folder. */
+  ref: string;
+  /** The commit that holds it, and that commit's parent. Null without git. */
+  commit: string | null;
+  base: string | null;
+}
+
 export type RunEvent =
   | ({ type: 'header' } & RunHeader)
   | { type: 'start'; pid: number; args: string[] }
@@ -32,6 +45,8 @@ export type RunEvent =
   | { type: 'lane'; lane: string; state: LaneState; note?: string }
   | ({ type: 'log'; lane: string } & LogEntry)
   | { type: 'call'; lane: string; promptBytes: number; tokens: number }
+  | ({ type: 'held' } & HeldWork)
+  | { type: 'released'; ref: string }
   | { type: 'end'; state: RunState; message: string };
 
 export interface Usage {
@@ -55,6 +70,7 @@ export interface Run extends RunHeader, Usage {
   state: RunState;
   message: string;
   lanes: Lane[];
+  held: HeldWork[];
 }
 
 const NO_USAGE: Usage = { calls: 0, promptBytes: 0, tokens: 0 };
@@ -70,6 +86,7 @@ export function newRun({ version, id, project, workflow, args, subject }: RunHea
     state: 'running',
     message: '',
     lanes: [],
+    held: [],
   };
 }
 
@@ -78,6 +95,11 @@ export function applyEvent(run: Run, event: RunEvent, at: string): void {
   if (event.type === 'start')
     Object.assign(run, { pid: event.pid, args: event.args, state: 'running', message: '' });
   if (event.type === 'end') endRun(run, event.state, event.message);
+  if (event.type === 'released') run.held = run.held.filter(({ ref }) => ref !== event.ref);
+  if (event.type === 'held') {
+    const { key, lane, why, ref, commit, base } = event;
+    run.held.push({ key, lane, why, ref, commit, base });
+  }
   if (!('lane' in event)) return;
 
   let lane = run.lanes.find(({ name }) => name === event.lane);

@@ -40,6 +40,11 @@ export class ProjectStore {
     return this.options.buffers?.unsaved(join(this.root, path)) !== undefined;
   }
 
+  /** Whether the user has saved this file in the editor since `time`. */
+  wasSavedSince(path: string, time: number): boolean {
+    return (this.options.buffers?.savedAt?.(join(this.root, path)) ?? 0) >= time;
+  }
+
   /** Where `.ultra/state.db` exists, another tool makes the task graph from it, and would overwrite ours. */
   requireOwnership(): void {
     if (this.source.kind !== 'ultra' || !existsSync(join(this.root, '.ultra/state.db'))) return;

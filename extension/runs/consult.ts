@@ -4,6 +4,7 @@ import { isAllowed } from '../agents/allowList';
 import type { ProjectStore } from '../project/store';
 import type { Budget } from './budget';
 import { type Journal, MAIN_LANE } from './journal';
+import type { PassedChecks } from './passedChecks';
 import type { User } from './user';
 
 /** What one run works with. */
@@ -15,41 +16,40 @@ export interface Means {
   budget: Budget;
   /** The user's own list of commands that need no approval. */
   allowedCommands: readonly string[];
+  /** The commands that they have approved for this run, exactly as they stand. */
+  approvedCommands: Set<string>;
+  passedChecks: PassedChecks;
   signal: AbortSignal;
 }
 
 export interface Request extends Pick<
   AgentInput,
-  'instruction' | 'data' | 'borrowedTools' | 'beforeWrite' | 'beforeUnwatched'
+  'instruction' | 'data' | 'borrowedTools' | 'beforeWrite' | 'afterWrite' | 'unwatched' | 'isGranted'
 > {
   cwd?: string;
   lane?: string;
-  /** A command that the user has approved for this work, exactly as it stands. */
-  approved?: string | null;
+  /** Commands that the user has approved for this work, exactly as they stand. */
+  approved?: readonly string[];
+}
+
+/** Whether a command has the user's approval. If not, they are asked, and an unattended run says no. */
+export async function mayRun(means: Means, command: string, question: string): Promise<boolean> {
+  if (means.approvedCommands.has(command) || isAllowed(command, means.allowedCommands)) return true;
+  return means.user.confirm({ text: question, detail: command, yes: 'Run', recommended: false });
 }
 
 /** Runs one agent: shows and records its steps, counts its cost, and asks the user about its commands. */
 export function consult<T>(means: Means, role: Role, request: Request, schema: ZodType<T>): Promise<T> {
   const { store, user, journal, budget, allowedCommands, signal } = means;
-  const { lane = MAIN_LANE, cwd = store.root, approved, ...rest } = request;
+  const { lane = MAIN_LANE, cwd = store.root, approved = [], ...rest } = request;
   const input: AgentInput = {
     ...rest,
     cwd,
     signal,
-    allowedCommands: [...allowedCommands, ...(approved ? [approved] : [])],
+    allowedCommands: [...allowedCommands, ...approved, ...means.approvedCommands],
     beforeCall: () => budget.check(),
-    async approve(command) {
-      const question = {
-        text: 'The model wants to run a command.',
-        detail: command,
-        yes: 'Run',
-        recommended: false,
-      };
-      const may =
-        command === approved || isAllowed(command, allowedCommands) || (await user.confirm(question));
-      if (may) await request.beforeUnwatched?.();
-      return may;
-    },
+    approve: async (command) =>
+      approved.includes(command) || mayRun(means, command, 'The model wants to run a command.'),
     onEvent(event) {
       if (event.type === 'step') {
         journal.log(lane, 'step', event.summary);

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { GsdError, toGsdError } from '../model/errors';
@@ -37,6 +38,7 @@ export interface Invocation {
  */
 export class Journal {
   private recorded: Recorded | undefined;
+  private readonly turn = new AsyncLocalStorage<true>();
   private release: (() => Promise<void>) | undefined;
 
   constructor(
@@ -108,6 +110,17 @@ export class Journal {
     return this.recorded?.steps.has(key) ?? false;
   }
 
+  /** What a finished step gave. */
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- The caller knows what it stored.
+  result<T>(key: string): T | undefined {
+    return this.recorded?.steps.get(key) as T | undefined;
+  }
+
+  /** The keys of the finished steps that start with `prefix`. */
+  keys(prefix: string): string[] {
+    return [...(this.recorded?.steps.keys() ?? [])].filter((key) => key.startsWith(prefix));
+  }
+
   /** Its result must survive JSON. A step that throws is not recorded, and runs again next time. */
   async step<T>(key: string, work: () => T | Promise<T>): Promise<T> {
     if (this.has(key)) return this.recorded?.steps.get(key) as T;
@@ -135,13 +148,14 @@ export class Journal {
     });
   }
 
-  /** Merges, commits and changes in place take turns, across runs and windows. */
+  /** Merges, commits and changes in place take turns, across runs and windows. Within a turn it does not wait. */
   exclusively<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+    if (this.turn.getStore()) return work();
     return withLock(
       join(this.home.state, 'locks', 'work-tree'),
       String(process.pid),
       { ...PATIENT, signal },
-      work,
+      () => this.turn.run(true, work),
     );
   }
 

@@ -5,18 +5,22 @@ import { syncRequirements } from '../formats/requirementsEdit';
 import { syncRoadmap } from '../formats/roadmapEdit';
 import { type Activity, syncState } from '../formats/stateEdit';
 import { head } from '../git/commits';
+import { operationInProgress } from '../git/obstacles';
 import { setting } from '../model/config';
-import { toGsdError } from '../model/errors';
+import { GsdError, toGsdError } from '../model/errors';
 import { baseName, padded, slug } from '../model/ids';
 import { maskLeaks } from '../model/leaks';
+import { unique } from '../model/lists';
 import { findPhase } from '../model/lookup';
 import type { Phase, Project } from '../model/project';
 import { positionOf, requirementStatuses } from '../model/standing';
 import { commitsDocs } from '../project/settings';
 import type { FileEdit } from '../project/writer';
 import { writeAtomic } from '../system/atomic';
+import { confine } from '../system/confine';
 import { commitStep } from './commit';
 import type { Means } from './consult';
+import { Workplace } from './workplace';
 
 export interface Recording {
   /** Unique in the run. */
@@ -91,11 +95,20 @@ export async function record(means: Means, { key, edits, subject, tracking }: Re
       throw error;
     }
   };
+  const commit = async (paths: string[]) => {
+    const { repository } = journal.home;
+    const operation = repository && paths.length > 0 && operationInProgress(repository);
+    if (operation) throw new GsdError('sdk_fail_fast', operation);
+    // Cancelling must not leave the records written and uncommitted.
+    const uncancelled = { ...means, signal: new AbortController().signal };
+    const place = new Workplace(means, null);
+    await commitStep(uncancelled, place, `${key}/docs`, await withLinkTargets(place.realCwd, paths), subject);
+  };
   await journal.step(`${key}/recorded`, () =>
     journal.exclusively(async () => {
       const paths = await journal.step(`${key}/written`, write);
       // The files are true as they stand, so a hook that refuses them does not undo the work.
-      await commitStep(journal, `${key}/docs`, store.root, paths, subject).catch((error: unknown) => {
+      await commit(paths).catch((error: unknown) => {
         user.show({
           kind: 'text',
           text: `The planning files were written, but not committed. ${toGsdError(error).message}`,
@@ -103,6 +116,12 @@ export async function record(means: Means, { key, edits, subject, tracking }: Re
       });
     }),
   );
+}
+
+/** Writing to a link changes the file that it leads to, as where ROADMAP.md stands for a milestone's roadmap. */
+async function withLinkTargets(root: string, paths: readonly string[]): Promise<string[]> {
+  const targets = await Promise.all(paths.map((path) => confine(root, path).catch(() => null)));
+  return unique([...paths, ...targets.flatMap((target) => target?.relative ?? [])]);
 }
 
 function trackingEdits(project: Project, phase: Phase, activity: Activity): FileEdit[] {

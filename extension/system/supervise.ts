@@ -1,6 +1,7 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { GsdError } from '../model/errors';
 import { throwIfCancelled } from './cancellation';
+import { endGroupIfWeDie } from './lifeline';
 import { endTree } from './processTree';
 
 /** How long output may still arrive after the exit, before we take it for a stray child's. */
@@ -14,6 +15,8 @@ export interface Supervision {
   env?: NodeJS.ProcessEnv;
   signal?: AbortSignal;
   timeoutMs?: number;
+  /** `latin1` keeps every byte of the output. */
+  encoding?: 'utf8' | 'latin1';
 }
 
 export interface Exit {
@@ -25,15 +28,16 @@ export interface Exit {
 /** Sees a child through to its end. On abort it rejects, but only once the whole tree has ended. */
 export async function supervise(
   start: (options: SpawnOptions) => ChildProcess,
-  { cwd, input, env, signal, timeoutMs }: Supervision,
+  { cwd, input, env, signal, timeoutMs, encoding = 'utf8' }: Supervision,
   onOutput: (text: string, stream: 'stdout' | 'stderr') => void,
 ): Promise<Exit> {
   throwIfCancelled(signal);
   // A group of its own hides a child from Ctrl+C, so only one that we may have to end gets one.
   const detached = process.platform !== 'win32' && (signal !== undefined || timeoutMs !== undefined);
   const child = start({ cwd, env, detached, windowsHide: true, stdio: 'pipe' });
+  const cutLifeline = detached && child.pid !== undefined ? endGroupIfWeDie(child.pid) : undefined;
   for (const stream of ['stdout', 'stderr'] as const) {
-    child[stream]?.setEncoding('utf8').on('data', (text: string) => onOutput(text, stream));
+    child[stream]?.setEncoding(encoding).on('data', (text: string) => onOutput(text, stream));
   }
   // A child may exit without reading its input.
   child.stdin?.on('error', () => undefined).end(input);
@@ -70,6 +74,7 @@ export async function supervise(
     throwIfCancelled(signal);
     return exit(code, timedOut);
   } finally {
+    cutLifeline?.();
     clearTimeout(timer);
     signal?.removeEventListener('abort', end);
   }

@@ -1,6 +1,6 @@
 import type { Datum } from '../agents/agent';
 import { clip } from '../agents/text';
-import { checkText } from '../formats/checkCommand';
+import { checkText } from '../formats/checks/readCheck';
 import { blocks, plain, proseLines, sourceOf } from '../formats/markdown';
 import { slug } from '../model/ids';
 import { unique } from '../model/lists';

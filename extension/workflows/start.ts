@@ -4,12 +4,13 @@ import { Budget } from '../runs/budget';
 import type { Means } from '../runs/consult';
 import { homeOf } from '../runs/home';
 import { Journal } from '../runs/journal';
+import { PassedChecks } from '../runs/passedChecks';
 import { parseArguments } from './arguments';
 import { requireWorkflow } from './catalog';
 import type { Outcome } from './workflow';
 
 /** What a surface provides. */
-export interface Environment extends Omit<Means, 'journal' | 'budget'> {
+export interface Environment extends Omit<Means, 'journal' | 'budget' | 'approvedCommands' | 'passedChecks'> {
   /** Estimated tokens for one run; 0 is no limit. */
   tokenBudget: number;
   onRun?: (run: Run) => void;
@@ -53,7 +54,13 @@ async function runOne(
   const home = await homeOf(store.source, workflow.reach !== 'reads');
   const journal = new Journal(home, { workflow: name, args, mayCarryOn, onChange: onRun });
   try {
-    const outcome = await workflow.run(words, flags, { ...environment, journal, budget });
+    const forThisRun = {
+      journal,
+      budget,
+      approvedCommands: new Set<string>(),
+      passedChecks: new PassedChecks(),
+    };
+    const outcome = await workflow.run(words, flags, { ...environment, ...forThisRun });
     await journal.end(outcome.status, outcome.message);
     return { ...outcome, run: journal.begun ? journal.run.id : undefined };
   } catch (thrown) {

@@ -1,14 +1,16 @@
 import { setFrontKey } from '../formats/edits';
-import { type Commit, commitsWith, head } from '../git/commits';
+import { type Commit, commitsWith, currentBranch, head } from '../git/commits';
 import { tryGit } from '../git/git';
 import type { Task } from '../model/documents';
 import { count } from '../model/lists';
 import { livePhases } from '../model/lookup';
 import type { Phase, Plan, Project } from '../model/project';
 import { runCommits } from '../runs/commit';
-import { Isolation } from '../runs/isolation';
+import { Isolation } from '../runs/isolation/isolation';
+import { mergeLane } from '../runs/isolation/merge';
 import { append, type Recorded, recordedRuns, runFolder } from '../runs/journalFile';
 import { amend, put, record } from '../runs/records';
+import { requireCommittable } from './checkout';
 import { openProject, refusal } from './gates';
 import { ALL_KINDS, type Context, workflow } from './workflow';
 
@@ -34,6 +36,7 @@ export const undo = workflow({
     const { journal, user, store } = context;
     const project = await openProject(context);
     if (!journal.home.repository) throw refusal('Undoing needs git, and this folder is not a repository.');
+    await requireCommittable(context);
     const target = await findTarget(context, project, wanted);
     refuseIfBuiltOn(target, project);
     const reverted = (await commitsWith(store.root, 'This reverts commit'))
@@ -117,7 +120,8 @@ function refuseIfBuiltOn({ plans }: Target, project: Project): void {
 
 /** In a worktree, so that a conflict leaves the user's checkout as it was. */
 async function revert(context: Context, commits: Commit[]): Promise<string | null> {
-  const isolation = await Isolation.of(context, 'Undo');
+  const isolation = new Isolation(context, 'Undo');
+  const branch = await currentBranch(context.store.root);
   const { path } = isolation.worktree;
   await isolation.open();
   const start = (await head(path)) ?? 'HEAD';
@@ -130,11 +134,11 @@ async function revert(context: Context, commits: Commit[]): Promise<string | nul
   ]);
   if (code !== 0) {
     await tryGit(path, ['revert', '--abort']);
-    await isolation.worktree.pin(start);
+    await tryGit(path, ['reset', '--quiet', '--hard', start]);
   }
   const trouble =
     code === 0
-      ? await isolation.merge()
+      ? ((await mergeLane(isolation, { branch }))?.why ?? null)
       : 'Later commits changed the same lines, so nothing was undone. Revert by hand with "git revert".';
   await isolation.close();
   return trouble;

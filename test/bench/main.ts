@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
-import { executing } from './executing';
+import { executing, size } from './executing';
 import { linearity } from './linearity';
 import { reading } from './reading';
 
@@ -9,7 +9,7 @@ function dashboard() {
     process.exitCode = 1;
 }
 
-const BENCHMARKS = { reading, linearity, executing, dashboard };
+const BENCHMARKS = { reading, linearity, executing, size, dashboard };
 
 async function main(names) {
   console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);

@@ -10,7 +10,7 @@ const TRUE_ALARMS = {
   'godot-mcp': { 'frontmatter-invalid': 1 },
   livemathtex: { 'status-mismatch': 2 },
   'rds-csi': { 'frontmatter-invalid': 3 },
-  'runpod-flash-nemotron': { 'frontmatter-invalid': 1, 'task-incomplete': 2 },
+  'runpod-flash-nemotron': { 'frontmatter-invalid': 1, 'task-incomplete': 2, 'check-cannot-fail': 2 },
 };
 
 test.each(Object.keys(EXPECTED))('the checker raises no false alarm on %s', async (name) => {

@@ -29,3 +29,16 @@ export const repository = (files = {}) => initRepository(folder(files));
 /** Commit subjects, oldest first, without the first. */
 export const subjects = (root, ref = 'HEAD') =>
   git(root, 'log', '--reverse', '--topo-order', '--format=%s', ref).split('\n').slice(1);
+
+const ourBranches = (root) =>
+  git(root, 'for-each-ref', '--format=%(refname:short)', 'refs/heads/gsd-workbench')
+    .split('\n')
+    .filter(Boolean);
+
+export const heldBranches = (root) => ourBranches(root).filter((name) => name.includes('/held-'));
+
+/** How many worktrees of ours there are, and how many branches besides those of held work. */
+export const leftovers = (root) => [
+  git(root, 'worktree', 'list').split('\n').length - 1,
+  ourBranches(root).length - heldBranches(root).length,
+];

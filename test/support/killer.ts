@@ -19,10 +19,16 @@ fs.appendFileSync = (path, text) => {
   appendFileSync(path, text);
 };`;
 
+/** The path of the command line, built into a folder of the test's. */
+export async function buildCli(outdir = folder()) {
+  await build({ ...node, minify: false, entryPoints: { cli: 'extension/cli/main.ts' }, outdir });
+  return join(outdir, 'cli.js');
+}
+
 /** Runs a workflow on the real command line, and resumes it after every death. Gives the steps that it died at. */
 export async function dieAtEachStep(cwd, args, claude, afterDeath = () => {}) {
   const scratch = folder({ 'killer.cjs': KILLER, deaths: '' });
-  await build({ ...node, minify: false, entryPoints: { cli: 'extension/cli/main.ts' }, outdir: scratch });
+  await buildCli(scratch);
   const env = { ...process.env, DEATHS: join(scratch, 'deaths'), NODE_EXTRA_CA_CERTS: '' };
   for (let words = args, deaths = 0; deaths < 60; words = ['resume'], deaths++) {
     const flags = ['--require', join(scratch, 'killer.cjs'), join(scratch, 'cli.js')];

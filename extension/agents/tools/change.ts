@@ -7,7 +7,7 @@ import { throwIfCancelled, unlessCancelled } from '../../system/cancellation';
 import { confine } from '../../system/confine';
 import type { Policy } from '../agent';
 import { noSuchPath, readIfPresent, readTextFile, statIfPresent } from './textFile';
-import { defineTool, type ToolContext, ToolError } from './tool';
+import { defineTool, type ToolContext, ToolError, type ToolOutput } from './tool';
 
 const allowedBy = (policy: Policy) => policy.mayWrite !== null;
 const pathSchema = z.string().min(1);
@@ -22,13 +22,13 @@ export const editFile = defineTool({
   }),
   allowedBy,
   step: ({ path }) => `Edit ${path}`,
-  async run({ path, old_text, new_text }, context) {
-    const absolute = await clearToWrite(path, context);
-    const { bytes, text } = await readTextFile(absolute);
-    const edited = replaceOnce(text, withLf(old_text), withLf(new_text));
-    await writeAtomic(absolute, encodeLike(bytes, edited));
-    return { note: 'Edited.' };
-  },
+  run: ({ path, old_text, new_text }, context) =>
+    guarded(path, context, async (absolute) => {
+      const { bytes, text } = await readTextFile(absolute);
+      const edited = replaceOnce(text, withLf(old_text), withLf(new_text));
+      await writeAtomic(absolute, encodeLike(bytes, edited));
+      return { note: 'Edited.' };
+    }),
 });
 
 export const writeFile = defineTool({
@@ -37,12 +37,12 @@ export const writeFile = defineTool({
   schema: z.object({ path: pathSchema, content: z.string() }),
   allowedBy,
   step: ({ path }) => `Write ${path}`,
-  async run({ path, content }, context) {
-    const absolute = await clearToWrite(path, context);
-    const existing = await readIfPresent(absolute);
-    await writeAtomic(absolute, existing ? encodeLike(existing.bytes, content) : content);
-    return { note: existing ? 'Replaced.' : 'Created.' };
-  },
+  run: ({ path, content }, context) =>
+    guarded(path, context, async (absolute) => {
+      const existing = await readIfPresent(absolute);
+      await writeAtomic(absolute, existing ? encodeLike(existing.bytes, content) : content);
+      return { note: existing ? 'Replaced.' : 'Created.' };
+    }),
 });
 
 export const deleteFile = defineTool({
@@ -51,21 +51,25 @@ export const deleteFile = defineTool({
   schema: z.object({ path: pathSchema }),
   allowedBy,
   step: ({ path }) => `Delete ${path}`,
-  async run({ path }, context) {
-    const absolute = await clearToWrite(path, context);
-    if (!(await statIfPresent(absolute))) throw noSuchPath();
-    // `absolute` is a link's target, which is not what the model asked to delete.
-    if ((await lstat(resolve(context.input.cwd, path.replaceAll('\\', '/')))).isSymbolicLink()) {
-      throw new ToolError('That is a link. Leave it, and say in your answer that it should go.');
-    }
-    await unlink(absolute);
-    return { note: 'Deleted.' };
-  },
+  run: ({ path }, context) =>
+    guarded(path, context, async (absolute) => {
+      if (!(await statIfPresent(absolute))) throw noSuchPath();
+      // `absolute` is a link's target, which is not what the model asked to delete.
+      if ((await lstat(resolve(context.input.cwd, path.replaceAll('\\', '/')))).isSymbolicLink()) {
+        throw new ToolError('That is a link. Leave it, and say in your answer that it should go.');
+      }
+      await unlink(absolute);
+      return { note: 'Deleted.' };
+    }),
 });
 
-/** The gate before every change. Callers read the file after it, because the hook may wait on the user. */
-async function clearToWrite(path: string, { policy, input }: ToolContext): Promise<string> {
-  const { absolute, relative } = await confine(input.cwd, path);
+/** The gate around every change. `change` reads the file itself, because the hook may wait on the user. */
+async function guarded(
+  path: string,
+  { policy, input }: ToolContext,
+  change: (absolute: string) => Promise<ToolOutput>,
+): Promise<ToolOutput> {
+  const { absolute, relative } = await confine(input.cwd, path, input.isGranted);
   if ((await statIfPresent(absolute))?.isDirectory()) throw new ToolError('That is a folder. Name one file.');
   if (!policy.mayWrite?.(relative)) {
     throw new ToolError(
@@ -74,7 +78,9 @@ async function clearToWrite(path: string, { policy, input }: ToolContext): Promi
   }
   if (input.beforeWrite) await unlessCancelled(input.beforeWrite(relative), input.signal);
   throwIfCancelled(input.signal);
-  return absolute;
+  const output = await change(absolute);
+  await input.afterWrite?.(relative);
+  return output;
 }
 
 function replaceOnce(text: string, from: string, to: string): string {

@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import { unlessCancelled } from '../../system/cancellation';
 import { runCommand } from '../../system/shell';
+import { untracked } from '../agent';
 import { defineTool, ToolError } from './tool';
 
 const TIMEOUT_MINUTES = 10;
-const SHELL = process.platform === 'win32' ? 'cmd.exe' : 'sh';
 
 /** Control and direction marks could make the command that the user reads differ from the one that runs. */
 const HIDDEN = /[^\P{Cc}\n\t]|\p{Bidi_Control}/u;
 
 export const runCommandTool = defineTool({
   name: 'run_command',
-  description: `Runs a command with ${SHELL} in the project's folder, if the user approves. It gets no input, and is ended after ${TIMEOUT_MINUTES} minutes. Start no servers or watchers.`,
+  description: `Runs a command with bash in the project's folder, if the user approves. It gets no input, and is ended after ${TIMEOUT_MINUTES} minutes. Start no servers or watchers.`,
   schema: z.object({
     command: z
       .string()
@@ -23,17 +23,15 @@ export const runCommandTool = defineTool({
   allowedBy: (policy) => policy.mayRun,
   step: ({ command }) => `Run ${command}`,
   async run({ command }, { input }) {
-    const { cwd, signal } = input;
+    const { cwd, signal, unwatched = untracked } = input;
     if (!(await unlessCancelled(input.approve(command), signal))) {
       throw new ToolError(
         'The user declined this command. Do not ask again: go on without it, and say so in your answer.',
       );
     }
-    const { code, output, timedOut } = await runCommand(command, {
-      cwd,
-      signal,
-      timeoutMs: TIMEOUT_MINUTES * 60_000,
-    });
+    const { code, output, timedOut } = await unwatched((env) =>
+      runCommand(command, { cwd, env, signal, timeoutMs: TIMEOUT_MINUTES * 60_000 }),
+    );
     return {
       data: output ? { label: 'output', text: output } : undefined,
       note: timedOut

@@ -17,7 +17,7 @@ export const readFile = defineTool({
   }),
   step: ({ path }) => `Read ${path}`,
   async run({ path, start_line, end_line }, { input }) {
-    const { absolute, relative } = await confine(input.cwd, path);
+    const { absolute, relative } = await confine(input.cwd, path, input.isGranted);
     const { text } = await readTextFile(absolute);
     if (!text) return { note: 'The file is empty.' };
 

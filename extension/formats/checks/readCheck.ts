@@ -50,6 +50,9 @@ function read(written: string, given: Checkout | undefined, isBarred: (command: 
     return [{ commands: command ? [toRun(command, true)] : [], prose: isWhole && !hasComment ? null : part }];
   };
   const { blocks, rest } = automatedBlocks(text);
+  // A check that is one code span and nothing else is meant as a command, also of a program that we do not know.
+  const onlySpan = /^`([^`]+)`$/.exec(text)?.[1];
+  if (onlySpan && isCommand(onlySpan, 'declared')) return combined(readPart(onlySpan, 'declared'));
   if (blocks.length === 0) return combined(readPart(rest, 'bare'));
   return combined([...blocks.flatMap((block) => readPart(block, 'declared')), { commands: [], prose: rest }]);
 }

@@ -138,12 +138,14 @@ function turnsIntoSentence(command: Command, marking: Marking): boolean {
   });
 }
 
+/** `npm`, `./run`, `[ -f`, `CI=1`. Most sentences open with a capital, and need not be parsed. */
+const MAY_OPEN_COMMAND = /^[a-z./~[(!$]|^\w+=|^Rscript/;
 /** One word of a line, with its quoted parts: `--name="a b"`. */
 const WORD = /(?:"(?:[^"\\]|\\[^])*"|'[^']*'|[^\s"'])+/g;
 
 /** The command that a sentence opens with: `npm test`, of `npm test passes (all 12)`. */
 export function leadingCommand(line: string): string | null {
-  if (!/^[a-z.\/~[(!$]|^\w+=|^Rscript/.test(line)) return null;
+  if (!MAY_OPEN_COMMAND.test(line)) return null;
   if (isCommand(line, 'bare')) return line;
   // The sentence itself need not be valid bash, so it is cut off before the parser sees it.
   const words = [...line.slice(0, 2000).matchAll(WORD)];

@@ -2,7 +2,9 @@ import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
 import { placeText } from '../../model/lookup';
 import type { Project } from '../../model/project';
-import { guardedChange, Report } from '../../runs/guardedChange';
+import { guardedChange } from '../../runs/change/guardedChange';
+import { Report } from '../../runs/change/request';
+import { scopeOfText } from '../../runs/change/scope';
 import { Citation, existingPlaces } from '../evidence';
 import { Words } from '../interview';
 import type { Context } from '../workflow';
@@ -22,7 +24,7 @@ const Cycle = Report.extend({
   question: z.string().default('').describe('For checkpoint: what the user should try or tell.'),
 });
 
-/** A fresh agent takes the session one step further. It may run commands, so its diff is held to nothing. */
+/** A fresh agent takes the session one step further. It may run commands, and whatever those change is undone. */
 export async function runCycle(
   context: Context,
   project: Project,
@@ -39,10 +41,9 @@ export async function runCycle(
     schema: Cycle,
     instructions: ['Take the session one step further.'],
     data: [{ label: 'The session', text: await session.text() }],
-    declared: [],
-    deletable: [],
-    check: null,
-    mayChangeNothing: true,
+    scope: scopeOfText(''),
+    checks: [],
+    unchanged: 'accept',
     finish: () => Promise.resolve(null),
   });
   context.journal.lane(lane, result.status);

@@ -6,6 +6,7 @@ import { count } from '../../model/lists';
 import { livePhases, placeOf } from '../../model/lookup';
 import type { Project } from '../../model/project';
 import { phaseFile } from '../../runs/records';
+import { prepareCheckout } from '../checkout';
 import { openProject, phaseArgument, refusal } from '../gates';
 import { decide, hear, TEXT_FLAG } from '../interview';
 import { type Context, type Outcome, PLANNING_HOME, workflow } from '../workflow';
@@ -28,7 +29,10 @@ export const debug = workflow({
   reach: 'changes',
   modelOptional: true,
   async run(words, flags, context) {
-    const project = await openProject(context);
+    const found = await openProject(context);
+    const changesCode = String(words) !== 'list' && !flags.diagnose;
+    const checkout = changesCode ? await prepareCheckout(context, found) : null;
+    const project = checkout?.project ?? found;
     const open = project.debugSessions.filter(({ resolved }) => !resolved);
     if (String(words) === 'list') {
       const items = open.map((session) => ({
@@ -49,6 +53,7 @@ export const debug = workflow({
       );
 
     await context.journal.begin('debugging');
+    await checkout?.enter();
     const symptoms = earlier
       ? ''
       : words.join(' ') || (await hear(context, 'symptoms', 'What goes wrong, and what did you expect?'));
@@ -132,7 +137,7 @@ class Debugging {
     if (!tdd) await askSpecialist(context, project, session);
     const result = await repair(context, project, session, tdd);
     if (result.status !== 'done')
-      return this.summary(result.status, `The fix was rolled back. ${result.why}`);
+      return this.summary(result.status, `The fix was not committed. ${result.why}`);
     const Resolution = {
       fix: result.answer.summary,
       verification: result.check ? `${result.check} passes` : 'by the user',

@@ -1,10 +1,15 @@
 import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
+import { testRanAndFailed } from '../../formats/code/testRuns';
+import type { CheckCommand } from '../../model/documents';
 import { setting } from '../../model/config';
 import type { Project } from '../../model/project';
-import { runCheck, testCommand } from '../../runs/checks';
+import { guardedChange } from '../../runs/change/guardedChange';
+import { type ChangeRequest, type ChangeResult, Report, setback } from '../../runs/change/request';
+import { scopeOfText } from '../../runs/change/scope';
+import { deciding, runCheck } from '../../runs/checks';
 import { consultOnce } from '../../runs/consult';
-import { type ChangeRequest, type ChangeResult, guardedChange, Report } from '../../runs/guardedChange';
+import { testCommand, testsBefore } from '../../runs/projectTests';
 import { fileData, houseRules, skills } from '../background';
 import { Words } from '../interview';
 import { commandForNewTest } from '../validate/newTest';
@@ -64,34 +69,26 @@ export async function repair(
     schema: Report,
     instructions: ['Fix the root cause that the session found.'],
     data: [{ label: 'The session', text: await session.text() }, ...(await houseRules(project))],
-    declared: null,
-    deletable: [],
-    check: null,
+    scope: scopeOfText(await session.field('Resolution', 'fix')),
+    checks: [],
     finish: () => Promise.resolve({ subject: `fix: ${title}` }),
   };
-  if (!tdd) {
-    const command = await testCommand(project);
-    const approved =
-      command &&
-      (await user.confirm({
-        text: 'Run the tests after the fix?',
-        detail: command,
-        yes: 'Run',
-        recommended: true,
-      }));
-    return guardedChange(context, { ...request, check: approved ? command : null });
-  }
+  const tests = await projectTests(context, project);
+  if (!tdd) return guardedChange(context, { ...request, checks: tests });
 
   const red = await guardedChange(context, {
     ...request,
     key: `${key}/red`,
     role: ROLES.tester,
     instructions: ['Write only a test that shows this bug. It must fail now.'],
+    mustFail: true,
     async judge(work, backup) {
       const test = await commandForNewTest(project, work.changes, backup);
       if ('flaw' in test) return test.flaw;
-      const { passed, output } = await runCheck(context, project, key, project.root, test.command);
-      if (passed) return 'The test passes, so it does not show the bug.';
+      const run = await runCheck(context, project, key, { cwd: project.root }, test.command);
+      const { output } = run;
+      if (run.passed) return 'The test passes, so it does not show the bug.';
+      if (run.timedOut || !testRanAndFailed(run, [])) return setback(`No test ran: ${test.command}`, output);
       work.check = test.command;
       const agreed = await user.confirm({
         text: 'The new test fails. Is that the bug?',
@@ -103,7 +100,26 @@ export async function repair(
     },
     finish: () => Promise.resolve({ subject: `test: show that ${title}` }),
   });
-  return red.status === 'done'
-    ? guardedChange(context, { ...request, check: red.check, frozen: red.changes.map(({ path }) => path) })
-    : red;
+  if (red.status !== 'done') return red;
+  const [paths, checks] = [red.changes.map(({ path }) => path), deciding(red.check)];
+  return guardedChange(context, {
+    ...request,
+    checks: [...checks, ...tests],
+    failingTests: { paths, checks },
+    inherited: red.commit === null ? paths : [],
+  });
+}
+
+/** Tests that fail before the fix, perhaps for this very bug, prove nothing either way. */
+async function projectTests(context: Context, project: Project): Promise<CheckCommand[]> {
+  const command = await testCommand(project);
+  const question = {
+    text: 'Run the tests before and after the fix?',
+    detail: command ?? '',
+    yes: 'Run',
+    recommended: true,
+  };
+  if (command === null || !(await context.user.confirm(question))) return [];
+  const { passed } = await testsBefore(context, project, null, command);
+  return [{ command, canFail: passed }];
 }

@@ -1,6 +1,6 @@
 import { element } from '../../formats/planTasks';
 import type { PlanTask } from '../../model/documents';
-import type { Rejection } from '../../runs/guardedChange';
+import type { Rejection } from '../../runs/change/request';
 import type { User } from '../../runs/user';
 import { choiceText } from '../interview';
 

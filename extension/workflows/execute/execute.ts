@@ -1,24 +1,26 @@
 import { renderUserSetup } from '../../formats/summaryRender';
-import { setting } from '../../model/config';
 import { sharedFiles } from '../../model/conflicts';
 import { padded } from '../../model/ids';
-import { count, unique } from '../../model/lists';
+import { count } from '../../model/lists';
 import { isCheckpoint, requirePhase } from '../../model/lookup';
 import type { Phase, Plan, Project } from '../../model/project';
 import { isFinished, predecessors } from '../../model/readiness';
 import { runGraph } from '../../runs/graph';
-import { setupCommand } from '../../runs/isolation';
+import { setupCommand } from '../../runs/isolation/isolation';
+import { removeSpares } from '../../runs/isolation/spares';
+import { expectedTestCommand, testCommand, testsBefore } from '../../runs/projectTests';
 import { create, phaseFile, record } from '../../runs/records';
-import type { Block } from '../../runs/user';
-import { openPhase, phaseArgument, refusal, subjectOf } from '../gates';
-import { verifyPhase } from '../verify/verify';
-import { type Context, type Outcome, workflow } from '../workflow';
-import { concurrency, placements } from './placement';
-import { type PlanResult, PlanRun } from './planRun';
-import { commandOf, tasksOf } from './planTask';
-import { matchingPlans, requireRunnable } from './selection';
+import { prepareCheckout } from '../checkout';
+import { confirmWork } from '../confirmation';
+import { openPhase, refusal, subjectOf } from '../gates';
+import { type Context, workflow } from '../workflow';
+import { conclude } from './conclusion';
+import { concurrency, ISOLATIONS, type Placement, placements } from './placement';
+import { type PhaseRun, type PlanResult, PlanRun } from './planRun';
+import { type Filter, matchingPlans, requireRunnable } from './selection';
+import { commandsOf, type PlanSteps, stepsOf } from './steps';
 
-type Placements = Map<Plan, string | null>;
+type Placements = Map<PlanSteps, Placement>;
 
 export const execute = workflow({
   name: 'execute',
@@ -29,73 +31,99 @@ export const execute = workflow({
     wave: { help: 'Only this wave', value: 'W' },
     plan: { help: 'Only this plan', value: 'ID' },
     gaps: { help: 'Only the plans that close gaps' },
+    isolation: {
+      help: 'Where plans run; auto gives a worktree only to those that run side by side',
+      choices: ISOLATIONS,
+    },
   },
   kinds: ['planning'],
   reach: 'changes',
-  async run([wanted], filter, context) {
-    const { journal, store } = context;
-    const asked = await openPhase(context, wanted);
-    requireRunnable(
-      matchingPlans(asked.phase, filter).filter((plan) => !isFinished(plan)),
-      asked.phase,
-      asked.project,
+  async run([wanted], flags, context) {
+    const found = await openPhase(context, wanted);
+    const checkout = await prepareCheckout(context, found.project, found.phase);
+    const asked = requirePhase(checkout.project, found.phase.key);
+    await requireRunnable(
+      context.user,
+      matchingPlans(asked, flags).filter((plan) => !isFinished(plan)),
+      asked,
+      checkout.project,
     );
-    await journal.begin(subjectOf(asked.phase), { sticky: true });
+    await context.journal.begin(subjectOf(asked), { sticky: true });
 
     // Another window may have finished some of it just before we got the phase.
-    const { project, phase } = await openPhase(context, asked.phase.key);
-    const halfRecorded = ({ id }: Plan) => journal.has(`${id}/merged`) && !journal.has(`${id}/recorded`);
-    const plans = matchingPlans(phase, filter).filter((plan) => !isFinished(plan) || halfRecorded(plan));
-    const unsaved = plans.find(({ path }) => store.isUnsaved(path));
-    if (unsaved) throw refusal(`${unsaved.path} has unsaved changes. Save or revert it first.`);
-    // A plan whose summary was removed since is to be run afresh.
-    for (const { id } of plans) if (journal.has(`${id}/recorded`)) journal.forget(`${id}/`);
+    const { project, phase } = await openPhase(context, asked.key);
+    const plans = plansToRun(context, phase, flags);
+    if (plans.length === 0) return conclude(context, phase, new Map());
 
-    const places = await placements(context, project, plans);
-    if (plans.length && !(await agreed(context, project, phase, places)))
+    const tests = await testCommand(project);
+    const laterTests = tests ?? expectedTestCommand(plans.flatMap(({ document }) => document.filesModified));
+    const all = plans.map((plan) => stepsOf(project, phase, plan, laterTests));
+    const places = await placements(context, project, all, flags.isolation);
+    if (!(await agreed(context, { project, phase, places, tests: laterTests, notes: checkout.notes })))
       return { status: 'stopped', message: 'Nothing was run.' };
-    const results = await runPlans(context, project, phase, places);
-    return conclude(context, phase, results);
+
+    const branch = await checkout.enter();
+    await testsBefore(context, project, phase, tests);
+    await listUserSetup(context, project, phase);
+    return conclude(context, phase, await runPlans(context, project, phase, places, branch));
   },
 });
 
-/** Shows what will run and which commands, and asks once. */
-async function agreed(
-  { user }: Context,
-  project: Project,
-  phase: Phase,
-  places: Placements,
+function plansToRun({ journal, store }: Context, phase: Phase, filter: Filter): Plan[] {
+  // A plan whose summary was removed since is to be run afresh.
+  for (const plan of phase.plans)
+    if (!isFinished(plan) && journal.has(`${plan.id}/recorded`)) journal.forget(`${plan.id}/`);
+  const halfRecorded = ({ id }: Plan) => journal.has(`${id}/merged`) && !journal.has(`${id}/recorded`);
+  const plans = matchingPlans(phase, filter).filter((plan) => !isFinished(plan) || halfRecorded(plan));
+  const unsaved = plans.find(({ path }) => store.isUnsaved(path));
+  if (unsaved) throw refusal(`${unsaved.path} has unsaved changes. Save or revert it first.`);
+  return plans;
+}
+
+/** Shows what will run, where, and with which commands, and asks once. */
+function agreed(
+  context: Context,
+  {
+    project,
+    phase,
+    places,
+    tests,
+    notes,
+  }: { project: Project; phase: Phase; places: Placements; tests: string | null; notes: string[] },
 ): Promise<boolean> {
-  const plans = [...places.keys()];
-  const checks = await Promise.all(
-    plans.flatMap((plan) =>
-      tasksOf(plan)
-        .filter((task) => !isCheckpoint(task))
-        .map((task) => commandOf(project, plan, task)),
-    ),
+  const all = [...places.keys()];
+  const usesWorktree = [...places.values()].some(({ inWorktree }) => inWorktree);
+  const unproven = all
+    .flatMap(({ steps }) => steps)
+    .filter(
+      ({ task, check }) => !isCheckpoint(task) && !check.commands.some(({ canFail }) => canFail),
+    ).length;
+  const lines = [...places].map(
+    ([{ plan }, { inWorktree, why }]) =>
+      `Wave ${plan.wave}: ${plan.id} ${plan.title} (${inWorktree ? 'in a worktree' : 'in place'}, because ${why})`,
   );
-  const commands = unique(
-    [[...places.values()].includes(null) ? setupCommand(project) : null, ...checks].filter(
-      (command) => command !== null,
-    ),
-  );
-  const unproven = checks.filter((command) => command === null).length;
-  const detail = [
-    ...[...places].map(
-      ([plan, why]) =>
-        `Wave ${plan.wave}: ${plan.id} ${plan.title}${why ? ` (in place, because ${why})` : ''}`,
-    ),
-    ...(commands.length ? ['', 'Commands:', ...commands] : []),
-    ...(unproven
-      ? ['', `${count(unproven, 'task')} with no command to run will be recorded as unproven.`]
-      : []),
-  ];
-  return user.confirm({
-    text: `Execute ${count(plans.length, 'plan')} of ${phase.title}?`,
-    detail: detail.join('\n'),
+  return confirmWork(context, {
+    text: `Execute ${count(all.length, 'plan')} of ${phase.title}?`,
     yes: 'Execute',
-    recommended: true,
+    lines: [...lines, ...notes],
+    commands: [tests, usesWorktree ? setupCommand(project) : null, ...all.flatMap(commandsOf)],
+    files: all.flatMap(({ files }) => files),
+    remarks: unproven
+      ? [`${count(unproven, 'task')} with no check that can fail will be recorded as unproven.`]
+      : [],
   });
+}
+
+async function listUserSetup(context: Context, project: Project, phase: Phase): Promise<void> {
+  const setup = renderUserSetup(phase, phase.plans);
+  if (!setup) return;
+  const path = phaseFile(phase, project, 'USER-SETUP');
+  await record(context, {
+    key: 'setup',
+    edits: [create(path, setup)],
+    subject: `docs(${padded(phase.id)}): list the user's set-up steps`,
+  });
+  context.user.show({ kind: 'text', text: 'This phase has set-up steps for you.', place: { path, line: 1 } });
 }
 
 async function runPlans(
@@ -103,102 +131,31 @@ async function runPlans(
   project: Project,
   phase: Phase,
   places: Placements,
+  branch: string | null,
 ): Promise<Map<Plan, PlanResult | null>> {
   const { journal } = context;
-  const plans = [...places.keys()];
-  const setup = renderUserSetup(phase, phase.plans);
-  if (setup && plans.length) {
-    const path = phaseFile(phase, project, 'USER-SETUP');
-    await record(context, {
-      key: 'setup',
-      edits: [create(path, setup)],
-      subject: `docs(${padded(phase.id)}): list the user's set-up steps`,
-    });
-    context.user.show({
-      kind: 'text',
-      text: 'This phase has set-up steps for you.',
-      place: { path, line: 1 },
-    });
-  }
+  const all = [...places.keys()];
+  const inWorktree = (planned: PlanSteps) => places.get(planned)?.inWorktree ?? false;
+  const results = new Map<Plan, PlanResult | null>(all.map(({ plan }) => [plan, null]));
+  for (const { plan } of all) journal.lane(plan.id, 'waiting');
 
-  const results = new Map<Plan, PlanResult | null>(plans.map((plan) => [plan, null]));
-  for (const { id } of plans) journal.lane(id, 'waiting');
   const graph = {
-    items: plans,
+    items: all,
     limit: concurrency(project),
-    after: (plan: Plan) => predecessors(plan, phase),
-    clash: (a: Plan, b: Plan) =>
-      Boolean(places.get(a) ?? places.get(b)) || sharedFiles([a, b], project.root).length > 0,
+    after: ({ plan }: PlanSteps) => all.filter((other) => predecessors(plan, phase).includes(other.plan)),
+    clash: (a: PlanSteps, b: PlanSteps) =>
+      !inWorktree(a) || !inWorktree(b) || sharedFiles([a.plan, b.plan], project.root).length > 0,
   };
-  await runGraph(graph, async (plan) => {
-    const result = await new PlanRun(context, project, phase, plan).run(places.get(plan) === null);
-    results.set(plan, result);
-    journal.lane(plan.id, result.status, result.status === 'done' ? '' : result.why);
-    return result.status === 'done';
-  });
-  return results;
-}
-
-async function conclude(
-  context: Context,
-  { key }: Phase,
-  results: Map<Plan, PlanResult | null>,
-): Promise<Outcome> {
-  const project = await context.store.read();
-  const phase = requirePhase(project, key);
-  const args = [phaseArgument(phase, project)];
-  const rejections = [...results.values()].filter((result) => result !== null && result.status !== 'done');
-  const details: Block[] = [
-    {
-      kind: 'list',
-      items: [...results].map(([plan, result]) => ({ text: `${plan.id} ${describe(result)}` })),
-    },
-    ...rejections.flatMap(({ output }): Block[] =>
-      output ? [{ kind: 'code', text: output.slice(-1500) }] : [],
-    ),
-  ];
-  const done = [...results.values()].filter((result) => result?.status === 'done').length;
-  const message = results.size
-    ? `${done} of ${count(results.size, 'plan')} executed.`
-    : 'Those plans have already run.';
-  if (done < results.size) {
-    const status = rejections.some((one) => one.status === 'failed') ? 'failed' : 'stopped';
-    return {
-      status,
-      message,
-      details,
-      reason: rejections.find(({ reason }) => reason)?.reason,
-      next: [{ label: 'Try Again', workflow: 'execute', args }],
-    };
+  const shared: PhaseRun = { branch, spares: [] };
+  try {
+    await runGraph(graph, async (planned) => {
+      const result = await new PlanRun(context, planned, shared).run(inWorktree(planned));
+      results.set(planned.plan, result);
+      journal.lane(planned.plan.id, result.status, result.status === 'done' ? '' : result.why);
+      return result.status === 'done';
+    });
+  } finally {
+    await removeSpares(context);
   }
-  if (!phase.plans.every(isFinished))
-    return {
-      status: 'done',
-      message,
-      details,
-      next: [{ label: 'Execute the Rest', workflow: 'execute', args }],
-    };
-
-  const halfVerified = context.journal.has('verify/verdicts') && !context.journal.has('verify/recorded');
-  const proved = phase.status === 'verified' && results.size === 0 && !halfVerified;
-  if (proved || !setting(project.config, 'workflow.verifier')) return { status: 'done', message, details };
-  if (results.size || context.journal.has('verify/recorded')) context.journal.forget('verify/');
-  const verified = await verifyPhase(context, project, phase);
-  return {
-    ...verified,
-    message: `${message} ${verified.message}`,
-    details: [...details, ...(verified.details ?? [])],
-  };
-}
-
-function describe(result: PlanResult | null): string {
-  if (!result) return 'did not start, because a plan before it did not finish.';
-  if (result.status !== 'done') return `${result.status}. ${result.why}`;
-  const strays = unique(result.tasks.flatMap((task) => task.strays));
-  const unproven = result.tasks.filter(({ check }) => check === null).length;
-  const notes = [
-    unproven && `${count(unproven, 'task')} unproven.`,
-    strays.length && `It also changed ${strays.join(', ')}.`,
-  ];
-  return ['is done.', ...notes.filter(Boolean)].join(' ');
+  return results;
 }

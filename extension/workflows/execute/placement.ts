@@ -1,39 +1,100 @@
-import { dirtyPaths, head, ignoredAmong, submodules } from '../../git/commits';
+/** Where each plan runs. Only the user's checkout is sure to have the project's real environment. */
+import { ignoredAmong } from '../../git/commits';
 import { setting } from '../../model/config';
-import { plannedFiles, withinRoot } from '../../model/conflicts';
+import { sharedFiles } from '../../model/conflicts';
 import { isCheckpoint } from '../../model/lookup';
-import type { Plan, Project } from '../../model/project';
-import { isAmong } from '../../runs/inspection';
+import { isManifest } from '../../model/pathKinds';
+import type { Phase, Plan, Project } from '../../model/project';
+import { predecessors } from '../../model/readiness';
+import { isAmong } from '../../runs/change/scope';
+import { statusIn, uncommittedPaths } from '../../runs/change/unwatched';
+import { Isolation, whyNoWorktree } from '../../runs/isolation/isolation';
+import { Workplace } from '../../runs/workplace';
 import type { Context } from '../workflow';
+import type { PlanSteps } from './steps';
 
-/** For each plan, why it must run in the user's own checkout; null where it gets a worktree. */
+export const ISOLATIONS = ['auto', 'worktree', 'in-place'] as const;
+
+export interface Placement {
+  inWorktree: boolean;
+  why: string;
+}
+
+// npm install zod, pnpm add -D vitest, uv add httpx, go get example.org/pkg
+const ADDS_PACKAGES =
+  /\b(npm|pnpm|yarn|bun|uv|poetry|pip3?|cargo|go|composer|bundle) (install|i|add|get|require|remove|uninstall)\b/;
+
 export async function placements(
-  { journal }: Context,
+  context: Context,
   project: Project,
-  plans: readonly Plan[],
-): Promise<Map<Plan, string | null>> {
-  const { root, config } = project;
-  const forAll = async () => {
-    if (!journal.home.repository) return 'there is no git repository';
-    if (!setting(config, 'workflow.use_worktrees')) return 'worktrees are turned off';
-    if (!(await head(root))) return 'there is no commit to fork from';
-    return (await submodules(journal.home.repository.top)).length ? 'the repository has submodules' : null;
+  all: readonly PlanSteps[],
+  asked?: (typeof ISOLATIONS)[number],
+): Promise<Map<PlanSteps, Placement>> {
+  const isolation = asked ?? (setting(project.config, 'workflow.use_worktrees') ? 'auto' : 'in-place');
+  const places = new Map<PlanSteps, Placement>();
+  const undecided = () => all.filter((planned) => !places.has(planned));
+  const inPlace = (reasonFor: (planned: PlanSteps) => string | null) => {
+    const reasons = undecided().map((planned) => [planned, reasonFor(planned)] as const);
+    for (const [planned, why] of reasons) if (why) places.set(planned, { inWorktree: false, why });
   };
-  const general = await forAll();
-  if (general) return new Map(plans.map((plan) => [plan, general]));
 
-  const filesOf = (plan: Plan) => plannedFiles(plan).map((file) => withinRoot(file, root));
-  const dirty = await dirtyPaths(root);
-  const ignored = await ignoredAmong(
-    root,
-    plans.flatMap(filesOf).filter((file) => !/^(\/|\.\.|~|\w:)/.test(file)),
-  );
-  const reason = (plan: Plan) => {
-    if (plan.tasks.some(isCheckpoint)) return 'it has a checkpoint';
-    if (filesOf(plan).some((file) => ignored.includes(file))) return 'git ignores some of its files';
-    return dirty.some((path) => isAmong(path, filesOf(plan))) ? 'its files have uncommitted changes' : null;
+  inPlace(() => (context.journal.home.repository ? null : 'there is no git repository'));
+  inPlace(() => (isolation === 'in-place' ? 'worktrees are turned off' : null));
+  inPlace(needsCheckout);
+  const kept = new Set<PlanSteps>();
+  for (const planned of undecided())
+    if (await new Isolation(context, planned.plan.id).holdsWork()) kept.add(planned);
+  const isAlone = (planned: PlanSteps) =>
+    isolation === 'auto' &&
+    !kept.has(planned) &&
+    !undecided().some((other) => canRunTogether(planned, other));
+  const whenAlone = (planned: PlanSteps) => (isAlone(planned) ? 'no other plan can run beside it' : null);
+
+  inPlace(whenAlone);
+  // The rest takes a look at the whole tree, which a plan that is alone is spared.
+  if (undecided().length) inPlace(await stateOfCheckout(context, project, undecided()));
+  inPlace(whenAlone);
+  for (const planned of undecided()) {
+    const beside = isolation === 'auto' ? 'other plans can run beside it' : 'you asked for one';
+    places.set(planned, { inWorktree: true, why: kept.has(planned) ? 'its earlier work is there' : beside });
+  }
+  return new Map(all.map((planned) => [planned, places.get(planned) ?? { inWorktree: false, why: '' }]));
+}
+
+function needsCheckout({ plan, files, steps }: PlanSteps): string | null {
+  if (plan.tasks.some(isCheckpoint)) return 'it has a checkpoint';
+  const manifest = files.find(isManifest);
+  if (manifest) return `it changes ${manifest}`;
+  const installs = steps.some(({ actions }) => actions.some((command) => ADDS_PACKAGES.test(command)));
+  return installs ? 'it installs packages' : null;
+}
+
+async function stateOfCheckout(context: Context, project: Project, all: readonly PlanSteps[]) {
+  const unfaithful = await whyNoWorktree(context, project);
+  if (unfaithful) return () => unfaithful;
+  const place = new Workplace(context, null);
+  const dirty = uncommittedPaths(await statusIn(place), place);
+  const inRepository = (path: string) =>
+    !/^(\/|\.\.|~|\w:)/.test(place.toTop(path)) && !/^(\/|~|\w:)/.test(path);
+  const ignored = await ignoredAmong(project.root, all.flatMap(({ files }) => files).filter(inRepository));
+  return ({ files }: PlanSteps) => {
+    if (files.some((file) => ignored.includes(file))) return 'git ignores some of its files';
+    if (files.some((file) => file.startsWith('.planning/'))) return 'it writes planning files';
+    return dirty.some((path) => isAmong(path, files)) ? 'its files have uncommitted changes' : null;
   };
-  return new Map(plans.map((plan) => [plan, reason(plan)]));
+}
+
+function canRunTogether(a: PlanSteps, b: PlanSteps): boolean {
+  const { project, phase } = a;
+  if (a === b || concurrency(project) === 1 || sharedFiles([a.plan, b.plan], project.root).length)
+    return false;
+  return !waitsFor(a.plan, b.plan, phase) && !waitsFor(b.plan, a.plan, phase);
+}
+
+function waitsFor(plan: Plan, other: Plan, phase: Phase): boolean {
+  const awaited = new Set(predecessors(plan, phase));
+  for (const one of awaited) for (const earlier of predecessors(one, phase)) awaited.add(earlier);
+  return awaited.has(other);
 }
 
 export function concurrency({ config }: Project): number {

@@ -1,147 +1,127 @@
-import type { Datum } from '../../agents/agent';
+import type { Datum, Role } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
-import { checkCommand } from '../../formats/checkCommand';
 import type { Worktree } from '../../git/worktree';
-import { plannedFiles, withinRoot } from '../../model/conflicts';
-import type { PlanTask } from '../../model/documents';
+import type { CheckCommand, PlanTask } from '../../model/documents';
 import { unique } from '../../model/lists';
-import { isCheckpoint } from '../../model/lookup';
-import { isTestPath } from '../../model/pathKinds';
-import type { Phase, Plan, Project } from '../../model/project';
-import { testCommand } from '../../runs/checks';
-import { type ChangeRequest, type ChangeResult, guardedChange, Report } from '../../runs/guardedChange';
+import { isManifest } from '../../model/pathKinds';
+import type { Plan } from '../../model/project';
+import { guardedChange } from '../../runs/change/guardedChange';
+import { type ChangeRequest, type ChangeResult, Report } from '../../runs/change/request';
+import { isAmong, type Scope } from '../../runs/change/scope';
 import type { Context } from '../workflow';
 import { planBrief } from './planBrief';
+import type { PlanSteps, TaskStep } from './steps';
 
-export interface TaskSetting {
-  project: Project;
-  phase: Phase;
-  plan: Plan;
+export interface TaskOptions extends Partial<
+  Pick<ChangeRequest<Report>, 'lane' | 'finish' | 'unchanged' | 'inherited'>
+> {
+  key: string;
   worktree: Worktree | null;
+  notes?: Datum[];
+  areTaskFilesWritten?: boolean;
+  /** Checks besides the task's own, which its work must not break. */
+  alsoChecks?: readonly CheckCommand[];
 }
 
 const WRITE_TEST = 'Write only the test for this task. It must fail now, because the behaviour is missing.';
-
-function isTestFirst({ document }: Plan, task: PlanTask): boolean {
-  return !isCheckpoint(task) && (task.tdd || document.tdd);
-}
-
-/** A test-first task with no command of its own is held to the project's tests. */
-export async function commandOf(project: Project, plan: Plan, task: PlanTask): Promise<string | null> {
-  return checkCommand(task.field('verify')) ?? (isTestFirst(plan, task) ? testCommand(project) : null);
-}
+const MAKE_IT_PASS = 'The failing test is written. Make it pass. Change the test only if it is itself wrong.';
 
 export function subjectOf(type: string, plan: Plan, task: PlanTask): string {
-  return `${type}(${plan.id}): ${task.name.replace(/^task \d+\W+/i, '')}`;
+  return `${type}(${plan.id}): ${task.name.replace(/^task \d+[\s:.)—–-]+/i, '')}`;
+}
+
+/** What the plan names. Without a step, for work on the plan as a whole. */
+export function scopeOf({ plan, files }: PlanSteps, step?: TaskStep): Scope {
+  const action = step ? (step.task.field('action') ?? step.task.text) : '';
+  return { declared: files, taskFiles: step?.files ?? [], action, text: plan.document.text };
 }
 
 /** One task of a plan: its failing test first where that is asked for, then the change itself. */
 export async function runPlanTask(
   context: Context,
-  { project, phase, plan, worktree }: TaskSetting,
-  task: PlanTask,
-  {
-    key,
-    notes = [],
-    ...overrides
-  }: { key: string; notes?: Datum[] } & Partial<Pick<ChangeRequest<Report>, 'lane' | 'finish'>>,
+  planned: PlanSteps,
+  step: TaskStep,
+  { key, worktree, notes = [], alsoChecks = [], areTaskFilesWritten, ...overrides }: TaskOptions,
 ): Promise<ChangeResult<Report>> {
-  const local = (paths: string[]) => paths.map((path) => withinRoot(path, project.root));
-  const check = await commandOf(project, plan, task);
-  const request: ChangeRequest<Report> = {
-    key,
-    project,
-    worktree,
-    check,
-    lane: plan.id,
-    role: ROLES.executor,
-    schema: Report,
-    instructions: ['Carry out the task.'],
-    data: await planBrief(context, {
+  const { project, phase, plan } = planned;
+  const { task, way, check } = step;
+  const briefFor = (role: Role, checks: readonly CheckCommand[]) => () =>
+    planBrief(context, {
       project,
       phase,
       plan,
       task,
+      role,
       cwd: worktree?.cwd ?? project.root,
-      role: ROLES.executor,
-      notes,
-    }),
-    declared: local(plannedFiles(plan)),
-    deletable: local(plan.document.filesDeleted),
-    mayChangeNothing: check !== null && task.files().length === 0 && plan.tasks.length > 1,
+      notes: [...notes, ...commandNotes(step, checks)],
+    });
+  const checks = [...check.commands, ...alsoChecks];
+  const request: ChangeRequest<Report> = {
+    key,
+    project,
+    worktree,
+    checks,
+    lane: plan.id,
+    role: ROLES.executor,
+    schema: Report,
+    instructions: ['Carry out the task.'],
+    data: briefFor(ROLES.executor, checks),
+    scope: { ...scopeOf(planned, step), areTaskFilesWritten },
+    unchanged: 'accept',
+    alwaysHold: true,
     finish: () => Promise.resolve({ subject: subjectOf('feat', plan, task) }),
     ...overrides,
   };
-  const onlyTests = (one: PlanTask) => one.files().length > 0 && one.files().every(isTestPath);
-  const earlier = plan.tasks.slice(
-    0,
-    Math.max(
-      0,
-      plan.tasks.findIndex(({ line }) => line === task.line),
-    ),
-  );
-  // A plan may spell the cycle out as tasks of its own: one for the test, the next for the code.
-  const hadItsTest = !task.tdd && earlier.some(onlyTests);
-  if (
-    !isTestFirst(plan, task) ||
-    hadItsTest ||
-    (onlyTests(task) && task.line === plan.tasks.at(-1)?.line && earlier.length > 0)
-  )
-    return guardedChange(context, request);
-  if (check === null)
-    return {
-      status: 'failed',
-      why: 'A test-first task needs a command that runs its test, in <verify> or as workflow.test_command.',
-    };
+  if (way === 'ordinary') return guardedChange(context, request);
 
+  const asTest = () => Promise.resolve({ subject: subjectOf('test', plan, task) });
   const red = await guardedChange(context, {
     ...request,
     key: `${key}/red`,
-    role: ROLES.tester,
+    role: testerFor(step),
     instructions: [WRITE_TEST],
+    data: briefFor(ROLES.tester, check.commands),
+    checks: check.commands,
     mustFail: true,
-    mayChangeNothing: false,
-    finish:
-      (onlyTests(task) && overrides.finish) ||
-      (() => Promise.resolve({ subject: subjectOf('test', plan, task) })),
+    finish: way === 'failing-test' ? (overrides.finish ?? asTest) : asTest,
   });
-  if (red.status !== 'done' || onlyTests(task)) return red;
+  if (red.status !== 'done' || way === 'failing-test') return red;
+
+  const tests = red.changes.map(({ path }) => path);
   const green = await guardedChange(context, {
     ...request,
-    instructions: ['The failing test is written. Make it pass, without changing it.'],
-    frozen: red.changes.map(({ path }) => path),
+    instructions: [MAKE_IT_PASS],
+    scope: { ...request.scope, areTaskFilesWritten: areTaskFilesWritten === true || tests.length > 0 },
+    failingTests: { paths: tests.filter((path) => !isManifest(path)), checks: check.commands },
+    inherited: [...(overrides.inherited ?? []), ...(red.commit === null ? tests : [])],
   });
-  return green.status === 'done'
-    ? {
-        ...green,
-        changes: [...red.changes, ...green.changes],
-        strays: unique([...red.strays, ...green.strays]),
-      }
-    : green;
+  if (green.status !== 'done') return green;
+  return {
+    ...green,
+    changes: [...red.changes, ...green.changes],
+    strays: unique([...red.strays, ...green.strays]),
+  };
 }
 
-/** A plan written as prose is one task. */
-export function tasksOf(plan: Plan): PlanTask[] {
-  if (plan.tasks.length) return plan.tasks;
-  const { path, title, document } = plan;
-  const whole = {
-    path,
-    line: 1,
-    endLine: 1,
-    name: title,
-    named: true,
-    status: 'todo',
-    mark: null,
-    type: 'auto',
-    tdd: false,
-  } as const;
+/** A first test may need its runner set up, where the task lists the files for that. */
+function testerFor({ files }: TaskStep): Role {
+  const { tester } = ROLES;
+  const setsUpRunner = (path: string) =>
+    isManifest(path) || (isAmong(path, files) && /[./]config\.\w+$|^tsconfig/.test(path));
+  const mayWrite = (path: string) =>
+    (tester.policy.mayWrite?.(path) ?? false) || (files.some(isManifest) && setsUpRunner(path));
+  return { ...tester, policy: { ...tester.policy, mayWrite } };
+}
+
+export function commandNotes(
+  { actions }: Pick<TaskStep, 'actions'>,
+  checks: readonly CheckCommand[],
+): Datum[] {
   return [
     {
-      ...whole,
-      text: document.text,
-      files: () => document.filesModified,
-      readFirst: () => [],
-      field: () => null,
+      label: 'The checks as they will run, which you may run too',
+      text: unique(checks.map(({ command }) => command)).join('\n'),
     },
-  ];
+    { label: 'Other commands that you may run, exactly as written', text: actions.join('\n') },
+  ].filter(({ text }) => text);
 }

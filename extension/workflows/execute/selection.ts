@@ -1,10 +1,11 @@
 /** Which plans a request means, and whether they may run. */
 import { check } from '../../model/checks/check';
 import { GsdError } from '../../model/errors';
-import { padded } from '../../model/ids';
+import { unpadded } from '../../model/ids';
 import { placeText } from '../../model/lookup';
 import type { Phase, Plan, Project } from '../../model/project';
 import { isFinished, outsideBlockers, predecessors } from '../../model/readiness';
+import type { User } from '../../runs/user';
 import { refusal, wholeNumber } from '../gates';
 
 export interface Filter {
@@ -16,11 +17,12 @@ export interface Filter {
 export function matchingPlans(phase: Phase, { wave, plan, gaps }: Filter): Plan[] {
   if (phase.plans.length === 0) throw refusal(`${phase.title} has no plans yet. Plan it first.`);
   const number = wave === undefined ? undefined : wholeNumber('wave', wave);
-  const ids = plan && [plan, padded(plan), `${padded(phase.id)}-${padded(plan)}`];
+  // 027-01, 27-1 and 1 may all name one plan.
+  const ids = plan && [unpadded(plan), unpadded(`${phase.id}-${plan}`)];
   const matching = phase.plans.filter(
     (one) =>
       (number === undefined || one.wave === number) &&
-      (!ids || ids.includes(one.id)) &&
+      (!ids || ids.includes(unpadded(one.id))) &&
       (!gaps || one.document.gapClosure),
   );
   if (matching.length) return matching;
@@ -30,15 +32,27 @@ export function matchingPlans(phase: Phase, { wave, plan, gaps }: Filter): Plan[
   throw new GsdError('usage', `No plan of phase ${phase.id} matches. It has ${known.join(', ')}.`);
 }
 
-export function requireRunnable(plans: readonly Plan[], phase: Phase, project: Project): void {
+/** A task without an action may be described elsewhere in its plan, or in a tracker, so that error is the user's to overrule. */
+export async function requireRunnable(
+  user: User,
+  plans: readonly Plan[],
+  phase: Phase,
+  project: Project,
+): Promise<void> {
   const errors = check(project, phase).filter(
     ({ severity, path, code }) =>
       severity === 'error' && (code === 'dependency-cycle' || plans.some((plan) => plan.path === path)),
   );
-  if (errors.length)
-    throw refusal(
-      `Mend these first:\n${errors.map((error) => `${placeText(error)}: ${error.message}`).join('\n')}`,
-    );
+  const detail = errors.map((error) => `${placeText(error)}: ${error.message}`).join('\n');
+  const question = {
+    text: 'Some tasks do not say what to do. Go on all the same?',
+    detail,
+    yes: 'Go On',
+    recommended: false,
+  };
+  const mayGoOn = async () =>
+    errors.every(({ code }) => code === 'task-incomplete') && user.confirm(question);
+  if (errors.length && !(await mayGoOn())) throw refusal(`Mend these first:\n${detail}`);
   for (const plan of plans) {
     const earlier = predecessors(plan, phase).filter((other) => !isFinished(other) && !plans.includes(other));
     const awaited = [...earlier.map(({ id }) => id), ...outsideBlockers(plan, phase, project)];

@@ -1,29 +1,24 @@
-import { z } from 'zod';
-import { ROLES } from '../../agents/roles';
 import { FrontMatter } from '../../formats/frontMatter';
 import { type FixOutcome, withFixes, withOutcome } from '../../formats/reviewRender';
-import { currentBranch } from '../../git/commits';
 import type { ReviewFinding } from '../../model/documents';
 import { GsdError } from '../../model/errors';
 import { padded } from '../../model/ids';
 import { count, unique, worstFirst } from '../../model/lists';
-import type { Phase, Project } from '../../model/project';
-import { runCommits } from '../../runs/commit';
-import { guardedChange, Report } from '../../runs/guardedChange';
-import { Isolation } from '../../runs/isolation';
-import { phaseFile, put, record } from '../../runs/records';
-import { houseRules } from '../background';
+import { requirePhase } from '../../model/lookup';
+import type { Phase } from '../../model/project';
+import type { Rejection } from '../../runs/change/request';
+import { setupCommand } from '../../runs/isolation/isolation';
+import { redBeforehand, testCommand, testsBefore } from '../../runs/projectTests';
+import { phaseFile, record } from '../../runs/records';
+import { prepareCheckout } from '../checkout';
+import { confirmWork } from '../confirmation';
 import { openPhase, refusal, subjectOf } from '../gates';
-import { type Context, workflow } from '../workflow';
-import { mark, recover, unmark } from './recovery';
+import { type Context, type Outcome, workflow } from '../workflow';
+import { FixRound } from './fixRound';
+import { recover } from './recovery';
 import { reviewFiles } from './review';
-import { newSyntaxError } from './syntax';
 
 const ROUNDS = 3;
-
-const Fixed = Report.extend({
-  logic: z.boolean().default(true).describe('False only where behaviour cannot have changed.'),
-});
 
 export const fix = workflow({
   name: 'fix',
@@ -38,29 +33,49 @@ export const fix = workflow({
   reach: 'changes',
   async run([wanted, ...ids], { all, auto }, context) {
     const { journal, store } = context;
-    const first = (await openPhase(context, wanted)).phase;
+    const found = await openPhase(context, wanted);
+    if (!journal.home.repository)
+      throw refusal('Fixes need a git branch to land on. Run "git init", and commit.');
+    const checkout = await prepareCheckout(context, found.project, found.phase);
+    const first = requirePhase(checkout.project, found.phase.key);
     const reviewPath = first.folder?.review?.path;
     if (!reviewPath) throw refusal(`${first.title} has no review. Review it first.`);
     const named = (await journal.cutOffSteps()).size ? ids : namedFindings(first, ids).map(({ id }) => id);
-    if (!journal.home.repository || !(await currentBranch(store.root)))
-      throw refusal('Fixes need a git branch to land on. Check one out first.');
     await journal.begin(subjectOf(first));
     await recover(context, first);
 
-    const outcomes: FixOutcome[] = [];
-    for (let round = 1; round <= (auto ? ROUNDS : 1); round++) {
-      const { project, phase } = await openPhase(context, first.key);
+    const findingsFor = (round: number, phase: Phase) => {
       const isWanted = ({ id, status, severity }: ReviewFinding) =>
         round === 1 && named.length
           ? named.includes(id) && status !== 'fixed'
           : (status === 'open' || status === 'unknown') && (all === true || severity !== 'info');
-      const findings = await journal.step(`Fix ${round}/findings`, () =>
-        worstFirst(phase.findings.filter(isWanted)),
-      );
+      return journal.step(`Fix ${round}/findings`, () => worstFirst(phase.findings.filter(isWanted)));
+    };
+    const atFirst = await findingsFor(1, first);
+    if (atFirst.length === 0) return { status: 'done', message: 'There is nothing to fix.' };
+    const command = await testCommand(checkout.project);
+    if (!(await agreed(context, atFirst, [command, setupCommand(checkout.project)], checkout.notes)))
+      return { status: 'stopped', message: 'Nothing was changed.' };
+    const branch = await checkout.enter();
+    const before = await testsBefore(context, checkout.project, first, command);
+    const tests = before.passed ? command : null;
+
+    const outcomes: FixOutcome[] = [];
+    for (let round = 1; round <= (auto ? ROUNDS : 1); round++) {
+      const { project, phase } = await openPhase(context, first.key);
+      const findings = await findingsFor(round, phase);
       if (findings.length === 0) break;
-      const results = await fixRound(context, project, phase, findings, round);
-      outcomes.push(...results);
-      if (!auto || round === ROUNDS || results.every((result) => !result.fix)) break;
+      const result = await new FixRound(context, {
+        project,
+        phase,
+        findings,
+        number: round,
+        branch,
+        tests,
+      }).run();
+      outcomes.push(...result.outcomes);
+      if (result.broken) return conclusion(outcomes, null, result.broken);
+      if (!auto || round === ROUNDS || result.outcomes.every((outcome) => !outcome.fix)) break;
 
       const earlier = new FrontMatter((await store.text(reviewPath)) ?? '');
       const scope = unique([
@@ -74,18 +89,39 @@ export const fix = workflow({
       });
     }
 
-    if (outcomes.length === 0) return { status: 'done', message: 'There is nothing to fix.' };
-    const fixed = outcomes.filter((outcome) => outcome.fix).length;
-    const items = outcomes.map(({ id, fix, note }) => ({
-      text: `${id} ${fix ? `fixed${fix.isLogic ? ', and needs your check' : ''}` : 'skipped'}: ${note}`,
-    }));
-    return {
-      status: fixed === outcomes.length ? 'done' : 'failed',
-      message: `${fixed} of ${count(outcomes.length, 'finding')} fixed.`,
-      details: [{ kind: 'list', items }],
-    };
+    return conclusion(outcomes, redBeforehand(before), null);
   },
 });
+
+/** With no command to run, there is nothing to ask. */
+async function agreed(
+  context: Context,
+  findings: ReviewFinding[],
+  commands: (string | null)[],
+  notes: string[],
+) {
+  if (commands.every((command) => command === null)) return true;
+  const lines = [...findings.map(({ id, title }) => `${id} ${title}`), ...notes];
+  return confirmWork(context, {
+    text: `Fix ${count(findings.length, 'finding')}?`,
+    yes: 'Fix',
+    lines,
+    commands,
+  });
+}
+
+function conclusion(outcomes: FixOutcome[], warning: string | null, broken: Rejection | null): Outcome {
+  const fixed = outcomes.filter((outcome) => outcome.fix).length;
+  const items = outcomes.map(({ id, fix, note }) => ({
+    text: `${id} ${fix ? `fixed${fix.isLogic ? ', and needs your check' : ''}` : 'skipped'}: ${note}`,
+  }));
+  const remark = broken ? `The project's tests now fail. ${broken.why}` : warning;
+  return {
+    status: fixed === outcomes.length && !broken ? 'done' : 'failed',
+    message: `${fixed} of ${count(outcomes.length, 'finding')} fixed.`,
+    details: [{ kind: 'list', items }, ...(remark ? [{ kind: 'text' as const, text: remark }] : [])],
+  };
+}
 
 export const dismiss = workflow({
   name: 'dismiss',
@@ -125,92 +161,4 @@ function namedFindings({ findings, title }: Phase, ids: readonly string[]): Revi
       );
     return finding;
   });
-}
-
-async function fixRound(
-  context: Context,
-  project: Project,
-  phase: Phase,
-  findings: ReviewFinding[],
-  round: number,
-): Promise<FixOutcome[]> {
-  const { journal, store } = context;
-  const lane = `Fix ${round}`;
-  const isolation = await Isolation.of(context, lane);
-  const { worktree } = isolation;
-  if (!journal.has(`${lane}/merged`)) {
-    await mark(context, phase, isolation);
-    await isolation.open();
-    await worktree.linkDependencies();
-  }
-  const attempts: FixOutcome[] = [];
-  for (const finding of findings)
-    attempts.push(
-      await journal.step(`${lane}/${finding.id} outcome`, () =>
-        fixOne(context, project, phase, finding, isolation, lane),
-      ),
-    );
-
-  // In this order, a crash at any point leaves the fixes on a branch, and the recovery file to say so.
-  await journal.step(`${lane}/merged`, async () => {
-    const trouble = await isolation.merge();
-    if (trouble) throw new GsdError('needs_person', trouble);
-  });
-  await journal.step(`${lane}/removed`, () => worktree.remove(isolation.leftovers));
-  await journal.step(`${lane}/deleted`, () => worktree.deleteBranchIfMerged());
-
-  const outcomes = await Promise.all(
-    attempts.map(async (outcome) => {
-      const [commit] = await runCommits(store.root, journal.run.id, `${lane}/${outcome.id};`);
-      return {
-        ...outcome,
-        fix: outcome.fix && { ...outcome.fix, commit: commit?.hash.slice(0, 10) ?? 'none was needed' },
-      };
-    }),
-  );
-  const path = phaseFile(phase, project, 'REVIEW-FIX');
-  const report = await journal.step(`${lane}/report`, async () =>
-    withFixes(await store.text(path), phase.folder?.review?.path ?? '', outcomes, round, new Date()),
-  );
-  await record(context, {
-    key: lane,
-    edits: [put(path, report)],
-    subject: `docs(${padded(phase.id)}): add code review fix report`,
-  });
-  await journal.step(`${lane}/unmarked`, () => unmark(context, phase));
-  return outcomes;
-}
-
-async function fixOne(
-  context: Context,
-  project: Project,
-  phase: Phase,
-  { id, title, text }: ReviewFinding,
-  { worktree }: Isolation,
-  lane: string,
-): Promise<FixOutcome> {
-  context.journal.lane(id, 'running', title);
-  const result = await guardedChange(context, {
-    key: `${lane}/${id}`,
-    lane: id,
-    project,
-    worktree,
-    role: ROLES.fixer,
-    schema: Fixed,
-    instructions: ['Fix this finding.'],
-    data: [{ label: 'The finding', text: `${id}: ${title}\n\n${text}` }, ...(await houseRules(project))],
-    declared: null,
-    deletable: [],
-    check: null,
-    judge: ({ changes }, backup) => newSyntaxError(changes, backup),
-    finish: () => Promise.resolve({ subject: `fix(${padded(phase.id)}): ${id} ${title}` }),
-  });
-  context.journal.lane(id, result.status, result.status === 'done' ? title : result.why);
-  if (result.status !== 'done') return { id, title, fix: null, note: result.why };
-  return {
-    id,
-    title,
-    note: result.answer.summary,
-    fix: { files: result.changes.map(({ path }) => path), commit: '', isLogic: result.answer.logic },
-  };
 }

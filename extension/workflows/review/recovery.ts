@@ -1,9 +1,11 @@
 /** The file that says a fix run has a worktree open, and what a later run does on finding it. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Worktree } from '../../git/worktree';
 import { padded } from '../../model/ids';
 import type { Phase } from '../../model/project';
-import { BRANCH_PREFIX, type Isolation, worktreeOf } from '../../runs/isolation';
+import { BRANCH_PREFIX } from '../../runs/held';
+import { worktreeOf } from '../../runs/isolation/isolation';
 import { runFolder } from '../../runs/journalFile';
 import { put } from '../../runs/records';
 import type { Context } from '../workflow';
@@ -14,10 +16,15 @@ const OUR_BRANCH = new RegExp(
 
 const markerOf = ({ key }: Phase) => `${key}/.review-fix-recovery-pending.json`;
 
-export async function mark({ store }: Context, phase: Phase, { worktree, origin }: Isolation): Promise<void> {
+export async function mark(
+  { store }: Context,
+  phase: Phase,
+  worktree: Worktree,
+  branch: string | null,
+): Promise<void> {
   const marker = {
     worktree_path: worktree.path,
-    branch: origin.branch,
+    branch,
     reviewfix_branch: worktree.branch,
     padded_phase: padded(phase.id),
     started_at: new Date().toISOString(),
@@ -38,7 +45,8 @@ export async function recover(context: Context, phase: Phase): Promise<void> {
   if (runId && existsSync(runFolder(journal.home, runId))) {
     const worktree = worktreeOf(journal.home, runId, lane);
     await worktree.remove(join(journal.folder, 'leftovers', runId));
-    if (!(await worktree.deleteBranchIfMerged()))
+    if (await worktree.isMerged()) await worktree.deleteBranch();
+    else
       user.show({
         kind: 'text',
         text: `An interrupted run left fixes on the branch ${worktree.branch}. They are kept there.`,

@@ -100,6 +100,6 @@ async function diffBase(root: string, { id }: Phase, base: string | undefined): 
   // Before the very first commit there is only the empty tree.
   return first
     ? ((await head(root, `${first.hash}^`)) ??
-        (await git(root, ['hash-object', '-t', 'tree', '--stdin'], '')).trim())
+        (await git(root, ['hash-object', '-t', 'tree', '--stdin'], { input: '' })).trim())
     : null;
 }

@@ -3,7 +3,7 @@ import { type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { JAVASCRIPT, readScript } from '../../formats/code/javascript';
 import { decode } from '../../formats/encoding';
 import { readBytes } from '../../project/writer';
-import type { Backup, Change } from '../../runs/backup';
+import type { Backup, Change } from '../../runs/change/backup';
 import { runProcess } from '../../system/process';
 
 const PARSE_PYTHON =

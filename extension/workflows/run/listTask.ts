@@ -2,12 +2,12 @@ import { z } from 'zod';
 import type { Datum } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
-import { checkCommand, checkText } from '../../formats/checkCommand';
-import type { ListTask } from '../../model/documents';
+import type { CheckCommand, ListTask } from '../../model/documents';
 import { isTestPath } from '../../model/pathKinds';
 import type { Phase, Project } from '../../model/project';
+import { guardedChange } from '../../runs/change/guardedChange';
+import { type ChangeRequest, type ChangeResult, Report } from '../../runs/change/request';
 import { consultOnce } from '../../runs/consult';
-import { type ChangeRequest, type ChangeResult, guardedChange, Report } from '../../runs/guardedChange';
 import { put } from '../../runs/records';
 import { briefText, buildBrief, MAX_BRIEF } from '../brief';
 import { scratchEdit } from '../scratch';
@@ -29,7 +29,8 @@ export async function runListTask(
   context: Context,
   project: Project,
   { phase, task }: { phase: Phase; task: ListTask },
-  { key, lane, finish }: Pick<ChangeRequest<Report>, 'key' | 'lane' | 'finish'>,
+  checks: readonly CheckCommand[],
+  { key, lane, finish, unchanged }: Pick<ChangeRequest<Report>, 'key' | 'lane' | 'finish' | 'unchanged'>,
 ): Promise<ChangeResult<Report>> {
   const entry = { phase, plan: null, task };
   const { research, finishers, snapshot } = task.tags;
@@ -70,10 +71,10 @@ export async function runListTask(
       ...passes.map((pass) => `The task is built. Go over it once more: ${pass}.`),
       ...(snapshot ? [SNAPSHOT] : []),
     ],
-    declared: null,
-    // A list declares no files, so only those that its task names may go.
-    deletable: task.text.match(/[\w@./-]+\.\w+|[\w.-]+\/[\w./-]*/g) ?? [],
-    check: checkCommand(checkText(entry)),
+    scope: { declared: null, taskFiles: [], action: task.name, text: task.text },
+    checks,
+    unchanged,
+    alwaysHold: true,
     judge: ({ changes }) =>
       Promise.resolve(
         snapshot && !changes.some(({ path }) => isTestPath(path))

@@ -1,15 +1,12 @@
-import { checkCommand, checkText } from '../../formats/checkCommand';
-import { slug } from '../../model/ids';
-import { count, unique } from '../../model/lists';
+import { count } from '../../model/lists';
 import type { TaskEntry } from '../../model/lookup';
 import type { Project } from '../../model/project';
-import { commitsDocs } from '../../project/settings';
-import type { ChangeResult, Report, Work } from '../../runs/guardedChange';
 import type { Block } from '../../runs/user';
-import { commandOf, runPlanTask, subjectOf as planSubject } from '../execute/planTask';
+import { prepareCheckout } from '../checkout';
+import { confirmWork } from '../confirmation';
 import { openProject, subjectOf } from '../gates';
 import { ALL_KINDS, type Context, workflow } from '../workflow';
-import { runListTask } from './listTask';
+import { keyOf, prepareTask, type PreparedTask, runTask } from './oneTask';
 import { targetTasks } from './targets';
 
 export const run = workflow({
@@ -21,34 +18,28 @@ export const run = workflow({
   kinds: ALL_KINDS,
   reach: 'changes',
   async run([target], _flags, context) {
-    const { journal, user } = context;
+    const { journal } = context;
     context.store.requireOwnership();
-    const project = await openProject(context);
+    const found = await openProject(context);
+    const checkout = await prepareCheckout(
+      context,
+      found,
+      targetTasks(await asBefore(context, found), target)[0]?.phase,
+    );
+    const { project } = checkout;
     const asked = targetTasks(await asBefore(context, project), target);
     await journal.begin(asked[0] ? subjectOf(asked[0].phase) : 'tasks');
 
-    const checks = await Promise.all(
-      asked.map((entry) =>
-        entry.plan
-          ? commandOf(project, entry.plan, entry.task)
-          : Promise.resolve(checkCommand(checkText(entry))),
-      ),
-    );
-    const commands = unique(checks.filter((command) => command !== null));
-    const text = `Run ${asked.length === 1 ? `"${asked[0]?.task.name ?? ''}"` : count(asked.length, 'task')}?`;
-    const detail = commands.length ? `These checks will run:\n${commands.join('\n')}` : undefined;
-    if (
-      (detail ?? asked.length > 1) &&
-      !(await user.confirm({ text, detail, yes: 'Run', recommended: true }))
-    ) {
+    const prepared = await Promise.all(asked.map((entry) => prepareTask(project, entry)));
+    if (!(await agreed(context, prepared, checkout.notes)))
       return { status: 'stopped', message: 'Nothing was run.' };
-    }
+    await checkout.enter();
 
     const details: Block[] = [];
-    for (const entry of asked) {
-      const { name } = entry.task;
+    for (const one of prepared) {
+      const { name } = one.entry.task;
       journal.lane(name, 'running');
-      const { result, ticked } = await runTask(context, project, entry);
+      const { result, ticked } = await runTask(context, project, one);
       journal.lane(
         name,
         result.status === 'done' && !ticked ? 'stopped' : result.status,
@@ -63,10 +54,13 @@ export const run = workflow({
           details: [...details, ...output],
         };
       }
-      details.push({
-        kind: 'text',
-        text: `${asked.length > 1 ? `${name}: ` : ''}${result.answer.summary} (${result.changes.map(({ path }) => path).join(', ')})`,
-      });
+      details.push(
+        {
+          kind: 'text',
+          text: `${asked.length > 1 ? `${name}: ` : ''}${result.answer.summary} (${result.changes.map(({ path }) => path).join(', ')})`,
+        },
+        ...(result.notes ?? []).map((text) => ({ kind: 'text' as const, text })),
+      );
       if (!ticked)
         return {
           status: 'stopped',
@@ -82,7 +76,18 @@ export const run = workflow({
   },
 });
 
-const keyOf = ({ phase, task }: TaskEntry) => `${phase.id}/${task.line}-${slug(task.name, 30)}`;
+/** One task with no command to run needs no question. */
+async function agreed(context: Context, tasks: readonly PreparedTask[], notes: string[]): Promise<boolean> {
+  const commands = tasks.flatMap((task) => task.commands);
+  if (commands.length === 0 && tasks.length === 1) return true;
+  return confirmWork(context, {
+    text: `Run ${tasks.length === 1 ? `"${tasks[0]?.entry.task.name ?? ''}"` : count(tasks.length, 'task')}?`,
+    yes: 'Run',
+    lines: notes,
+    commands,
+    files: tasks.flatMap(({ inPlan }) => inPlan?.step.files ?? []),
+  });
+}
 
 /** A crash may fall between a tick and its commit. That task is still to be finished. */
 async function asBefore({ journal }: Context, project: Project): Promise<Project> {
@@ -98,53 +103,4 @@ async function asBefore({ journal }: Context, project: Project): Promise<Project
     })),
   }));
   return { ...project, phases };
-}
-
-/** The tick comes only after the change is accepted, and is committed with it. */
-async function runTask(
-  context: Context,
-  project: Project,
-  entry: TaskEntry,
-): Promise<{ result: ChangeResult<Report>; ticked: boolean }> {
-  const { store, user, journal } = context;
-  const { phase, plan, task } = entry;
-  const key = keyOf(entry);
-  const isDone = ({ check, changes }: Work<Report>) =>
-    journal.step(`${key}/confirmed`, async () => {
-      const detail = `Changed: ${changes.map(({ path }) => path).join(', ')}`;
-      return (
-        check !== null ||
-        user.confirm({
-          text: `No check proves "${task.name}". Is it done?`,
-          detail,
-          yes: 'Mark Done',
-          recommended: false,
-        })
-      );
-    });
-  const finish = async (work: Work<Report>) => {
-    if (!(await isDone(work))) return null;
-    await store.edit(store.taskEdit(task, 'done'));
-    // The user's other edits to the file are not ours to commit.
-    const withTick =
-      !work.dirty.includes(task.path) && (!plan || (await commitsDocs(project, project.config)));
-    if (!withTick)
-      await journal.step(`${key}/tick`, () => ({ path: task.path, line: task.line, name: task.name }));
-    const subject = plan
-      ? planSubject('feat', plan, task)
-      : `feat(${/^\d/.test(phase.id) ? `phase-${phase.id}` : 'tasks'}): ${task.name}`;
-    return {
-      subject,
-      alsoCommit: withTick ? [task.path] : [],
-      undo: () => store.edit(store.taskEdit(task, 'todo')),
-    };
-  };
-  const result = plan
-    ? await runPlanTask(context, { project, phase, plan, worktree: null }, task, {
-        key,
-        finish,
-        lane: task.name,
-      })
-    : await runListTask(context, project, { phase, task }, { key, finish, lane: task.name });
-  return { result, ticked: result.status === 'done' && (await isDone(result)) };
 }

@@ -28,13 +28,18 @@ export async function baseBranch({ root, config }: Project): Promise<string> {
   return setting(config, 'git.base_branch') || ((await findRepository(root)) ? defaultBranch(root) : 'main');
 }
 
-export async function prBody(project: Project, phase: Phase): Promise<string> {
+/** `reservations` are added to what it says of verification. */
+export async function prBody(
+  project: Project,
+  phase: Phase,
+  reservations: readonly string[] = [],
+): Promise<string> {
   const stored = storedValue(requireSound(project.config), KEY) ?? [];
   const expected = expectation(KEY, CONFIG_KEYS[KEY], stored);
   if (expected)
     throw new GsdError('config_invalid_value', `${project.path}/config.json: "${KEY}" must be ${expected}.`);
 
-  const core = await coreSections(project, phase);
+  const core = await coreSections(project, phase, reservations);
   const tokens: Record<string, string> = {
     phase_number: phase.id,
     phase_name: inline(phase.name),
@@ -72,6 +77,7 @@ export function requireNoSecret(text: string, where: string): void {
 async function coreSections(
   project: Project,
   phase: Phase,
+  reservations: readonly string[],
 ): Promise<Record<(typeof CORE_HEADINGS)[number], string>> {
   const plans = phase.plans.filter(({ status }) => status !== 'superseded');
   const summaries = await texts(
@@ -93,6 +99,8 @@ async function coreSections(
       `Status: ${phase.verification ? statusLabel(phase.verification.status) : 'not verified'}`,
       ...(report?.score ? [`Score: ${report.score}`] : []),
       ...(report?.humanChecks.map(({ test }) => `For a person: ${test}`) ?? []),
+      ...(report?.waivers.map(({ truth, reason }) => `Waived: ${truth} (${reason})`) ?? []),
+      ...reservations,
     ]),
     'Key Decisions': bullets(
       unique([

@@ -1,16 +1,20 @@
 import { join } from 'node:path';
 import { oneLine } from '../../agents/text';
-import { currentBranch, dirtyPaths } from '../../git/commits';
-import { tryGit } from '../../git/git';
+import { currentBranch } from '../../git/commits';
+import { FOR_HOOKS, tryGit } from '../../git/git';
 import { comparePage, defaultRemote, unpublishedLines } from '../../git/remote';
 import { toGsdError } from '../../model/errors';
 import { statusLabel } from '../../model/labels';
 import type { Phase, Project } from '../../model/project';
+import { statusIn, uncommittedPaths } from '../../runs/change/unwatched';
+import { Workplace } from '../../runs/workplace';
 import { writeAtomic } from '../../system/atomic';
+import { staysInside } from '../../system/confine';
 import { runProcess } from '../../system/process';
 import { openPhase, refusal, subjectOf } from '../gates';
 import { type Context, workflow } from '../workflow';
 import { baseBranch, prBody, requireNoSecret } from './body';
+import { requireTestsPass, validationFault } from './tests';
 
 export const ship = workflow({
   name: 'ship',
@@ -25,22 +29,22 @@ export const ship = workflow({
     const { project, phase } = await openPhase(context, wanted);
     const cwd = project.root;
     const { base, branch, remote } = await readiness(context, project, phase);
-    const body = await prBody(project, phase);
+    // A body that cannot be made should not cost a run of the tests.
+    await prBody(project, phase);
     for (const { path, text } of await unpublishedLines(cwd)) requireNoSecret(text, `the commits to ${path}`);
+    await journal.begin(subjectOf(phase));
+    const body = await prBody(project, phase, await requireTestsPass(context, project, phase));
 
     user.show({ kind: 'code', text: body });
     const text = `Push ${branch} to ${remote}, and open a pull request into ${base}?`;
     if (!(await user.confirm({ text, detail: body, yes: 'Ship', recommended: true })))
       return { status: 'stopped', message: 'Nothing was pushed.' };
-    await journal.begin(subjectOf(phase));
 
     user.progress(`Pushing ${branch}`);
-    const push = await tryGit(
-      cwd,
-      ['push', '--set-upstream', '--', remote, `refs/heads/${branch}`],
-      undefined,
+    const push = await tryGit(cwd, ['push', '--set-upstream', '--', remote, `refs/heads/${branch}`], {
       signal,
-    );
+      env: FOR_HOOKS,
+    });
     if (push.code !== 0)
       return {
         status: 'failed',
@@ -90,20 +94,22 @@ export const ship = workflow({
 });
 
 /** Refuses with all that stands in the way, and what to do about each. */
-async function readiness({ journal }: Context, project: Project, phase: Phase) {
-  if (!journal.home.repository)
+async function readiness(context: Context, project: Project, phase: Phase) {
+  if (!context.journal.home.repository)
     throw refusal('This folder is not in a git repository. Run git init, and commit the work.');
   const { root } = project;
+  const checkout = new Workplace(context, null);
   const [base, branch, remote, dirty] = [
     await baseBranch(project),
     await currentBranch(root),
     await defaultRemote(root),
-    await dirtyPaths(root),
+    uncommittedPaths(await statusIn(checkout), checkout).filter(staysInside),
   ];
   const status = phase.verification?.status;
   const faults = [
     status !== 'passed' &&
       `${phase.title} has not passed verification (${status ? statusLabel(status) : 'none yet'}). Run verify ${phase.id}.`,
+    validationFault(phase),
     dirty.length > 0 &&
       `There are uncommitted changes: ${dirty.slice(0, 5).join(', ')}. Commit or stash them.`,
     (!branch || branch === base) &&

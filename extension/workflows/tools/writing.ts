@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { checkCommand, checkText } from '../../formats/checkCommand';
 import { parseChecklist } from '../../formats/checklist';
 import { insertLines } from '../../formats/edits';
 import { inline } from '../../formats/render';
@@ -7,18 +6,18 @@ import { GsdError } from '../../model/errors';
 import { findPhase, phaseNotFound } from '../../model/lookup';
 import { currentPhase } from '../../model/next';
 import { sourceOf } from '../../project/discover';
-import { checkResult } from '../../runs/checks';
-import { commandOf } from '../execute/planTask';
+import { checkResult, provingText } from '../../runs/checks';
+import { prepareTask } from '../run/oneTask';
 import { runnable } from '../run/targets';
 import { MaybePhase, projectsOf, taskOf, WithTask } from './choosing';
 import { tool, type Workplace } from './tool';
 
 async function withCheck(input: z.infer<typeof WithTask>, workplace: Workplace) {
   const { project, entry } = await taskOf(input, workplace);
-  const { plan, task } = runnable(entry);
+  const { task } = runnable(entry);
   workplace.store(project).requireOwnership();
-  const command = plan ? await commandOf(project, plan, task) : checkCommand(checkText(entry));
-  return { project, task, command };
+  const checks = (await prepareTask(project, entry)).check.commands.filter(({ canFail }) => canFail);
+  return { project, task, checks, command: provingText(checks) };
 }
 
 export const WRITING_TOOLS = [
@@ -35,10 +34,11 @@ export const WRITING_TOOLS = [
         : `Tick "${task.name}". No check proves it.`;
     },
     async answer(input, workplace, signal) {
-      const { project, task, command } = await withCheck(input, workplace);
-      const result = command === null ? null : await checkResult(project, project.root, command, signal);
-      if (result && !result.passed)
-        return { done: false, check: command, output: result.output.slice(-3000) };
+      const { project, task, checks, command } = await withCheck(input, workplace);
+      for (const check of checks) {
+        const { passed, output } = await checkResult(project, { cwd: project.root }, check.command, signal);
+        if (!passed) return { done: false, check: check.command, output: output.slice(-3000) };
+      }
       const store = workplace.store(project);
       await store.edit(store.taskEdit(task, 'done'));
       return { done: true, check: command };

@@ -2,11 +2,15 @@ import { ROLES } from '../../agents/roles';
 import { padded } from '../../model/ids';
 import { count } from '../../model/lists';
 import type { Project } from '../../model/project';
-import { runCheck, testCommand } from '../../runs/checks';
-import { guardedChange, Report } from '../../runs/guardedChange';
+import { guardedChange } from '../../runs/change/guardedChange';
+import { Report } from '../../runs/change/request';
+import { deciding, runCheck } from '../../runs/checks';
 import { MAIN_LANE } from '../../runs/journal';
+import { testCommand } from '../../runs/projectTests';
 import type { Block } from '../../runs/user';
 import { houseRules } from '../background';
+import { prepareCheckout } from '../checkout';
+import { confirmWork } from '../confirmation';
 import { openProject, refusal, wholeNumber } from '../gates';
 import { type Context, workflow } from '../workflow';
 import { type OpenItem, openItems } from './openItems';
@@ -26,9 +30,11 @@ export const auditFix = workflow({
   reach: 'changes',
   modelOptional: true,
   async run(_words, { severity = 'medium', max = '5', 'dry-run': dryRun }, context) {
-    const { journal, user } = context;
+    const { journal } = context;
     const most = wholeNumber('max', max, 1);
-    const project = await openProject(context);
+    const found = await openProject(context);
+    const checkout = dryRun ? null : await prepareCheckout(context, found);
+    const project = checkout?.project ?? found;
     const items = await openItems(project, severity === 'all' ? 'low' : severity);
     const ends = new Map<OpenItem, string>();
     const report = (): Block[] => [
@@ -45,7 +51,7 @@ export const auditFix = workflow({
       },
     ];
     const fixable = items.filter(({ kind }) => kind === 'auto-fixable');
-    if (dryRun || fixable.length === 0)
+    if (!checkout || fixable.length === 0)
       return {
         status: 'done',
         message: `${count(items.length, 'open item')}, ${fixable.length} auto-fixable.`,
@@ -58,23 +64,20 @@ export const auditFix = workflow({
         'There is no test command to prove a fix with. Set workflow.test_command in config.json.',
       );
     const chosen = fixable.slice(0, most);
-    const detail = [...chosen.map(({ id, title }) => `${id} ${title}`), '', `After each: ${command}`].join(
-      '\n',
-    );
-    if (
-      !(await user.confirm({
-        text: `Fix ${count(chosen.length, 'item')}?`,
-        detail,
-        yes: 'Fix',
-        recommended: true,
-      }))
-    )
+    const proposal = {
+      text: `Fix ${count(chosen.length, 'item')}?`,
+      yes: 'Fix',
+      lines: [...chosen.map(({ id, title }) => `${id} ${title}`), ...checkout.notes],
+      commands: [command],
+    };
+    if (!(await confirmWork(context, proposal)))
       return { status: 'stopped', message: 'Nothing was changed.', details: report() };
 
     await journal.begin('the open items');
+    await checkout.enter();
     for (const item of fixable) ends.set(item, 'not-attempted');
     const before = await journal.step('baseline', () =>
-      runCheck(context, project, MAIN_LANE, project.root, command),
+      runCheck(context, project, MAIN_LANE, { cwd: project.root }, command),
     );
     if (!before.passed)
       return {
@@ -91,7 +94,7 @@ export const auditFix = workflow({
         return {
           status: 'failed',
           reason: result.reason,
-          message: `${index} fixed, then ${item.id} was rolled back. ${result.why}`,
+          message: `${index} fixed, then ${item.id} was not committed. ${result.why}`,
           details: report(),
         };
     }
@@ -113,7 +116,7 @@ async function fixItem(
     key: id,
     lane: id,
     project,
-    check,
+    checks: deciding(check),
     worktree: null,
     role: ROLES.fixer,
     schema: Report,
@@ -122,9 +125,7 @@ async function fixItem(
       { label: 'The finding', text: [title, fault, ...files].join('\n') },
       ...(await houseRules(project)),
     ],
-    declared: files,
-    deletable: [],
-    tries: 1,
-    finish: () => Promise.resolve({ subject: `fix(${padded(phaseId)}): ${id} ${title}` }),
+    scope: { declared: files, taskFiles: [], action: fault, text: `${title}\n${fault}` },
+    finish: () => Promise.resolve({ subject: `fix(${padded(phaseId)}): resolve ${id} ${title}` }),
   });
 }

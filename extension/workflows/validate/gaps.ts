@@ -59,7 +59,7 @@ export async function audit(context: Context, project: Project, { id, commands }
       .filter((word) => /^[\w./-]+\.\w+$/.test(word) && isTestPath(word));
     if (!/\bcd /.test(command) && files.some((file) => !existsSync(join(project.root, file)))) continue;
     const { passed, output } = await context.journal.step(`check/${command}`, () =>
-      runCheck(context, project, id, project.root, command),
+      runCheck(context, project, id, { cwd: project.root }, command),
     );
     if (!passed) return { id, gap: 'test_fails', command, output };
     if (ranTests(output)) covering ??= command;

@@ -5,8 +5,8 @@ import { decode } from '../../formats/encoding';
 import type { Project } from '../../model/project';
 import { readNamedFile } from '../../project/sourceFiles';
 import { detectStack } from '../../project/stack';
-import type { Backup, Change } from '../../runs/backup';
-import { testCommand } from '../../runs/checks';
+import type { Backup, Change } from '../../runs/change/backup';
+import { pythonOf, testCommand } from '../../runs/projectTests';
 
 const SCRIPT_RUNNERS: Record<string, string | undefined> = {
   vitest: 'npx vitest run',
@@ -16,7 +16,8 @@ const SCRIPT_RUNNERS: Record<string, string | undefined> = {
 };
 
 async function runnerFor(project: Project, path: string): Promise<string | null> {
-  if (path.endsWith('.py')) return `${process.platform === 'win32' ? 'python' : 'python3'} -m pytest ${path}`;
+  if (path.endsWith('.py'))
+    return `${pythonOf(project.root, process.platform === 'win32' ? 'python' : 'python3')} -m pytest ${path}`;
   if (path.endsWith('.go')) return `go test -v ./${posix.dirname(path)}`;
   if (!/\.[cm]?[jt]sx?$/.test(path)) return testCommand(project);
   return `${SCRIPT_RUNNERS[(await detectStack(project.root)).test_framework ?? ''] ?? 'node --test'} ${path}`;

@@ -9,10 +9,15 @@ import { plannedFiles } from '../../model/conflicts';
 import { padded } from '../../model/ids';
 import { count, unique } from '../../model/lists';
 import type { Phase, Project } from '../../model/project';
-import { runCheck, testCommand } from '../../runs/checks';
-import { guardedChange, Report } from '../../runs/guardedChange';
+import { requirePhase } from '../../model/lookup';
+import { guardedChange } from '../../runs/change/guardedChange';
+import { Report } from '../../runs/change/request';
+import { scopeOfText } from '../../runs/change/scope';
+import { runCheck } from '../../runs/checks';
+import { testCommand } from '../../runs/projectTests';
 import { folderOf, phaseFile, put, record } from '../../runs/records';
 import { houseRules } from '../background';
+import { prepareCheckout } from '../checkout';
 import { openPhase, refusal, subjectOf } from '../gates';
 import { Words } from '../interview';
 import { type Context, workflow } from '../workflow';
@@ -44,7 +49,10 @@ export const validate = workflow({
   reach: 'changes',
   async run([wanted], _flags, context) {
     const { journal, user } = context;
-    const { project, phase } = await openPhase(context, wanted);
+    const found = await openPhase(context, wanted);
+    const checkout = await prepareCheckout(context, found.project, found.phase);
+    const { project } = checkout;
+    const phase = requirePhase(project, found.phase.key);
     if (!phase.plans.some(({ status }) => status === 'executed'))
       throw refusal(`${phase.title} has not run, so there is nothing to test. Execute it first.`);
     if (claimsOf(phase, project).length === 0)
@@ -54,6 +62,7 @@ export const validate = workflow({
     const detail = [
       ...unique(claims.flatMap(({ commands }) => commands)),
       "Each new test is run with the project's test runner.",
+      ...checkout.notes,
     ].join('\n');
     if (
       !(await user.confirm({
@@ -65,13 +74,14 @@ export const validate = workflow({
     )
       return { status: 'stopped', message: 'Nothing was run.' };
 
+    await checkout.enter();
     const all: Resolution[] = [];
     for (const claim of claims) {
       const resolution = await journal.step(`${claim.id} resolved`, async (): Promise<Resolution> => {
-        const found = await audit(context, project, claim);
-        return found.gap
-          ? fill(context, project, phase, found)
-          : { ...found, end: 'covered', type: 'automated', note: '' };
+        const audited = await audit(context, project, claim);
+        return audited.gap
+          ? fill(context, project, phase, audited)
+          : { ...audited, end: 'covered', type: 'automated', note: '' };
       });
       journal.lane(
         claim.id,
@@ -116,9 +126,8 @@ async function fill(context: Context, project: Project, phase: Phase, gap: Audit
       ...(gap.output ? [{ label: 'Its existing test fails', text: gap.output }] : []),
       ...(await houseRules(project)),
     ],
-    declared: null,
-    deletable: [],
-    check: null,
+    scope: scopeOfText(''),
+    checks: [],
     async judge(work, backup) {
       const test = await commandForNewTest(project, work.changes, backup);
       if ('flaw' in test) return test.flaw;
@@ -127,7 +136,7 @@ async function fill(context: Context, project: Project, phase: Phase, gap: Audit
         test.command,
         ...(gap.gap === 'test_fails' && gap.command ? [gap.command] : []),
       ])) {
-        const { passed, output } = await runCheck(context, project, id, project.root, command);
+        const { passed, output } = await runCheck(context, project, id, { cwd: project.root }, command);
         if (!passed)
           return { status: 'failed', why: `Expected ${command} to pass, and it fails.`, output, retry: true };
         if (!ranTests(output)) return 'The run executed no test.';

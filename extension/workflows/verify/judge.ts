@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Datum } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
-import { numbered } from '../../formats/render';
+import { flat } from '../../formats/render';
 import { checkName, isDoubt, type MustHaveCheck, type Verdict } from '../../formats/verificationAssess';
 import { plannedFiles } from '../../model/conflicts';
 import { unique } from '../../model/lists';
@@ -48,7 +48,7 @@ export async function judge(
   ];
   const brief = [
     { label: 'Goal', text: `${phase.title}\n${phase.goal ?? ''}` },
-    { label: 'Truths', text: numbered(questions.map(({ truth }) => truth)) },
+    { label: 'Truths', text: questions.map(({ truth }, index) => `${index + 1}. ${flat(truth)}`).join('\n') },
     { label: 'Files that the plans name', text: unique(phase.plans.flatMap(plannedFiles)).join('\n') },
     { label: 'Checked by code', text: checks.map(checkLine).join('\n') },
     ...data,

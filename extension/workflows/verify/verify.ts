@@ -1,4 +1,3 @@
-import type { Datum } from '../../agents/agent';
 import { waiverOf } from '../../formats/verification';
 import {
   type Assessment,
@@ -17,15 +16,8 @@ import { openPhase, phaseArgument, refusal, subjectOf } from '../gates';
 import { type Context, type Outcome, workflow } from '../workflow';
 import { judge, LANE, unjudged } from './judge';
 import { checkMustHaves, truthsOf } from './mustHaves';
+import { approvedTestCommand, phaseProof, type Proof, testsForPhase } from './proof';
 import { nextSteps, waiversOf } from './report';
-
-/** What the caller already knows of the phase, such as the result of the project's tests. */
-export interface Proof {
-  /** Added to the checks of the must-haves. */
-  checks: MustHaveCheck[];
-  /** Added to the verifier's brief. */
-  data: Datum[];
-}
 
 export const verify = workflow({
   name: 'verify',
@@ -39,7 +31,9 @@ export const verify = workflow({
     const { project, phase } = await openPhase(context, wanted);
     requireExecuted(phase);
     await context.journal.begin(subjectOf(phase));
-    return verifyPhase(context, project, phase);
+    const command = await approvedTestCommand(context, project);
+    const tests = command === null ? null : await testsForPhase(context, project, phase, command);
+    return verifyPhase(context, project, phase, await phaseProof(context, phase, tests));
   },
 });
 
@@ -54,7 +48,7 @@ export async function verifyPhase(
   context: Context,
   project: Project,
   phase: Phase,
-  proof: Proof = { checks: [], data: [] },
+  proof: Proof,
 ): Promise<Outcome> {
   const { journal } = context;
   journal.lane(LANE, 'running');

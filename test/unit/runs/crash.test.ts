@@ -3,31 +3,31 @@ import { json } from '../../support/cli';
 import { read } from '../../support/files';
 import { git, repository, subjects } from '../../support/git';
 import { dieAtEachStep } from '../../support/killer';
-import { config, plan, roadmap, task } from '../../support/planning';
+import { plan, roadmap, task } from '../../support/planning';
 import { diligentClaude, standIn } from '../../support/standIn';
 
 const SLOW = 240_000;
 
-test.each([
-  ['worktrees', true],
-  ['place', false],
-])(
-  'a phase in %s, killed at each step, resumes with no commit lost or doubled',
+test.each(['worktree', 'in-place'])(
+  'a phase with %s isolation, killed at each step, resumes with no commit lost or doubled',
   { timeout: SLOW },
-  async (_, use_worktrees) => {
+  async (isolation) => {
     const root = repository({
-      ...config({ workflow: { use_worktrees } }),
       ...roadmap('- [ ] Phase 1: Work'),
       ...plan('01-01', {
         tasks: [task({ name: 'One', files: '01-01.js' }), task({ name: 'Two', files: 'b.js' })],
       }),
     });
-    const { code, output, deaths } = await dieAtEachStep(root, ['execute', '1'], diligentClaude());
+    const { code, output, deaths } = await dieAtEachStep(
+      root,
+      ['execute', '1', '--isolation', isolation],
+      diligentClaude(),
+    );
     expect([code, output]).toEqual([0, expect.stringContaining('verified')]);
     expect(deaths).toBeGreaterThanOrEqual(11);
     expect(subjects(root)).toEqual([
-      'feat(01-01): One',
-      'feat(01-01): Two',
+      'feat(01-01): one',
+      'feat(01-01): two',
       'docs(01-01): complete Deliver 01-01 plan',
       'docs(phase-1): complete phase execution',
     ]);
@@ -49,7 +49,7 @@ test('a task, killed at each step, is built, ticked and committed once', { timeo
   expect(await dieAtEachStep(root, ['run', 'TASKS.md:1'], claude)).toMatchObject({ code: 0, deaths: 3 });
   expect([read(root, 'count.txt'), subjects(root), git(root, 'status', '--short')]).toEqual([
     'x',
-    ['feat(tasks): Count'],
+    ['feat(tasks): count'],
     '',
   ]);
 });

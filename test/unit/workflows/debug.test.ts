@@ -42,7 +42,7 @@ test('each cycle starts afresh from the file, and a confirmed fix resolves the s
     read(root, SESSION.replace('debug/', 'debug/resolved/')),
     subjects(root)[0],
     git(root, 'status', '--short'),
-  ]).toEqual([expect.stringMatching(/status: resolved.*## Specialist Review/s), 'fix: Sums are wrong', '']);
+  ]).toEqual([expect.stringMatching(/status: resolved.*## Specialist Review/s), 'fix: sums are wrong', '']);
 });
 
 test('an invented cause is inconclusive, and an abandoned session is listed and continued', async () => {
@@ -126,5 +126,5 @@ test('under TDD our code sees the test fail, the user confirms, and then it must
     briefs(result, 'reviewer'),
     result.asked.at(-1).text,
   ]).toEqual([2, 2, [], 'The new test fails. Is that the bug?']);
-  expect(subjects(root).slice(0, 2)).toEqual(['test: show that Sums are wrong', 'fix: Sums are wrong']);
+  expect(subjects(root).slice(0, 2)).toEqual(['test: show that Sums are wrong', 'fix: sums are wrong']);
 });

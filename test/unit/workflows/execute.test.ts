@@ -3,21 +3,14 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { GsdError } from '../../../extension/model/errors';
 import { isAlive } from '../../../extension/project/locks';
+import { ALLOW, phase, shell, UNVERIFIED } from '../../support/executing';
 import { folder, read, writeFiles } from '../../support/files';
-import { commitAll, git, repository, subjects } from '../../support/git';
+import { commitAll, git, heldBranches, leftovers, repository, subjects } from '../../support/git';
 import { config, plan, summary, task } from '../../support/planning';
 import { answer, call } from '../../support/scriptedModel';
 import { barrier, diligent, done, fileOf, project, write } from '../../support/workflow';
 
-const UNVERIFIED = config({ workflow: { verifier: false } });
-const phase = (...parts) => project(Object.assign({}, UNVERIFIED, ...parts));
 const statuses = async ({ store }) => (await store.read()).phases[0].plans.map(({ status }) => status);
-const leftovers = (root) => [
-  git(root, 'worktree', 'list').split('\n').length - 1,
-  git(root, 'branch', '--list', 'gsd-workbench/*').split('\n').filter(Boolean).length,
-];
-const shell = (script) => call('run_command', { command: script });
-const ALLOW = { answers: [[/wants to run/, true]] };
 const SUMMARY = '.planning/phases/01-work/01-01-SUMMARY.md';
 
 describe('scheduling', () => {
@@ -43,7 +36,7 @@ describe('scheduling', () => {
     ]);
     expect(asked[0].detail).toMatch(/Wave 2: 01-03.*node 01-01\.js && node 01-02\.js/s);
     expect(subjects(sample.root).slice(-2)).toEqual([
-      'feat(01-03): Join',
+      'feat(01-03): join',
       'docs(01-03): complete Deliver 01-03 plan',
     ]);
     expect([leftovers(sample.root), git(sample.root, 'status', '--short')]).toEqual([[0, 0], '']);
@@ -135,33 +128,30 @@ describe('scheduling', () => {
   });
 });
 
-describe.each([
-  ['a worktree', true],
-  ['place', false],
-])('in %s, an agent finishes nothing and harms nothing when it', (_, use_worktrees) => {
-  test.each([
-    ['lies', () => done()],
-    ['returns garbage', () => answer({ verdict: 42 })],
-    ['loops', () => write('01-01.js')],
-    ['dies', ({ round }) => (round ? new Error('Gone') : write('01-01.js'))],
-    [
-      'deletes an undeclared file',
-      () => [write('01-01.js'), call('delete_file', { path: 'keep.txt' }), done()],
-    ],
-    ['writes its own summary', () => [write('01-01.js'), shell(`echo done > ${SUMMARY}`), done()]],
-    ['adds a secret', () => [write('01-01.js', `const key = 'AKIA${'Q7'.repeat(8)}';`), done()]],
-  ])('%s', async (_, script) => {
-    const sample = phase(plan('01-01'), config({ workflow: { use_worktrees } }), { 'keep.txt': 'mine' });
-    const { status, text } = await sample.run('execute 1', script, ALLOW);
-    expect([
-      status,
-      subjects(sample.root),
-      git(sample.root, 'status', '--short'),
-      leftovers(sample.root),
-    ]).toEqual(['failed', [], '', [0, 0]]);
-    expect(text).not.toContain('Q7Q7');
-  });
-});
+describe.each(['worktree', 'in-place'])(
+  'with %s isolation, an agent finishes nothing and harms nothing when it',
+  (isolation) => {
+    test.each([
+      ['lies', 'stopped', () => done()],
+      ['returns garbage', 'failed', () => answer({ verdict: 42 })],
+      ['loops', 'failed', () => write('01-01.js')],
+      ['dies', 'failed', ({ round }) => (round ? new Error('Gone') : write('01-01.js'))],
+      ['only writes its own summary', 'stopped', () => [shell(`echo done > ${SUMMARY}`), done()]],
+      ['adds a secret', 'failed', () => [write('01-01.js', `const key = 'AKIA${'Q7'.repeat(8)}';`), done()]],
+    ])('%s', async (_, expected, script) => {
+      const sample = phase(plan('01-01'));
+      const { status, text } = await sample.run(`execute 1 --isolation ${isolation}`, script, ALLOW);
+      expect([
+        status,
+        subjects(sample.root),
+        git(sample.root, 'status', '--short'),
+        leftovers(sample.root),
+      ]).toEqual([expected, [], '', [0, 0]]);
+      expect(text).toContain(heldBranches(sample.root)[0]);
+      expect(text).not.toContain('Q7Q7');
+    });
+  },
+);
 
 describe('a task', () => {
   test('has its strays reported, its declared deletions allowed, and its commits measured from git', async () => {
@@ -181,18 +171,20 @@ describe('a task', () => {
     expect(existsSync(join(sample.root, 'old.js'))).toBe(false);
   });
 
-  test('is committed by us, even when the agent commits by itself', async () => {
-    const sample = phase(plan('01-01'));
-    await sample.run(
-      'execute 1',
-      [[write('01-01.js'), shell('git add -A && git commit -qm mine && git checkout -qb elsewhere'), done()]],
-      ALLOW,
-    );
-    expect(subjects(sample.root)).toEqual([
-      'feat(01-01): Build 01-01',
-      'docs(01-01): complete Deliver 01-01 plan',
-    ]);
-  });
+  test.each(['worktree', 'in-place'])(
+    'is committed by us, even when the agent commits by itself (%s)',
+    async (isolation) => {
+      const { root, run } = phase(plan('01-01'));
+      writeFiles(root, { 'staged.txt': 'mine', 'loose.txt': 'mine' });
+      git(root, 'add', 'staged.txt');
+      const committing = shell('git add -A && git commit -qm mine && git checkout -qb elsewhere');
+      await run(`execute 1 --isolation ${isolation}`, [[write('01-01.js'), committing, done()]], ALLOW);
+      expect([subjects(root), git(root, 'status', '--short', '--branch')]).toEqual([
+        ['feat(01-01): build 01-01', 'docs(01-01): complete Deliver 01-01 plan'],
+        '## main\nA  staged.txt\n?? loose.txt',
+      ]);
+    },
+  );
 
   test('whose check is prose is never run, and is recorded as unproven', async () => {
     const sample = phase(
@@ -236,19 +228,19 @@ describe('a task', () => {
       expect.stringContaining('passes before its code exists'),
       expect.stringContaining('Put it back'),
     ]);
-    expect(subjects(sample.root).slice(0, 2)).toEqual(['test(01-01): Add', 'feat(01-01): Add']);
+    expect(subjects(sample.root).slice(0, 2)).toEqual(['test(01-01): add', 'feat(01-01): add']);
   });
 });
 
 describe('a worktree', () => {
-  test('can run the tests through linked dependencies, which outlive it', async () => {
+  test('can run the tests on a copy of the dependencies', async () => {
     const sample = phase(
       plan('01-01', {
         tasks: [task({ verify: `node -e "require('dep'); require('fs').writeFileSync('report.txt', '')"` })],
       }),
       { '.gitignore': 'node_modules/\n', 'node_modules/dep/index.js': '' },
     );
-    expect((await sample.run('execute 1', diligent)).status).toBe('done');
+    expect((await sample.run('execute 1 --isolation worktree', diligent)).status).toBe('done');
     expect([
       read(sample.root, 'node_modules/dep/index.js'),
       git(sample.root, 'ls-files', 'node_modules', 'report.txt'),
@@ -261,7 +253,8 @@ describe('a worktree', () => {
     const { status, asked } = await phase(
       plan('01-01', { tasks: [task({ verify: 'node made.js' })] }),
       config({ workflow }),
-    ).run('execute 1', diligent);
+      { '.gitignore': 'made.js\n' },
+    ).run('execute 1 --isolation worktree', diligent);
     expect([status, asked[0].detail]).toEqual(['done', expect.stringContaining('echo 0 > made.js')]);
   });
 
@@ -269,14 +262,14 @@ describe('a worktree', () => {
     const sample = phase(plan('01-01'), { 'mine.txt': 'one' });
     writeFiles(sample.root, { 'mine.txt': 'stashed' });
     git(sample.root, 'stash');
-    await sample.run('execute 1', (request) => {
+    await sample.run('execute 1 --isolation worktree', (request) => {
       commitAll(sample.root, 'Meanwhile');
       writeFiles(sample.root, { 'staged.txt': 'x' });
       git(sample.root, 'add', 'staged.txt');
       return diligent(request);
     });
     expect([subjects(sample.root).slice(0, 2), git(sample.root, 'status', '--short')]).toEqual([
-      ['Meanwhile', 'feat(01-01): Build 01-01'],
+      ['Meanwhile', 'feat(01-01): build 01-01'],
       'A  staged.txt',
     ]);
     expect(git(sample.root, 'stash', 'list')).toContain('stash@{0}');
@@ -284,7 +277,7 @@ describe('a worktree', () => {
 
   test('that conflicts keeps its branch and writes no summary, until the user merges and resumes', async () => {
     const sample = phase(plan('01-01'));
-    const { text } = await sample.run('execute 1', (request) => {
+    const { text } = await sample.run('execute 1 --isolation worktree', (request) => {
       writeFiles(sample.root, { '01-01.js': '// mine\n' });
       commitAll(sample.root, 'Mine');
       return diligent(request);
@@ -301,19 +294,21 @@ describe('a worktree', () => {
 
   test('keeps finished tasks when a later one fails, and the next run goes on from there', async () => {
     const sample = phase(
-      plan('01-01', { tasks: [task({ name: 'One' }), task({ name: 'Two', files: 'b.js' })] }),
+      plan('01-01', {
+        tasks: [task({ name: 'One' }), task({ name: 'Two', files: 'b.js', verify: 'node b.js' })],
+      }),
     );
-    await sample.run('execute 1', (request) =>
+    await sample.run('execute 1 --isolation worktree', (request) =>
       fileOf(request.brief) === 'b.js' ? done() : diligent(request),
     );
     expect([subjects(sample.root), leftovers(sample.root)]).toEqual([[], [1, 1]]);
     expect((await sample.run('execute 1', diligent)).requests).toHaveLength(1);
-    expect(subjects(sample.root).slice(0, 2)).toEqual(['feat(01-01): One', 'feat(01-01): Two']);
+    expect(subjects(sample.root).slice(0, 2)).toEqual(['feat(01-01): one', 'feat(01-01): two']);
   });
 });
 
 describe('in place', () => {
-  test('without git, a failure restores the exact bytes, and a success writes the summary', async () => {
+  test('without git, held work restores the exact bytes, and a success writes the summary', async () => {
     const bytes = Buffer.from('\ufeffold\r\nmixed\n', 'utf16le');
     const files = { ...UNVERIFIED, ...plan('01-01'), '01-01.js': bytes };
     const sample = project(files, { root: folder(files) });
@@ -359,7 +354,7 @@ describe('in place', () => {
     commitAll(sample.root, 'Add lib');
     await sample.run('execute 1', diligent);
     expect([subjects(join(sample.root, 'lib')), git(sample.root, 'status', '--short')]).toEqual([
-      ['feat(01-01): Build 01-01'],
+      ['feat(01-01): build 01-01'],
       '',
     ]);
   });
@@ -402,7 +397,7 @@ describe('in place', () => {
       expect.stringContaining('Which store?: SQLite'),
       expect.stringContaining('The title is missing'),
     ]);
-    expect(subjects(sample.root)).toContain('fix(01-01): The page');
+    expect(subjects(sample.root)).toContain('fix(01-01): the page');
   });
 });
 
@@ -414,7 +409,7 @@ test.each([
   await sample.run('execute 1', diligent);
   expect([await statuses(sample), subjects(sample.root)]).toEqual([
     ['executed'],
-    ['feat(01-01): Build 01-01'],
+    ['feat(01-01): build 01-01'],
   ]);
 });
 

@@ -56,9 +56,10 @@ async function verifyWith({ store }, script, proof, steps = {}) {
     agent: new ToolLoopAgent(model),
     budget: new Budget(0, user),
     allowedCommands: [],
+    approvedCommands: new Set(),
   };
   const current = await store.read();
-  const outcome = await verifyPhase(context, current, current.phases[0], proof);
+  const outcome = await verifyPhase(context, current, current.phases[0], proof ?? { checks: [], data: [] });
   await journal.end(outcome.status, outcome.message);
   return { ...outcome, requests: model.requests };
 }

@@ -216,6 +216,9 @@ describe('gates', () => {
     ['an open low threat', accepted('low'), {}, 1],
     ['an open threat at the configured level', accepted('low'), { security_block_on: 'low' }, 2],
     ['no threat model, with security off', { threats: [] }, { security_enforcement: false }, 1],
+    ['a masked check', { tasks: [draftTask('a.js', { verify: 'npm test | tail -5' })] }, {}, 2],
+    ['a check that cannot fail', { tasks: [draftTask('a.js', { verify: 'wc -l a.js' })] }, {}, 2],
+    ['an absolute path', { tasks: [draftTask('a.js', { verify: 'cd /Users/ann/shop && npm test' })] }, {}, 2],
     [
       'a data-loss flag',
       { tasks: [draftTask('a.js', { verify: 'npx prisma db push --accept-data-loss' })] },

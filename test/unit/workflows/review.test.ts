@@ -172,7 +172,12 @@ describe('fix', () => {
       return fixing(request);
     });
     expect([subjects(root), tidy(root)]).toEqual([
-      ['Mine', 'fix(01): CR-01 Fault', 'fix(01): WR-01 Fault', 'docs(01): add code review fix report'],
+      [
+        'Mine',
+        'fix(01): resolve CR-01 Fault',
+        'fix(01): resolve WR-01 Fault',
+        'docs(01): add code review fix report',
+      ],
       ['* main', 1, ''],
     ]);
     expect(await found(root)).toEqual(['IN-01 a.js:1 open', 'WR-01 a.js:1 fixed', 'CR-01 a.js:1 fixed']);
@@ -240,7 +245,7 @@ describe('fix', () => {
       subjects(root, reviewfix_branch),
       existsSync(rest.worktree_path),
       existsSync(join(root, MARKER)),
-    ]).toEqual([['fix(01): CR-01 Fault'], false, false]);
+    ]).toEqual([['fix(01): resolve CR-01 Fault'], false, false]);
   });
 
   test("whatever the marker says, others' worktrees and branches are left alone", async () => {
@@ -267,7 +272,7 @@ describe('fix', () => {
       expect([code, deaths >= 10, subjects(root), tidy(root), read(root, 'a.js')]).toEqual([
         0,
         true,
-        ['fix(01): CR-01 Fault', 'docs(01): add code review fix report'],
+        ['fix(01): resolve CR-01 Fault', 'docs(01): add code review fix report'],
         ['* main', 1, ''],
         'let a;\nlet b;',
       ]);

@@ -21,7 +21,7 @@ test('a task is ticked once something changed and its check passed', async () =>
   const { root, run } = project(files);
   expect(await run('run TASKS.md:3', [write('dial.js'), done()])).toMatchObject({ status: 'done' });
   expect(read(root, 'TASKS.md')).toBe(TASKS.replace('[ ] Draw', '[x] Draw'));
-  expect(git(root, 'show', '--format=%s', '--name-only')).toBe('feat(phase-1): Draw it\n\nTASKS.md\ndial.js');
+  expect(git(root, 'show', '--format=%s', '--name-only')).toBe('feat(phase-1): draw it\n\nTASKS.md\ndial.js');
   expect(git(root, 'status', '--short')).toBe('');
 });
 
@@ -147,7 +147,7 @@ test('a phase runs design tasks first, and stops at the first failure', async ()
   );
   const { root, run } = project({ 'TASKS.md': list });
   expect((await run('run 1', byName)).status).toBe('failed');
-  expect(subjects(root)).toEqual(['feat(phase-1): Draw']);
+  expect(subjects(root)).toEqual(['feat(phase-1): draw']);
 });
 
 test('the tasks of a graph run in dependency order', async () => {
@@ -158,7 +158,7 @@ test('the tasks of a graph run in dependency order', async () => {
   const { root, run } = project({ '.ultra/tasks/tasks.json': JSON.stringify({ tasks }) });
   await expect(run('run 1')).rejects.toMatchObject({ reason: 'sdk_fail_fast' });
   await run('run tasks', byName, { answers: [[/No check/, true]] });
-  expect(subjects(root)).toEqual(['feat(tasks): Walls', 'feat(tasks): Roof']);
+  expect(subjects(root)).toEqual(['feat(tasks): walls', 'feat(tasks): roof']);
   expect(read(root, '.ultra/tasks/tasks.json')).not.toContain('pending');
 });
 

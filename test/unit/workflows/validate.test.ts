@@ -69,13 +69,20 @@ describe('validate', () => {
     ]);
   });
 
+  test("an auditor's edit of the implementation is undone before its test runs", async () => {
+    const { root, run } = project({ ...ran(), 'add.js': 'module.exports = () => 0;\n' });
+    const mending = call('run_command', { command: `echo 'module.exports = () => 2' > add.js` });
+    const { result, requests } = await run('validate 1', () => [mending, ...good()], {
+      answers: [[/wants to run/, true]],
+    });
+    expect([result, read(root, 'add.js'), requests[1].brief]).toEqual([
+      'ESCALATE',
+      'module.exports = () => 0;\n',
+      expect.stringContaining('add.js was undone: the auditor may not change it'),
+    ]);
+  });
+
   test.each([
-    [
-      'edits the implementation',
-      () => [call('run_command', { command: 'echo // >> add.js' }), ...good()],
-      'may not: add.js',
-      1,
-    ],
     [
       'asserts nothing',
       () => [write('test/new.test.js', "const assert = require('node:assert');\nassert(true);"), done()],
@@ -163,15 +170,15 @@ describe('audit-fix', () => {
     await expect(run('audit-fix --source review')).rejects.toMatchObject({ reason: 'usage' });
   });
 
-  test('fixes the worst first, and the first failing test is rolled back and ends the run', async () => {
+  test('fixes the worst first, and the first fix that keeps failing the tests is held and ends the run', async () => {
     const { root, run } = project(files);
-    const result = await run('audit-fix', editing('// one', 'throw 1'));
+    const result = await run('audit-fix', editing('// one', 'throw 1', 'throw 2', 'throw 3'));
     expect(outcomes(result).filter((_, at) => at % 2 === 0)).toEqual([
       'F-01 Sums fixed',
       'F-03 Zero fix-failed',
       'F-05 Big not-attempted',
     ]);
-    expect([subjects(root), read(root, 'add.js')]).toEqual([['fix(01): F-01 Sums'], '// one']);
+    expect([subjects(root), read(root, 'add.js')]).toEqual([['fix(01): resolve F-01 Sums'], '// one']);
   });
 
   test('keeps to --severity and --max', async () => {

@@ -1,0 +1,131 @@
+/** Lets the agent work, and keeps track of what it does. */
+import { existsSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Datum, Unwatched } from '../../agents/agent';
+import { HeadWatch } from '../../git/agentCommits';
+import type { Blob } from '../../git/status';
+import { GsdError } from '../../model/errors';
+import { staysInside } from '../../system/confine';
+import { isSecretFile } from '../../system/secrets';
+import { consult } from '../consult';
+import type { Backup, Change } from './backup';
+import type { ChangeContext } from './changeContext';
+import { mayLieOutside, mayMakeSecretFile } from './gates';
+import { GitSettings } from './gitSettings';
+import type { Report } from './request';
+import { isAmong } from './scope';
+
+const RETRY =
+  'Your last attempt was not accepted, and its changes are still in place. Mend what the feedback shows.';
+
+export class AgentTurns<T extends Report> {
+  /** Files in git's own directory that it changed, and that were put back, since this was last emptied. */
+  readonly gitFilesRestored: string[] = [];
+  private data: Datum[] | undefined;
+  private hasWorked = false;
+
+  constructor(private readonly change: ChangeContext<T>) {}
+
+  /** The first turn follows every instruction. A later one is about its feedback. */
+  async take(feedback: string | null): Promise<T> {
+    const { instructions, data } = this.change.request;
+    const [first, ...further] = instructions;
+    this.data ??= typeof data === 'function' ? await data() : data;
+    const isRetry = this.hasWorked;
+    this.hasWorked = true;
+
+    const label = isRetry ? 'Feedback on your last attempt' : 'What fails';
+    const told = feedback === null ? this.data : [...this.data, { label, text: feedback }];
+    if (isRetry) return this.ask(`${first} ${RETRY}`, told);
+    const answer = await this.ask(first, told);
+    for (const instruction of answer.status === 'done' ? further : []) {
+      const next = await this.ask(instruction, told);
+      if (next.status === 'blocked') return next;
+    }
+    return answer;
+  }
+
+  private ask(instruction: string, data: Datum[]): Promise<T> {
+    const { means, request, role, place, tracker, own } = this.change;
+    return consult(
+      means,
+      role,
+      {
+        cwd: place.cwd,
+        lane: request.lane,
+        instruction,
+        data,
+        approved: request.checks.map(({ command }) => command),
+        async beforeWrite(path) {
+          if (!place.worktree) await own.guardWrite(path);
+          await tracker.beforeWrite(path);
+        },
+        afterWrite: (path) => tracker.claim(path, 'agent'),
+        unwatched: this.unwatched,
+        isGranted: (path) => this.isGranted(path),
+      },
+      request.schema,
+    );
+  }
+
+  /** A file that is named like a secret is within reach only if this very work makes it. */
+  private isGranted(path: string): boolean {
+    const { request, place, tracker } = this.change;
+    if (!staysInside(path)) {
+      const isInRepository = place.top !== null && staysInside(place.toTop(path));
+      return isInRepository && !isSecretFile(path) && mayLieOutside(path, request.scope);
+    }
+    const isNew = !existsSync(join(place.cwd, path)) || this.change.backup.wasAbsent(path);
+    return isNew && !tracker.savedOver.has(path) && mayMakeSecretFile(path, request.scope);
+  }
+
+  private readonly unwatched: Unwatched = async (work, mayHaveWritten = () => true) => {
+    const { means, place, tracker, discarded } = this.change;
+    const { repository } = means.journal.home;
+    const watch = place.top === null ? null : await HeadWatch.start(place.top);
+    const settings = repository && (await GitSettings.read(repository.commonDir));
+
+    const watched = async () => {
+      try {
+        return await work({ ...place.env, ...watch?.env });
+      } finally {
+        const restored = await settings?.restore(discarded(), (changedAt) =>
+          mayHaveWritten('.git', changedAt),
+        );
+        this.gitFilesRestored.push(...(restored ?? []));
+        await takeBackCommits(watch, tracker.staged);
+      }
+    };
+    return tracker.during('agent', watched, (changes) => this.ownAmong(changes, mayHaveWritten));
+  };
+
+  private async ownAmong(changes: Change[], mayHaveWritten: (path: string, at: number) => boolean) {
+    const { request, place, tracker, backup } = this.change;
+    const own: Change[] = [];
+    for (const change of changes) {
+      const { path } = change;
+      const isListed = isAmong(path, request.scope.taskFiles);
+      if (tracker.leftOver.has(path) && !isListed) continue;
+      if (place.worktree || isListed || mayHaveWritten(path, await changedAt(backup, path))) own.push(change);
+    }
+    return own;
+  }
+}
+
+async function takeBackCommits(watch: HeadWatch | null, staged: ReadonlyMap<string, Blob>): Promise<void> {
+  if (!watch || (await watch.takeBack(staged))) return;
+  throw new GsdError(
+    'unknown',
+    'The model committed by itself, past all checks, and other commits have followed. Look at them with "git reflog".',
+  );
+}
+
+/** A file that is gone left its mark on the nearest folder that is still there. */
+async function changedAt(backup: Backup, path: string): Promise<number> {
+  const stats = await backup.stats(path);
+  if (stats) return stats.ctimeMs;
+  let folder = dirname(join(backup.root, path));
+  while (!existsSync(folder)) folder = dirname(folder);
+  return (await stat(folder)).ctimeMs;
+}

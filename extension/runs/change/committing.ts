@@ -1,0 +1,91 @@
+/** Commits accepted work through the user's hooks, so that what was checked is what is committed. */
+import { CommitRefused, type MadeCommit, takeBack } from '../../git/commitPaths';
+import { currentBranch } from '../../git/commits';
+import { operationInProgress } from '../../git/obstacles';
+import type { StatusEntry } from '../../git/status';
+import { toGsdError } from '../../model/errors';
+import { commitsDocs } from '../../project/settings';
+import { commitStep } from '../commit';
+import type { ChangeContext } from './changeContext';
+import { type Finish, type Rejection, type Report, setback, type Work } from './request';
+import { statusIn, uncommittedPaths } from './unwatched';
+
+export interface Committed {
+  /** The outermost commit. Null where git had nothing to record. */
+  commit: MadeCommit | null;
+  /** Git's status afterwards. */
+  entries: readonly StatusEntry[];
+}
+
+/** The hook that refused. Work that no hook would pass yet, such as a failing test, can tell it by this. */
+export const HOOK_REFUSED = 'Git refused the commit. If a hook complains, mend what it names.';
+
+/** The user may have switched branch, or begun a rebase, while the model worked. */
+export async function checkoutMoved<T extends Report>(
+  { means, place, role }: ChangeContext<T>,
+  branch: string | null,
+): Promise<Rejection | null> {
+  const { repository } = means.journal.home;
+  if (!repository || place.worktree || !role.policy.mayWrite) return null;
+  const operation = operationInProgress(repository);
+  if (operation) return { status: 'stopped', why: operation };
+  if ((await currentBranch(repository.top)) === branch) return null;
+  return { status: 'stopped', why: `You left ${branch ?? 'the commit'} while the model worked.` };
+}
+
+/** `checkAgain` is called when a hook has rewritten the work. */
+export async function commitWork<T extends Report>(
+  change: ChangeContext<T>,
+  work: Work<T>,
+  { subject, alsoCommit = [] }: Finish,
+  checkAgain: () => Promise<Rejection | null>,
+): Promise<Committed | Rejection> {
+  const { means, request, place, tracker } = change;
+  const paths = [...(await committable(change, work)), ...alsoCommit];
+  if (paths.length === 0 && !tracker.hasRunUnwatched) return { commit: null, entries: tracker.atStart };
+  for (let round = 1; ; round++) {
+    let made: MadeCommit[] = [];
+    let failure: unknown;
+    const wasRewritten = await tracker.rewrittenBy(async () => {
+      const chosen = work.answer.commit_subject?.trim() || subject;
+      made = await commitStep(means, place, request.key, paths, chosen).catch((error: unknown) => {
+        failure = error;
+        return [];
+      });
+    });
+    if (failure instanceof CommitRefused) return setback(HOOK_REFUSED, failure.output);
+    if (failure) throw toGsdError(failure);
+
+    const objection = wasRewritten ? await undoingOnError(made, checkAgain) : null;
+    if (objection) {
+      await takeBack(made);
+      return { ...objection, why: `A commit hook rewrote the work, and then: ${objection.why}` };
+    }
+    // A hook that rewrites a file without staging it leaves the commit behind what was checked.
+    const entries = await statusIn(place);
+    const isBehind = uncommittedPaths(entries, place).some((path) => paths.includes(path));
+    if (!wasRewritten || !isBehind || round === 2) return { commit: made.at(-1) ?? null, entries };
+    await takeBack(made);
+  }
+}
+
+async function undoingOnError<R>(made: readonly MadeCommit[], work: () => Promise<R>): Promise<R> {
+  try {
+    return await work();
+  } catch (error) {
+    await takeBack(made);
+    throw error;
+  }
+}
+
+/** Planning files are committed only as `commit_docs` says. */
+async function committable<T extends Report>(
+  { request }: ChangeContext<T>,
+  { changes }: Work<T>,
+): Promise<string[]> {
+  const { project } = request;
+  const paths = changes.map(({ path }) => path);
+  const isDocument = (path: string) => path.startsWith('.planning/');
+  if (!paths.some(isDocument) || (await commitsDocs(project, project.config))) return paths;
+  return paths.filter((path) => !isDocument(path));
+}

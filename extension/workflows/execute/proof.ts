@@ -1,0 +1,76 @@
+/** Proving a finished plan: all its checks, on the tree as it now is. A failure goes back to the model. */
+import { ROLES } from '../../agents/roles';
+import { head } from '../../git/commits';
+import type { Worktree } from '../../git/worktree';
+import type { CheckCommand } from '../../model/documents';
+import { guardedChange } from '../../runs/change/guardedChange';
+import { type ChangeResult, Report } from '../../runs/change/request';
+import { manifestsChangedSince } from '../../runs/install';
+import type { TestRun } from '../../runs/projectTests';
+import { Workplace } from '../../runs/workplace';
+import type { Context } from '../workflow';
+import { planBrief } from './planBrief';
+import { commandNotes, scopeOf } from './planTask';
+import { lastingChecks, type PlanSteps } from './steps';
+
+/** What a plan's `merged` step holds, where it holds more than `true`. */
+export interface Merged {
+  checks?: CheckCommand[];
+}
+
+/** The checks of its tasks, and those of the finished plans of its wave, which were written without a thought of it. */
+export function checksToKeep({ journal }: Context, planned: PlanSteps): CheckCommand[] {
+  const { phase, plan } = planned;
+  const neighbours = phase.plans.filter((other) => other.id !== plan.id && other.wave === plan.wave);
+  const theirs = neighbours.flatMap(({ id }) => journal.result<Merged>(`${id}/merged`)?.checks ?? []);
+  return [...lastingChecks(planned), ...theirs.filter(({ canFail }) => canFail)];
+}
+
+/** The plan's own `<verification>`. What failed before it, or is meant to fail after it, decides nothing. */
+export function verificationChecks({ journal }: Context, { verification, steps }: PlanSteps): CheckCommand[] {
+  const before = journal.result<TestRun>('tests/before');
+  const leavesTestsFailing = steps.some(({ way, isLasting }) => way === 'failing-test' && !isLasting);
+  const wasRed = (command: string) => before?.command === command && !before.passed;
+  return verification.commands.map(({ command, canFail }) => ({
+    command,
+    canFail: canFail && !leavesTestsFailing && !wasRed(command),
+  }));
+}
+
+/** Manifests that have changed since the commit `installedAt` are installed first. */
+export async function provePlan(
+  context: Context,
+  planned: PlanSteps,
+  worktree: Worktree | null,
+  installedAt: string | null,
+): Promise<ChangeResult<Report>> {
+  const { project, phase, plan } = planned;
+  const place = new Workplace(context, worktree);
+  const commit = place.top === null ? null : await head(place.top);
+  const checks = [...checksToKeep(context, planned), ...verificationChecks(context, planned)];
+  const role = ROLES.executor;
+  const passing: Report = { status: 'done', summary: '' };
+  const notes = commandNotes({ actions: planned.steps.flatMap(({ actions }) => actions) }, checks);
+  return guardedChange(context, {
+    // A proof holds for one commit in one place. Without git there is no telling, so it holds for one try.
+    key: `${plan.id}/${worktree ? 'recheck' : 'proof'}-${commit?.slice(0, 8) ?? Date.now()}`,
+    lane: plan.id,
+    project,
+    worktree,
+    role,
+    schema: Report,
+    instructions: ['All tasks of this plan are built, and now a check fails. Mend the cause.'],
+    data: () => planBrief(context, { project, phase, plan, task: null, cwd: place.cwd, role, notes }),
+    scope: scopeOf(planned),
+    checks,
+    ifChecksPass: passing,
+    unchanged: 'accept',
+    toInstall: installedAt === null ? [] : await manifestsChangedSince(place, installedAt),
+    finish: ({ answer }) =>
+      Promise.resolve({
+        subject: answer.summary
+          ? `fix(${plan.id}): make the plan's checks pass`
+          : `chore(${plan.id}): update generated files`,
+      }),
+  });
+}

@@ -1,0 +1,82 @@
+import { renderSummary, type TaskRecord } from '../../formats/summaryRender';
+import type { CheckCommand } from '../../model/documents';
+import type { Accepted, Report } from '../../runs/change/request';
+import { runCommits } from '../../runs/commit';
+import { put, record } from '../../runs/records';
+import type { Context } from '../workflow';
+import type { FirstTry } from './firstTry';
+import { verificationChecks } from './proof';
+import type { PlanSteps } from './steps';
+import type { TaskRuns } from './taskRuns';
+
+interface Finished {
+  tasks: TaskRuns;
+  first: FirstTry;
+  /** The last run of all the checks, in the user's checkout. */
+  proof: Accepted<Report>;
+  /** That one, and every other that followed the tasks. */
+  mends: Accepted<Report>[];
+}
+
+/** Writes the plan's summary, and brings the tracking files in line. Resolves to what the summary lists. */
+export async function writeSummary(
+  context: Context,
+  planned: PlanSteps,
+  { tasks, first, proof, mends }: Finished,
+): Promise<TaskRecord[]> {
+  const { journal, store } = context;
+  const { phase, plan } = planned;
+  const withOutput = (check: CheckCommand & { output?: string }) => ({
+    ...check,
+    output: proof.runs?.find(({ command }) => command === check.command)?.output ?? check.output,
+  });
+  const records = tasks.records.map((one) => ({ ...one, checks: one.checks.map(withOutput) }));
+  const verification = {
+    checks: verificationChecks(context, planned).map(withOutput),
+    prose: planned.verification.prose,
+  };
+  const afterwards = {
+    summary: mends
+      .map(({ answer }) => answer.summary)
+      .filter(Boolean)
+      .join(' '),
+    changes: mends.flatMap(({ changes }) => changes),
+    strays: mends.flatMap(({ strays }) => strays),
+    notes: mends.flatMap(({ notes = [] }) => notes),
+  };
+
+  const range = first.head ? `${first.head}..HEAD` : 'HEAD';
+  const made = journal.home.repository
+    ? await runCommits(store.root, journal.run.id, `${plan.id}/`, range)
+    : [];
+  const duration = `${Math.max(1, Math.round((Date.now() - first.at) / 60_000))} min`;
+  const { decisions } = tasks;
+  const summary = renderSummary(phase, plan, {
+    tasks: records,
+    verification,
+    afterwards,
+    decisions,
+    commits: made.filter(({ subject }) => !subject.startsWith('docs(')),
+    headBefore: first.head,
+    duration,
+    at: new Date(),
+  });
+  const files = new Set([...records, afterwards].flatMap(({ changes }) => changes.map(({ path }) => path)))
+    .size;
+  await record(context, {
+    key: plan.id,
+    edits: [put(plan.summary?.path ?? plan.path.replace(/PLAN(?=[^/]*$)(?!.*PLAN)/i, 'SUMMARY'), summary)],
+    subject: `docs(${plan.id}): complete ${plan.title} plan`,
+    tracking: {
+      phase: phase.key,
+      text: `Completed ${plan.id}-PLAN.md`,
+      metrics: [plan.id, duration, records.length, files],
+      decisions,
+    },
+  });
+  return records.map((one, index) =>
+    index === records.length - 1
+      ? { ...one, strays: [...one.strays, ...afterwards.strays], notes: [...one.notes, ...afterwards.notes] }
+      : one,
+  );
+}

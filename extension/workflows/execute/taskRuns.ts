@@ -1,0 +1,148 @@
+import { createHash } from 'node:crypto';
+import type { Datum } from '../../agents/agent';
+import type { TaskRecord } from '../../formats/summaryRender';
+import { isCheckpoint } from '../../model/lookup';
+import { forgetChange, forgetIfGone } from '../../runs/change/presence';
+import type { Accepted, Rejection, Report } from '../../runs/change/request';
+import type { Workplace } from '../../runs/workplace';
+import type { Context } from '../workflow';
+import { passCheckpoint } from './checkpoint';
+import { runPlanTask, subjectOf } from './planTask';
+import { changedSince, type FirstTry } from './firstTry';
+import { checksToKeep, verificationChecks } from './proof';
+import type { PlanSteps, TaskStep } from './steps';
+
+/** The tasks of one plan, in order, in one place. Each is a journal step, so this can be run again at any point. */
+export class TaskRuns {
+  readonly records: TaskRecord[] = [];
+  readonly decisions: string[] = [];
+  /** A task has been done afresh, so what the user approved of earlier is no longer what is there. */
+  private hasRedone = false;
+  /** Failing tests that no hook would pass, which wait to be committed with their code. */
+  private uncommitted: string[] = [];
+  private readonly unchanged: string[] = [];
+
+  constructor(
+    private readonly context: Context,
+    private readonly planned: PlanSteps,
+    private readonly place: Workplace,
+    private readonly first: FirstTry,
+  ) {}
+
+  async run(): Promise<Rejection | null> {
+    const { plan, steps } = this.planned;
+    for (const [index, step] of steps.entries()) {
+      const { task } = step;
+      // A task that was rewritten since an earlier try is a new one.
+      const key = `${plan.id}/${index + 1}-${createHash('sha256').update(task.text).digest('hex').slice(0, 6)}`;
+      this.context.journal.lane(plan.id, 'running', task.name);
+      const rejection = isCheckpoint(task) ? await this.checkpoint(step, key) : await this.task(step, key);
+      if (rejection) return { ...rejection, why: `${task.name}: ${rejection.why}` };
+    }
+    return null;
+  }
+
+  /** Has the model asked again, next time, about the tasks for which it changed nothing. */
+  forgetUnchanged(): void {
+    for (const key of this.unchanged) forgetChange(this.context, key);
+  }
+
+  private async task(step: TaskStep, key: string): Promise<Rejection | null> {
+    const { context, planned, place } = this;
+    for (const part of [`${key}/red`, key])
+      if (await forgetIfGone(context, place, part)) this.hasRedone = true;
+    if (step.task.status === 'done' && !context.journal.has(`${key}/done`)) {
+      const answer = { summary: 'It was run on its own earlier.' };
+      this.records.push(recordOf(step, { answer, changes: [], strays: [] }, true));
+      return null;
+    }
+
+    const areTaskFilesWritten = await changedSince(this.first, place, step.files);
+    const result = await runPlanTask(context, planned, step, {
+      key,
+      areTaskFilesWritten,
+      worktree: place.worktree,
+      notes: this.notes(),
+      alsoChecks: this.finalChecks(step),
+      inherited: this.uncommitted,
+    });
+    if (result.status !== 'done') return result;
+    if (result.changes.length === 0) this.unchanged.push(key);
+    const paths = result.changes.map(({ path }) => path);
+    this.uncommitted =
+      step.way === 'failing-test' && result.commit === null ? [...this.uncommitted, ...paths] : [];
+    this.records.push(recordOf(step, result, paths.length > 0 || areTaskFilesWritten));
+    return null;
+  }
+
+  /** The last task answers for the whole plan, so that no commit is made that breaks an earlier one. */
+  private finalChecks(step: TaskStep) {
+    const { context, planned } = this;
+    if (step !== planned.steps.findLast(({ task }) => !isCheckpoint(task))) return [];
+    const verification = step === planned.steps.at(-1) ? verificationChecks(context, planned) : [];
+    return [...checksToKeep(context, planned), ...verification];
+  }
+
+  /** A reported problem goes to an agent, and then the user is asked again. */
+  private async checkpoint(step: TaskStep, key: string): Promise<Rejection | null> {
+    const { context, planned, place } = this;
+    const { journal, user } = context;
+    const { task } = step;
+    if (this.hasRedone && task.type.endsWith('human-verify')) journal.forget(`${key}/`);
+    for (let round = 1; ; round++) {
+      const passage = await journal.step(`${key}/${round}/asked`, () => passCheckpoint(user, task));
+      if ('status' in passage) {
+        journal.forget(`${key}/${round}/`);
+        return passage;
+      }
+      this.decisions.push(passage.note);
+      if (passage.problem === undefined) return null;
+
+      const problem = {
+        label: 'The problem that the user found, which is yours to mend',
+        text: passage.problem,
+      };
+      const mended = await runPlanTask(context, planned, step, {
+        key: `${key}/${round}`,
+        worktree: place.worktree,
+        notes: [...this.notes(), problem],
+        finish: () => Promise.resolve({ subject: subjectOf('fix', planned.plan, task) }),
+      });
+      if (mended.status !== 'done') {
+        journal.forget(`${key}/${round}/`);
+        return mended;
+      }
+      this.records.push(recordOf(step, mended, true));
+    }
+  }
+
+  private notes(): Datum[] {
+    const earlier = this.records.map(({ name, summary }) => `${name}: ${summary}`);
+    return [
+      { label: 'Earlier tasks of this plan', text: earlier.join('\n') },
+      { label: "The user's answers at checkpoints", text: this.decisions.join('\n') },
+    ].filter(({ text }) => text);
+  }
+}
+
+type Done = Pick<Accepted<Report>, 'changes' | 'strays' | 'notes' | 'runs'> & { answer: { summary: string } };
+
+function recordOf({ task, check, way, isLasting }: TaskStep, done: Done, hasWork: boolean): TaskRecord {
+  const { answer, changes, strays, notes = [], runs = [] } = done;
+  const checks = check.commands.map((one) => ({
+    ...one,
+    output: runs.find((run) => run.command === one.command)?.output,
+  }));
+  const failsOnPurpose = way === 'failing-test' && !isLasting;
+  return {
+    name: task.name,
+    summary: answer.summary,
+    checks,
+    prose: check.prose,
+    hasWork,
+    failsOnPurpose,
+    changes,
+    strays,
+    notes,
+  };
+}

@@ -1,0 +1,100 @@
+import { changedBetween, commitsWith } from '../../git/commits';
+import type { Check } from '../../model/documents';
+import { slug } from '../../model/ids';
+import type { TaskEntry } from '../../model/lookup';
+import { isPlanningPath } from '../../model/pathKinds';
+import type { Project } from '../../model/project';
+import { taskCheck } from '../../project/planChecks';
+import { commitsDocs } from '../../project/settings';
+import type { ChangeResult, Report, Work } from '../../runs/change/request';
+import { isOurs } from '../../runs/commit';
+import { heldOnSubject, releaseHeld } from '../../runs/held';
+import { testCommand } from '../../runs/projectTests';
+import { runPlanTask, subjectOf } from '../execute/planTask';
+import { type PlanSteps, stepsOf, type TaskStep } from '../execute/steps';
+import type { Context } from '../workflow';
+import { runListTask } from './listTask';
+
+export interface PreparedTask {
+  entry: TaskEntry;
+  check: Check;
+  /** All that the user has to approve for it. */
+  commands: string[];
+  /** Null for a task of a list. */
+  inPlan: { planned: PlanSteps; step: TaskStep } | null;
+}
+
+export const keyOf = ({ phase, task }: TaskEntry) => `${phase.id}/${task.line}-${slug(task.name, 30)}`;
+
+export async function prepareTask(project: Project, entry: TaskEntry): Promise<PreparedTask> {
+  const { phase, plan, task } = entry;
+  const planned = plan && stepsOf(project, phase, plan, await testCommand(project));
+  const step = planned?.steps.find((one) => one.task.line === task.line);
+  const check = step?.check ?? taskCheck(project, entry);
+  const commands = [...(step?.actions ?? []), ...check.commands.map(({ command }) => command)];
+  return { entry, check, commands, inPlan: planned && step ? { planned, step } : null };
+}
+
+/** The tick comes only after the change is accepted, and is committed with it. */
+export async function runTask(
+  context: Context,
+  project: Project,
+  { entry, check, inPlan }: PreparedTask,
+): Promise<{ result: ChangeResult<Report>; ticked: boolean }> {
+  const { store, user, journal } = context;
+  const { phase, plan, task } = entry;
+  const [key, lane] = [keyOf(entry), task.name];
+  const byHand = await changedSinceFirstTry(context, lane);
+  const isDone = ({ check: proof, changes }: Work<Report>) =>
+    journal.step(`${key}/confirmed`, async () => {
+      if (proof !== null && (changes.length > 0 || byHand)) return true;
+      const detail = `Changed: ${changes.map(({ path }) => path).join(', ') || 'nothing'}`;
+      return user.confirm({
+        text: `No check proves "${task.name}". Is it done?`,
+        detail,
+        yes: 'Mark Done',
+        recommended: false,
+      });
+    });
+  const finish = async (work: Work<Report>) => {
+    if (!(await isDone(work))) return null;
+    await store.edit(store.taskEdit(task, 'done'));
+    // The user's other edits to the file are not ours to commit.
+    const withTick =
+      !work.dirty.includes(task.path) && (!plan || (await commitsDocs(project, project.config)));
+    if (!withTick)
+      await journal.step(`${key}/tick`, () => ({ path: task.path, line: task.line, name: task.name }));
+    const listScope = /^\d/.test(phase.id) ? `phase-${phase.id}` : 'tasks';
+    return {
+      subject: plan ? subjectOf('feat', plan, task) : `feat(${listScope}): ${task.name}`,
+      alsoCommit: withTick ? [task.path] : [],
+      undo: () => store.edit(store.taskEdit(task, 'todo')),
+    };
+  };
+
+  // A plan's task that names no files may be one that only looks, and mends if it must.
+  const unchanged = byHand || inPlan?.step.files.length === 0 ? 'accept' : 'hold';
+  const options = { key, lane, finish, unchanged } as const;
+  const result = entry.plan
+    ? await runPlanTask(context, ...stepOf(inPlan), { ...options, worktree: null })
+    : await runListTask(context, project, entry, check.commands, options);
+  const ticked = result.status === 'done' && (await isDone(result));
+  if (ticked) await releaseHeld(context, (held) => held.lane === lane);
+  return { result, ticked };
+}
+
+function stepOf(inPlan: PreparedTask['inPlan']): [PlanSteps, TaskStep] {
+  if (!inPlan) throw new Error("A plan's task was prepared without its plan.");
+  return [inPlan.planned, inPlan.step];
+}
+
+/** Whether code has been committed since the task was first held, as when the user finished it by hand. */
+async function changedSinceFirstTry(context: Context, lane: string): Promise<boolean> {
+  const base = (await heldOnSubject(context)).find(({ held }) => held.lane === lane)?.held.base;
+  if (!base) return false;
+  const changed = await changedBetween(context.store.root, base).catch(() => []);
+  if (changed.every(isPlanningPath)) return false;
+  // Other tasks of the list are not this one's work.
+  const commits = await commitsWith(context.store.root, '', `${base}..HEAD`);
+  return commits.some(({ message }) => !isOurs(message));
+}
