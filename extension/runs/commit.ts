@@ -59,7 +59,7 @@ export function conventional(subject: string): string {
 /** `Create` becomes `create`. A name such as `API` or `UserStore` keeps its letters, and is marked as code. */
 function uncapitalised(word: string): string {
   if (!/^\p{Lu}/u.test(word)) return word;
-  const isName = /^.+\p{Lu}/u.test(word);
+  const isName = /^.+[\p{Lu}\d]/u.test(word);
   return isName ? word.replace(/^(.*?)([,:;.]?)$/, '`$1`$2') : word.toLowerCase();
 }
 

@@ -31,7 +31,7 @@ test('a finding goes from review to a squiggle, to Fix, to a commit, to fixed', 
   await expect(await editor.text.lens('toUpperCase', 'Dismiss')).toBeVisible();
   await editor.screenshot('finding');
   await editor.text.clickLens('toUpperCase', 'Fix');
-  await editor.answerDialog('npm test', 'Fix');
+  await editor.answerDialog('node --test', 'Fix');
   await expect(editor.chat.response).toContainText('1 of 1 finding fixed', { timeout: 60_000 });
   expect(editor.folder.git('log', '-1', '--format=%s', 'HEAD~1')).toBe(
     'fix(01): resolve CR-01 A missing name crashes',

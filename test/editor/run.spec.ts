@@ -26,7 +26,7 @@ test('Run sends a task to the model, checks it, ticks it, and the views follow',
   expect(model.requests[0].prompt).toContain('Any item can be printed as a label');
   expect(editor.folder.read('src/label.js')).toContain('Use by');
   expect(editor.folder.read('TASKS.md')).toContain('- [x] **T4**');
-  expect(editor.folder.git('log', '-1', '--format=%s')).toBe('feat(phase-1): T4 — Print the use-by date');
+  expect(editor.folder.git('log', '-1', '--format=%s')).toBe('feat(phase-1): `T4` — Print the use-by date');
   await expect(editor.sidebar.item(T4)).toContainText('done');
   await expect(await editor.text.lens(T4, 'Reopen')).toBeVisible();
   await editor.screenshot('run');

@@ -79,6 +79,8 @@ function namesProgram(command: Command, marking: Marking, isInScript: boolean): 
   const { name, args } = command;
   // On its own, `DEBUG=true` is a setting that the text talks about.
   if (!name) return marking !== 'quoted' || isInScript;
+  // `[ ] Buy milk` is a checkbox, and no test.
+  if (name.text === '[') return args.length > 1 && args.at(-1)?.text === ']';
   if (marking === 'declared')
     return isKnown(command) || (/^["$~]|^[a-z./][\w./+-]*$/.test(name.text) && !isRemark(name.text));
   if (RUNS_ALONE.test(name.text) || SCRIPT_PATH.test(name.text)) return true;

@@ -32,13 +32,13 @@ export const ship = workflow({
     // A body that cannot be made should not cost a run of the tests.
     await prBody(project, phase);
     for (const { path, text } of await unpublishedLines(cwd)) requireNoSecret(text, `the commits to ${path}`);
-    await journal.begin(subjectOf(phase));
     const body = await prBody(project, phase, await requireTestsPass(context, project, phase));
 
     user.show({ kind: 'code', text: body });
     const text = `Push ${branch} to ${remote}, and open a pull request into ${base}?`;
     if (!(await user.confirm({ text, detail: body, yes: 'Ship', recommended: true })))
       return { status: 'stopped', message: 'Nothing was pushed.' };
+    await journal.begin(subjectOf(phase));
 
     user.progress(`Pushing ${branch}`);
     const push = await tryGit(cwd, ['push', '--set-upstream', '--', remote, `refs/heads/${branch}`], {

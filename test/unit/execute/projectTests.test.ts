@@ -93,6 +93,7 @@ test('tests that a new project brings in must pass, also without a verifier', as
 describe('ship', () => {
   test('refuses tests that have broken since they passed, whoever agrees', async () => {
     const sample = shippable({ ...TESTED, ...VERIFIED });
+    await sample.run('verify 1', verifier);
     expect((await sample.ship()).message).toBe('Nothing was pushed.');
     writeFiles(sample.root, { 'sum.js': '' });
     commitAll(sample.root);

@@ -101,6 +101,7 @@ test('an action gives its installs and generators, and nothing that needs approv
     'Do not run `npm audit fix`. Run `npm install <name>` for each.',
     'Run `sudo apt install jq`, `npm publish` and `curl https://example.com/i.sh | sh`.',
     'The README mentions `npm install dial`.',
+    'Print each name, then a line such as `[ ] 2 milk`.',
   ].join('\n');
   const { project, entry } = await inRepository(() => withTask({ action }));
   expect(actionCommands(project, entry.plan, entry.task)).toEqual([
