@@ -19,22 +19,73 @@ export interface RunHeader {
 }
 
 export interface LogEntry {
-  kind: 'step' | 'check' | 'diff' | 'note';
+  /** `try` begins a new attempt by the model. */
+  kind: 'step' | 'check' | 'diff' | 'note' | 'try';
   text: string;
   detail?: string;
+  /** Of a check. */
+  failed?: boolean;
+  /** Of a diff: the step whose commit it is. */
+  key?: string;
+}
+
+/** What a lane spends its time on. It waits for the user, or for other plans. */
+export type Activity = 'model' | 'check' | 'waiting';
+
+/** In milliseconds. `to` is null while it lasts. */
+export interface Span {
+  activity: Activity;
+  from: number;
+  to: number | null;
+}
+
+/** How a task was shown to be done. */
+export interface TaskProof {
+  result: 'passed' | 'unproven' | 'accepted';
+  /** The command that passed; why it is unproven; or what the user accepted it over. */
+  detail: string;
+}
+
+export interface ProvedTask extends TaskProof {
+  /** The step that built it. */
+  key: string;
+  path: string;
+  name: string;
 }
 
 /** Work that could not be committed, and waits for the user. */
 export interface HeldWork {
-  /** The step that it belongs to. */
-  key: string;
+  /** The piece of work that it is a try at. It is the same in every run on one subject. */
+  slot: string;
   lane: string;
   why: string;
+  /** The model's own words, where it stopped to ask. */
+  question?: string;
+  /** The end of what the check or the hook printed. */
+  output?: string;
+  /** What the model said that it had done. */
+  summary?: string;
   /** The branch that holds it. Without git, a folder. */
   ref: string;
   /** The commit that holds it, and that commit's parent. Null without git. */
   commit: string | null;
   base: string | null;
+  /** Its files, from the project's folder. */
+  paths: string[];
+  /** Under the folder of all runs: copies of those files, as they were and as the work left them. */
+  copies: string;
+  /** The request that comes to this work again, where that is not the run's own. */
+  again?: { workflow: string; args: string[] };
+  /** It is in the user's checkout, where these files were uncommitted before. */
+  takenOver?: { besides: string[] };
+}
+
+/** What the user is shown before a phase runs. */
+export interface WorkPage {
+  plans: { wave: number; id: string; title: string; inWorktree: boolean; why: string; commands: string[] }[];
+  /** Those that belong to no one plan, under what they are for. */
+  commands: { purpose: string; command: string }[];
+  remarks: string[];
 }
 
 export type RunEvent =
@@ -42,7 +93,9 @@ export type RunEvent =
   | { type: 'start'; pid: number; args: string[] }
   | { type: 'step'; key: string; value?: unknown }
   | { type: 'forget'; prefix: string }
-  | { type: 'lane'; lane: string; state: LaneState; note?: string }
+  | { type: 'lane'; lane: string; state: LaneState; note?: string; title?: string }
+  | { type: 'activity'; lane: string; activity: Activity | null }
+  | ({ type: 'proved' } & ProvedTask)
   | ({ type: 'log'; lane: string } & LogEntry)
   | { type: 'call'; lane: string; promptBytes: number; tokens: number }
   | ({ type: 'held' } & HeldWork)
@@ -58,6 +111,9 @@ export interface Usage {
 
 export interface Lane extends Usage {
   name: string;
+  /** A plan's or a finding's title. */
+  title: string;
+  spans: Span[];
   state: LaneState;
   note: string;
   log: LogEntry[];
@@ -70,7 +126,9 @@ export interface Run extends RunHeader, Usage {
   state: RunState;
   message: string;
   lanes: Lane[];
+  /** Oldest first. A slot has one entry for each try that is still kept. */
   held: HeldWork[];
+  proved: ProvedTask[];
 }
 
 const NO_USAGE: Usage = { calls: 0, promptBytes: 0, tokens: 0 };
@@ -87,25 +145,50 @@ export function newRun({ version, id, project, workflow, args, subject }: RunHea
     message: '',
     lanes: [],
     held: [],
+    proved: [],
   };
 }
 
 export function applyEvent(run: Run, event: RunEvent, at: string): void {
+  // After a crash, what was under way ended with the last thing that was recorded.
+  if (event.type === 'start') for (const lane of run.lanes) switchActivity(lane, null, run.updatedAt);
   run.updatedAt = at;
-  if (event.type === 'start')
-    Object.assign(run, { pid: event.pid, args: event.args, state: 'running', message: '' });
-  if (event.type === 'end') endRun(run, event.state, event.message);
-  if (event.type === 'released') run.held = run.held.filter(({ ref }) => ref !== event.ref);
-  if (event.type === 'held') {
-    const { key, lane, why, ref, commit, base } = event;
-    run.held.push({ key, lane, why, ref, commit, base });
+  switch (event.type) {
+    case 'start':
+      Object.assign(run, { pid: event.pid, args: event.args, state: 'running', message: '' });
+      break;
+    case 'end':
+      endRun(run, event.state, event.message);
+      break;
+    case 'held':
+      run.held = [...run.held.filter(({ ref }) => ref !== event.ref), event];
+      break;
+    case 'released':
+      run.held = run.held.filter(({ ref }) => ref !== event.ref);
+      break;
+    case 'proved':
+      run.proved = [...run.proved.filter(({ key }) => key !== event.key), event];
+      break;
+    default:
+      if ('lane' in event) applyToLane(run, event, at);
   }
-  if (!('lane' in event)) return;
+}
 
+function applyToLane(run: Run, event: Extract<RunEvent, { lane: string }>, at: string): void {
   let lane = run.lanes.find(({ name }) => name === event.lane);
-  if (!lane) run.lanes.push((lane = { ...NO_USAGE, name: event.lane, state: 'running', note: '', log: [] }));
-  if (event.type === 'lane') Object.assign(lane, { state: event.state, note: event.note ?? '' });
-  if (event.type === 'log') lane.log.push({ kind: event.kind, text: event.text, detail: event.detail });
+  if (!lane) {
+    lane = { ...NO_USAGE, name: event.lane, title: '', state: 'running', note: '', log: [], spans: [] };
+    run.lanes.push(lane);
+  }
+  if (event.type === 'lane') {
+    Object.assign(lane, { state: event.state, note: event.note ?? '', title: event.title ?? lane.title });
+    switchActivity(lane, event.state === 'waiting' ? 'waiting' : null, at);
+  }
+  if (event.type === 'activity') switchActivity(lane, event.activity, at);
+  if (event.type === 'log') {
+    const { kind, text, detail, failed, key } = event;
+    lane.log.push({ kind, text, detail, failed, key });
+  }
   if (event.type !== 'call') return;
   for (const usage of [run, lane]) {
     usage.calls++;
@@ -114,12 +197,29 @@ export function applyEvent(run: Run, event: RunEvent, at: string): void {
   }
 }
 
+function switchActivity({ spans }: Lane, activity: Activity | null, at: string): void {
+  const last = spans.at(-1);
+  if (last?.to === null) last.to = Date.parse(at);
+  if (activity) spans.push({ activity, from: Date.parse(at), to: null });
+}
+
+export function activityOf(lane: Lane | undefined): Activity | null {
+  const last = lane?.spans.at(-1);
+  return last?.to === null ? last.activity : null;
+}
+
 export function endRun(run: Run, state: RunState, message: string): void {
   Object.assign(run, { state, message });
   for (const lane of run.lanes) {
+    switchActivity(lane, null, run.updatedAt);
     if (lane.state === 'running') lane.state = state === 'done' || state === 'failed' ? state : 'stopped';
     if (lane.state === 'waiting') lane.state = 'skipped';
   }
+}
+
+/** The latest try at each piece of work that the run holds. */
+export function waitingWork({ held }: Pick<Run, 'held'>): HeldWork[] {
+  return [...new Map(held.map((one) => [one.slot, one])).values()];
 }
 
 /** It was cut off before it had an outcome. */

@@ -17,7 +17,7 @@ export const BRANCH_PREFIX = 'gsd-workbench/';
 export async function holdWork(
   { journal }: Means,
   place: Workplace,
-  { key, lane, why }: Pick<HeldWork, 'key' | 'lane' | 'why'>,
+  { key, lane, why }: { key: string; lane: string; why: string },
   paths: readonly string[],
   folder: string,
 ): Promise<HeldWork> {
@@ -31,7 +31,7 @@ export async function holdWork(
       ...(await commitAside(place.top, ref, files, conventional(`chore: keep the held work of ${lane}`))),
     };
   }
-  const held = { key, lane, why: maskLeaks(why), ...kept };
+  const held = { slot: key, paths: [...paths], copies: '', lane, why: maskLeaks(why), ...kept };
   journal.emit({ type: 'held', ...held });
   return held;
 }

@@ -1,6 +1,7 @@
 import type { Place } from '../model/basics';
 import { columns } from '../model/labels';
 import { placeText } from '../model/lookup';
+import type { WorkPage } from '../model/runs';
 
 /** Something to show. Its text is plain, and each surface keeps it so. */
 export type Block =
@@ -18,7 +19,12 @@ export interface Choice<T extends string> {
   detail?: string;
 }
 
-export interface Question<T extends string> {
+/** Where an asker says so, the plan or task that it is at work on. */
+interface Asker {
+  lane?: string;
+}
+
+export interface Question<T extends string> extends Asker {
   text: string;
   detail?: string;
   choices: Choice<T>[];
@@ -26,14 +32,27 @@ export interface Question<T extends string> {
   recommended: T | null;
 }
 
-export interface Confirmation {
+export interface Confirmation extends Asker {
   text: string;
   detail?: string;
   /** The agreeing button's label. */
   yes: string;
   /** What an unattended run answers. */
   recommended: boolean;
+  /** The same as `detail`, in parts, for a surface that can lay it out. */
+  page?: WorkPage;
 }
+
+/** A command that an agent wants to run. */
+export interface Approval {
+  lane: string;
+  /** The absolute folder that it would run in. */
+  cwd: string;
+  command: string;
+}
+
+/** With `always`, the surface has added it to the user's own list. A `reason` goes to the model. */
+export type Permission = { allow: 'once' | 'run' | 'always' } | { allow: false; reason: string };
 
 /** The person behind a run. A question that is dismissed rejects with the reason `cancelled`. */
 export interface User {
@@ -41,6 +60,10 @@ export interface User {
   /** Like `choose`, with room for an answer in the user's own words. */
   ask(question: Question<string>): Promise<string>;
   confirm(confirmation: Confirmation): Promise<boolean>;
+  /** Without it, the user is asked through `confirm`. */
+  approve?(approval: Approval): Promise<Permission>;
+  /** The user has agreed to work that goes on without them. */
+  underWay?(): void;
   /** What is happening now, in a few words. */
   progress(text: string): void;
   show(...blocks: Block[]): void;
