@@ -31,8 +31,8 @@ export interface AgentInput {
   instruction: string;
   data: Datum[];
   signal: AbortSignal;
-  /** Asked before each command that the model wants to run. */
-  approve(command: string): Promise<boolean>;
+  /** Asked before each command that the model wants to run. A refusal may give the user's reason. */
+  approve(command: string): Promise<boolean | { declined: string }>;
   /** The names of other tools, of the editor or an MCP server, that the user has let it use. */
   borrowedTools?: readonly string[];
   /** The commands that need no approval, for a runner that cannot ask. */

@@ -3,13 +3,15 @@ import { unique } from '../model/lists';
 import { FrontMatter } from './frontMatter';
 import type { Parser } from './parsed';
 import { cleanPath, looksLikePath, requirementIds } from './references';
-import { asRecord, asTexts } from './yaml';
+import { asList, asRecord, asText, asTexts } from './yaml';
 
 const STATUSES: [Summary['status'], RegExp][] = [
   ['blocked', /^(blocked|failed|partial|incomplete|in_progress|unsubmitted|not_)/],
   ['halted', /^halted/],
   ['superseded', /^(superseded|skipped)/],
 ];
+
+const RESULTS = ['passed', 'unproven', 'accepted'] as const;
 
 export const parseSummary: Parser<Summary> = (text) => {
   const front = new FrontMatter(text);
@@ -24,6 +26,13 @@ export const parseSummary: Parser<Summary> = (text) => {
       const { created, modified } = asRecord(files);
       const written = Array.isArray(files) ? asTexts(files) : [...asTexts(created), ...asTexts(modified)];
       return unique(written.map(cleanPath).filter(looksLikePath));
+    },
+    get proofs() {
+      return asList(front.value('proofs')).flatMap((item) => {
+        const { task, result: written, detail } = asRecord(item);
+        const result = RESULTS.find((one) => one === written);
+        return result ? { task: asText(task), result, detail: asText(detail) } : [];
+      });
     },
     get requirements() {
       return front.list('requirements_completed', 'requirements').flatMap(requirementIds);

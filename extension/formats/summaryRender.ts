@@ -2,6 +2,7 @@ import type { CheckCommand } from '../model/documents';
 import { baseName } from '../model/ids';
 import { unique } from '../model/lists';
 import type { Phase, Plan } from '../model/project';
+import type { TaskProof } from '../model/runs';
 import {
   bullets,
   code,
@@ -25,11 +26,13 @@ interface Changed {
   /** Changed, and not declared. */
   strays: string[];
   notes: string[];
+  /** What the user accepted it over. */
+  acceptedOver?: string;
 }
 
 interface Checked {
-  /** Those that can fail have passed. */
-  checks: (CheckCommand & { output?: string })[];
+  /** Those that can fail have passed, unless they say otherwise. */
+  checks: (CheckCommand & { output?: string; passed?: boolean })[];
   /** What else the check asks, which only the verifier can judge. */
   prose: string | null;
 }
@@ -43,9 +46,15 @@ export interface TaskRecord extends Changed, Checked {
   failsOnPurpose: boolean;
 }
 
-export function isProved(task: TaskRecord): boolean {
-  return whyUnproven(task) === null;
+export function proofOf(task: TaskRecord): TaskProof {
+  if (task.acceptedOver !== undefined) return { result: 'accepted', detail: task.acceptedOver };
+  const why = whyUnproven(task);
+  if (why) return { result: 'unproven', detail: why };
+  const commands = task.checks.filter(({ canFail }) => canFail).map(({ command }) => command);
+  return { result: 'passed', detail: commands.join(' && ') };
 }
+
+const WHOLE_PLAN = 'The plan as a whole';
 
 function whyUnproven({ checks, hasWork }: TaskRecord): string | null {
   if (checks.length === 0) return 'it has no check that can be run';
@@ -56,11 +65,11 @@ function whyUnproven({ checks, hasWork }: TaskRecord): string | null {
 const OUTPUT_LINES = 15;
 
 /** Commands stand in fences and not in a table, where their pipes would have to be escaped. */
-function checkDetails(title: string, { checks, prose: asked }: Checked, verdict = 'Passed'): string {
+function checkDetails(title: string, { checks, prose: asked }: Checked, failure = 'Failed'): string {
   const lastLines = (output = '') => output.trimEnd().split('\n').slice(-OUTPUT_LINES).join('\n');
-  const commands = checks.map(({ command, canFail, output }) =>
+  const commands = checks.map(({ command, canFail, output, passed = true }) =>
     canFail
-      ? paragraphs(`${verdict}:`, fenced(command))
+      ? paragraphs(`${passed ? 'Passed' : failure}:`, fenced(command))
       : paragraphs('Run for its output only:', fenced(`$ ${command}\n${lastLines(output)}`.trimEnd())),
   );
   const details = paragraphs(...commands, asked && `Left to the verifier: ${inline(asked)}`);
@@ -104,7 +113,13 @@ export function renderSummary(
       .filter(([path, kind]) => kind === wanted && !deleted.has(path))
       .map(([path]) => path)
       .sort();
-  const unproven = tasks.filter((task) => !isProved(task));
+  const proofs = [
+    ...tasks.map((task) => ({ task: task.name, ...proofOf(task) })),
+    ...(afterwards.acceptedOver
+      ? [{ task: WHOLE_PLAN, result: 'accepted' as const, detail: afterwards.acceptedOver }]
+      : []),
+  ];
+  const reservations = proofs.filter(({ result }) => result !== 'passed');
   const keys = {
     phase: baseName(phase.key),
     plan: plan.id.slice(plan.id.lastIndexOf('-') + 1),
@@ -114,6 +129,7 @@ export function renderSummary(
     'key-files': { created: files('added'), modified: files('modified') },
     'key-decisions': decisions,
     'requirements-completed': plan.document.requirements,
+    proofs,
     actuals: { tasks: tasks.length, commits: commits.length },
     plan_head_before: headBefore ?? undefined,
     duration,
@@ -138,13 +154,19 @@ export function renderSummary(
       '## Checks',
       table(
         ['Task', 'Result'],
-        tasks.map((task) => [task.name, isProved(task) ? 'passed' : 'unproven']),
+        proofs.map(({ task, result }) => [task, result === 'accepted' ? 'accepted by the user' : result]),
       ),
-      bullets(unproven.map((task) => `${task.name} is unproven: ${whyUnproven(task) ?? ''}.`)),
+      bullets(
+        reservations.map(({ task, result, detail }) =>
+          result === 'accepted'
+            ? `${task} was accepted by the user over this: ${detail}`
+            : `${task} is unproven: ${detail}.`,
+        ),
+      ),
       ...tasks.map((task) =>
-        checkDetails(task.name, task, task.failsOnPurpose ? 'Failed, as it must' : 'Passed'),
+        checkDetails(task.name, task, task.failsOnPurpose ? 'Failed, as it must' : 'Failed'),
       ),
-      checkDetails('The plan as a whole', verification),
+      checkDetails(WHOLE_PLAN, verification),
     ),
     section(
       '## Files Created/Modified',
@@ -162,7 +184,7 @@ export function renderSummary(
       ) || 'None.',
     ),
     section('## Issues Encountered', bullets(unique(work.flatMap(({ notes }) => notes)))),
-    `## Self-Check: ${unproven.length ? 'UNPROVEN' : 'PASSED'}`,
+    `## Self-Check: ${reservations.length ? 'UNPROVEN' : 'PASSED'}`,
   );
 }
 

@@ -45,6 +45,7 @@ export function renderVerification(phase: Phase, assessment: Assessment, at: Dat
         checkTable((kind) => kind === 'tests'),
       ),
     ),
+    section('## Accepted by the User', bullets(acceptedWork(phase))),
     section('## Human Verification Required', listed(human)),
     section('## Gaps Summary', listed(gaps)),
     section(WAIVERS_HEADING, waiverList(waivers)),
@@ -86,4 +87,13 @@ function frontKeys(phase: Phase, { status, checks, truths, gaps, human, waivers 
     }),
     ...(waivers.length && { overrides: waivers.map(overrideOf) }),
   };
+}
+
+/** Held work that the user had committed as it was. */
+export function acceptedWork({ plans }: Phase): string[] {
+  return plans.flatMap(({ id, summary }) =>
+    (summary?.value.proofs ?? [])
+      .filter(({ result }) => result === 'accepted')
+      .map(({ task, detail }) => `${id}, ${task}: accepted over this: ${detail}`),
+  );
 }

@@ -16,6 +16,12 @@ export interface MadeCommit {
   paths: string[];
 }
 
+interface CommitOptions {
+  env?: NodeJS.ProcessEnv;
+  signal?: AbortSignal;
+  skipHooks?: boolean;
+}
+
 /** Git would not commit, most often because a hook said no. */
 export class CommitRefused extends GsdError {
   constructor(readonly output: string) {
@@ -31,7 +37,7 @@ export async function commitPaths(
   top: string,
   paths: readonly string[],
   message: string,
-  options: { env?: NodeJS.ProcessEnv; signal?: AbortSignal } = {},
+  options: CommitOptions = {},
 ): Promise<MadeCommit[]> {
   const made: MadeCommit[] = [];
   const waiting = groupBy(paths, (path) => repositoryHolding(top, path));
@@ -70,7 +76,7 @@ async function commitIn(
   top: string,
   paths: readonly string[],
   message: string,
-  { env, signal }: { env?: NodeJS.ProcessEnv; signal?: AbortSignal },
+  { env, signal, skipHooks }: CommitOptions,
 ): Promise<MadeCommit | null> {
   const entries = await statusOf(top, paths);
   if (entries.length === 0) return null;
@@ -80,7 +86,15 @@ async function commitIn(
 
   if (fresh.length) await onFresh('add', '--intent-to-add');
   try {
-    const args = ['commit', '--quiet', '--only', '--message', message, ...PATHS_FROM_INPUT];
+    const args = [
+      'commit',
+      '--quiet',
+      '--only',
+      ...(skipHooks ? ['--no-verify'] : []),
+      '--message',
+      message,
+      ...PATHS_FROM_INPUT,
+    ];
     const input = entries.map(({ path }) => `:(literal)${path}`).join('\0');
     const { code, stdout, stderr } = await tryGit(top, args, {
       input,

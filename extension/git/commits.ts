@@ -64,3 +64,11 @@ export async function patchOf(cwd: string, hash: string): Promise<string> {
 export async function changedBetween(cwd: string, from: string, to = 'HEAD'): Promise<string[]> {
   return records(await git(cwd, ['diff', '--name-only', '--relative', '--no-renames', '-z', from, to, '--']));
 }
+
+/** A file as checking that commit out would give it. Null where the commit has none. The path is from the top. */
+export async function bytesAt(top: string, commit: string, path: string): Promise<Buffer | null> {
+  const { code, stdout } = await tryGit(top, ['cat-file', '--filters', `${commit}:${path}`], {
+    encoding: 'latin1',
+  });
+  return code === 0 ? Buffer.from(stdout, 'latin1') : null;
+}

@@ -1,5 +1,6 @@
 /** What each planning file says, as its parser understood it. Nothing here is derived from another file. */
 import type { Finding, Place, Severity, TaskStatus, TestStatus, VerificationStatus } from './basics';
+import type { TaskProof } from './runs';
 
 export interface Problem {
   code: string;
@@ -135,6 +136,8 @@ export interface PlanDocument {
 export interface Summary {
   status: 'complete' | 'blocked' | 'halted' | 'superseded' | 'empty';
   readonly keyFiles: string[];
+  /** How each task was shown to be done. Only summaries of ours say. */
+  readonly proofs: (TaskProof & { task: string })[];
   readonly requirements: string[];
 }
 

@@ -29,9 +29,9 @@ export async function runCheck(
   command: string,
 ): Promise<CheckResult> {
   user.progress(`Checking: ${command}`);
-  const result = await checkResult(project, place, command, signal);
+  const result = await journal.during(lane, 'check', () => checkResult(project, place, command, signal));
   const verdict = result.timedOut ? 'Timed out' : result.passed ? 'Passed' : 'Failed';
-  journal.log(lane, 'check', `${verdict}: ${command}`, result.output);
+  journal.log(lane, 'check', `${verdict}: ${command}`, result.output, { failed: !result.passed });
   return result;
 }
 

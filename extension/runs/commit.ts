@@ -22,6 +22,10 @@ export function runCommits(cwd: string, runId: string, prefix = '', range = 'HEA
   return commitsWith(cwd, trailer(runId, prefix), range);
 }
 
+export function isOfStep({ message }: Commit, runId: string, key: string): boolean {
+  return message.includes(`${trailer(runId, fitted(key))};`);
+}
+
 /** The latest commit of one step, among those made since `base`. */
 export async function stepCommit(
   { journal }: Means,
@@ -40,11 +44,12 @@ export async function commitStep(
   key: string,
   paths: readonly string[],
   subject: string,
+  { skipHooks }: { skipHooks?: boolean } = {},
 ): Promise<MadeCommit[]> {
   if (place.top === null || paths.length === 0) return [];
   const message = `${conventional(subject)}\n\n${trailer(journal.run.id, fitted(key))};`;
   const absolute = paths.map((path) => join(place.realCwd, path));
-  return commitPaths(place.top, absolute, message, { env: place.env, signal });
+  return commitPaths(place.top, absolute, message, { env: place.env, signal, skipHooks });
 }
 
 /** A subject that passes commitlint's conventional rules: not capitalised, not too long, with no full stop. */

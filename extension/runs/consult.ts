@@ -1,8 +1,9 @@
 import type { ZodType } from 'zod';
-import type { Agent, AgentInput, Role } from '../agents/agent';
-import { isAllowed } from '../agents/allowList';
+import type { Agent, AgentInput, Datum, Role } from '../agents/agent';
 import type { ProjectStore } from '../project/store';
+import { permissionFor } from './asking';
 import type { Budget } from './budget';
+import type { Decisions } from './held/decisions';
 import { type Journal, MAIN_LANE } from './journal';
 import type { PassedChecks } from './passedChecks';
 import type { User } from './user';
@@ -19,6 +20,13 @@ export interface Means {
   /** The commands that they have approved for this run, exactly as they stand. */
   approvedCommands: Set<string>;
   passedChecks: PassedChecks;
+  decisions: Decisions;
+  /** The run goes on from held work, so what the user has agreed to is not asked again. */
+  isAgreed?: boolean;
+  /** Files that the user attached to the request. Every agent of the run gets them. */
+  attached?: readonly Datum[];
+  /** The conversation so far, and what the user has before them, for a workflow that answers in it. */
+  conversation?: readonly Datum[];
   signal: AbortSignal;
 }
 
@@ -32,24 +40,26 @@ export interface Request extends Pick<
   approved?: readonly string[];
 }
 
-/** Whether a command has the user's approval. If not, they are asked, and an unattended run says no. */
-export async function mayRun(means: Means, command: string, question: string): Promise<boolean> {
-  if (means.approvedCommands.has(command) || isAllowed(command, means.allowedCommands)) return true;
-  return means.user.confirm({ text: question, detail: command, yes: 'Run', recommended: false });
-}
-
 /** Runs one agent: shows and records its steps, counts its cost, and asks the user about its commands. */
 export function consult<T>(means: Means, role: Role, request: Request, schema: ZodType<T>): Promise<T> {
   const { store, user, journal, budget, allowedCommands, signal } = means;
   const { lane = MAIN_LANE, cwd = store.root, approved = [], ...rest } = request;
   const input: AgentInput = {
     ...rest,
+    data: [...(means.attached ?? []), ...rest.data],
     cwd,
     signal,
     allowedCommands: [...allowedCommands, ...approved, ...means.approvedCommands],
     beforeCall: () => budget.check(),
-    approve: async (command) =>
-      approved.includes(command) || mayRun(means, command, 'The model wants to run a command.'),
+    async approve(command) {
+      if (approved.includes(command)) return true;
+      const permission = await permissionFor(
+        means,
+        { lane, cwd, command },
+        'The model wants to run a command.',
+      );
+      return permission.allow === false ? { declined: permission.reason } : true;
+    },
     onEvent(event) {
       if (event.type === 'step') {
         journal.log(lane, 'step', event.summary);
@@ -61,7 +71,7 @@ export function consult<T>(means: Means, role: Role, request: Request, schema: Z
       }
     },
   };
-  return means.agent.run(role, input, schema);
+  return journal.during(lane, 'model', () => means.agent.run(role, input, schema));
 }
 
 /** Like `consult`, for an agent that changes nothing: a resumed run reuses its answer. */

@@ -5,6 +5,7 @@ import { GsdError, toGsdError } from '../model/errors';
 import { slug } from '../model/ids';
 import { maskLeaks } from '../model/leaks';
 import {
+  type Activity,
   isUnfinished,
   type LaneState,
   type LogEntry,
@@ -37,6 +38,10 @@ export interface Invocation {
  * recorded results at once, and so goes on at the first unfinished step.
  */
 export class Journal {
+  /** The other runs on its subject that hold work, the latest first. */
+  earlier: Recorded[] = [];
+  private readonly activities = new Map<string, Activity[]>();
+  private readonly watchers = new Set<() => void>();
   private recorded: Recorded | undefined;
   private readonly turn = new AsyncLocalStorage<true>();
   private release: (() => Promise<void>) | undefined;
@@ -76,9 +81,8 @@ export class Journal {
       );
     });
 
-    const last = (await recordedRuns(home)).find(
-      ({ run }) => run.subject === subject && run.workflow === workflow,
-    );
+    const onSubject = (await recordedRuns(home)).filter(({ run }) => run.subject === subject);
+    const last = onSubject.find(({ run }) => run.workflow === workflow);
     // We hold the lock, so whatever process now has that run's id is not running it.
     if (last?.run.state === 'running') last.run.state = 'interrupted';
     const sameRequest = last && wasCutOff(last.run) && String(last.run.args) === String(args);
@@ -96,6 +100,7 @@ export class Journal {
       this.recorded = { run: newRun(header, now), steps: new Map() };
       append(this.folder, { type: 'header', ...header }, now);
     }
+    this.earlier = onSubject.filter((one) => one !== this.recorded && one.run.held.length > 0);
     this.emit({ type: 'start', pid: process.pid, args });
   }
 
@@ -134,18 +139,50 @@ export class Journal {
     this.emit({ type: 'forget', prefix });
   }
 
-  lane(lane: string, state: LaneState, note?: string): void {
-    this.emit({ type: 'lane', lane, state, note });
+  lane(lane: string, state: LaneState, note?: string, title?: string): void {
+    this.emit({ type: 'lane', lane, state, note, title });
   }
 
-  log(lane: string, kind: LogEntry['kind'], text: string, detail?: string): void {
+  log(
+    lane: string,
+    kind: LogEntry['kind'],
+    text: string,
+    detail?: string,
+    more?: Pick<LogEntry, 'failed' | 'key'>,
+  ): void {
     this.emit({
       type: 'log',
       lane,
       kind,
       text: maskLeaks(text),
       detail: detail && maskLeaks(detail.slice(0, MAX_DETAIL)),
+      ...more,
     });
+  }
+
+  /** Records what a lane spends its time on. One activity may interrupt another. */
+  async during<T>(lane: string, activity: Activity, work: () => Promise<T>): Promise<T> {
+    const open = this.activities.get(lane) ?? [];
+    this.activities.set(lane, open);
+    open.push(activity);
+    this.emit({ type: 'activity', lane, activity });
+    try {
+      return await work();
+    } finally {
+      open.splice(open.lastIndexOf(activity), 1);
+      this.emit({ type: 'activity', lane, activity: open.at(-1) ?? null });
+    }
+  }
+
+  /** Whether a question of this lane's is open. */
+  isAsking(lane: string): boolean {
+    return this.activities.get(lane)?.includes('waiting') ?? false;
+  }
+
+  /** Calls `watcher` after each event, until the function returned is called. */
+  watch(watcher: () => void): () => void {
+    this.watchers.add(watcher);
+    return () => this.watchers.delete(watcher);
   }
 
   /** Merges, commits and changes in place take turns, across runs and windows. Within a turn it does not wait. */
@@ -171,5 +208,6 @@ export class Journal {
     append(this.folder, event, at);
     record(this.recorded, event, at);
     this.invocation.onChange?.(this.recorded.run);
+    for (const watcher of this.watchers) watcher();
   }
 }

@@ -1,6 +1,7 @@
 /** A journal on disk: one JSON object a line, appended and never rewritten. docs/runs.md has the format. */
 import { appendFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { git } from '../git/git';
 import { applyEvent, endRun, newRun, type Run, type RunEvent } from '../model/runs';
 import { listFolder } from '../project/fileCache';
 import { isAlive } from '../project/locks';
@@ -33,10 +34,31 @@ export function record({ run, steps }: Recorded, event: RunEvent, at: string): v
 export async function recordedRuns(home: Home, limit = 50): Promise<Recorded[]> {
   const found: Recorded[] = [];
   for (const id of listFolder(join(home.state, 'runs')).folders.toReversed()) {
+    if (
+      found.length >= limit &&
+      !listFolder(runFolder(home, id)).folders.some((name) => name.startsWith('held-'))
+    )
+      continue;
     const recorded = await readJournal(runFolder(home, id));
-    if (recorded?.run.project === home.project && found.push(recorded) === limit) break;
+    // Held work waits for the user however many runs have followed it.
+    if (recorded?.run.project === home.project && (found.length < limit || recorded.run.held.length))
+      found.push(recorded);
   }
+  await forgetDeleted(home, found);
   return found.sort((a, b) => (a.run.updatedAt < b.run.updatedAt ? 1 : -1));
+}
+
+/** Deleting a branch is a way to discard the work that it holds. */
+async function forgetDeleted({ repository }: Home, found: readonly Recorded[]): Promise<void> {
+  if (!repository || found.every(({ run }) => run.held.length === 0)) return;
+  const listing = await git(repository.top, [
+    'for-each-ref',
+    '--format=%(refname:strip=2)',
+    'refs/heads/gsd-workbench',
+  ]);
+  const branches = new Set(listing.split('\n'));
+  for (const { run } of found)
+    run.held = run.held.filter(({ ref, takenOver }) => takenOver ?? branches.has(ref));
 }
 
 async function readJournal(folder: string): Promise<Recorded | null> {

@@ -27,6 +27,8 @@ interface Asker {
 export interface Question<T extends string> extends Asker {
   text: string;
   detail?: string;
+  /** All that has been shown to lead up to it, for a surface that keeps the question for later. */
+  body?: string;
   choices: Choice<T>[];
   /** What an unattended run takes. Null where only a person may answer. */
   recommended: T | null;

@@ -45,7 +45,9 @@ async function fit({ name }: Workflow, project: Project, target: string | undefi
   if (['resume', 'undo', 'save-tasks'].includes(name)) {
     if (project.phases.some(({ plans }) => plans.some(({ id }) => id === target))) return Infinity;
     const runs = (await recordedRuns(await homeOf(project))).map(({ run }) => run);
-    const run = runs.find((one) => (target ? one.id === target : name !== 'resume' || isUnfinished(one)));
+    const run = runs.find((one) =>
+      target ? one.id === target : name !== 'resume' || isUnfinished(one) || one.held.length > 0,
+    );
     return run ? Date.parse(run.updatedAt) : 0;
   }
   if (target && /.:\d+$/.test(target)) return Number(findTask(project, parsePlace(target)) !== undefined);

@@ -1,5 +1,7 @@
 import { unique } from '../model/lists';
 import { isManifest } from '../model/pathKinds';
+import type { WorkPage } from '../model/runs';
+import { approveForRun } from '../runs/asking';
 import { installCommands, ownManifests } from '../runs/install';
 import { Workplace } from '../runs/workplace';
 import type { Context } from './workflow';
@@ -13,6 +15,10 @@ export interface Proposal {
   commands: readonly (string | null)[];
   /** The files that the work names. Any manifests among them may have to be installed. */
   files?: readonly string[];
+  /** The plans, where they are to be laid out as a page. Their commands are among `commands`. */
+  plans?: WorkPage['plans'];
+  /** What the commands that belong to no plan are for. */
+  purposes?: Record<string, string | null>;
   /** Said after the commands. */
   remarks?: readonly string[];
 }
@@ -20,7 +26,9 @@ export interface Proposal {
 /** The one question before work starts. The commands that it lists then need no other approval. */
 export async function confirmWork(context: Context, proposal: Proposal): Promise<boolean> {
   const { text, yes, lines = [], files = [], remarks = [] } = proposal;
-  const commands = unique(proposal.commands.filter((command) => command !== null));
+  const commands = unique(
+    [...Object.values(proposal.purposes ?? {}), ...proposal.commands].filter((command) => command !== null),
+  );
   const place = new Workplace(context, null);
   const manifests = [
     ...ownManifests(place),
@@ -38,7 +46,17 @@ export async function confirmWork(context: Context, proposal: Proposal): Promise
     .map((part) => part.join('\n'))
     .filter(Boolean)
     .join('\n\n');
-  if (!(await context.user.confirm({ text, detail, yes, recommended: true }))) return false;
-  for (const command of [...commands, ...installs]) context.approvedCommands.add(command);
+  const others = [
+    ...Object.entries(proposal.purposes ?? {}).flatMap(([purpose, command]) =>
+      command ? { purpose, command } : [],
+    ),
+    ...installs.map((command) => ({ purpose: 'If the dependencies change', command })),
+  ];
+  const page = proposal.plans && { plans: proposal.plans, commands: others, remarks: [...remarks] };
+  const isAgreed = context.isAgreed && commands.every((command) => context.approvedCommands.has(command));
+  if (!isAgreed && !(await context.user.confirm({ text, detail, yes, page, recommended: true })))
+    return false;
+  await approveForRun(context, isAgreed ? [...context.approvedCommands] : [...commands, ...installs]);
+  context.user.underWay?.();
   return true;
 }

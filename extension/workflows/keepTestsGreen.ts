@@ -7,9 +7,10 @@ import { guardedChange } from '../runs/change/guardedChange';
 import { type Rejection, Report } from '../runs/change/request';
 import type { Scope } from '../runs/change/scope';
 import { deciding } from '../runs/checks';
-import { releaseHeld } from '../runs/held';
+import { releaseHeld } from '../runs/held/waiting';
 import { type TestRun, TESTS_LANE } from '../runs/projectTests';
 import { houseRules } from './background';
+import { phaseArgument } from './gates';
 import type { Context } from './workflow';
 
 interface AfterWork {
@@ -37,6 +38,8 @@ export async function keepTestsGreen(
   const result = await guardedChange(context, {
     key,
     lane: TESTS_LANE,
+    slot: TESTS_LANE,
+    again: { workflow: 'execute', args: [phaseArgument(phase, project)] },
     project,
     worktree,
     role: ROLES.fixer,
@@ -55,7 +58,12 @@ export async function keepTestsGreen(
 
   const rejection = result.status === 'done' ? null : result;
   const output = result.status === 'done' ? (result.runs?.[0]?.output ?? '') : (result.output ?? '');
-  const run = { phase: phase.key, command, passed: command !== null && rejection === null, output };
+  const run = {
+    phase: phase.key,
+    command,
+    passed: result.status === 'done' && (result.runs?.[0]?.passed ?? false),
+    output,
+  };
   journal.lane(TESTS_LANE, result.status, rejection?.why);
   if (rejection) return { run, rejection };
   await journal.step('tests/after', () => run);

@@ -1,20 +1,28 @@
 import { toGsdError } from '../model/errors';
-import type { Run, RunState } from '../model/runs';
+import { type Run, type RunState, waitingWork } from '../model/runs';
 import { Budget } from '../runs/budget';
 import type { Means } from '../runs/consult';
+import { Decisions } from '../runs/held/decisions';
 import { homeOf } from '../runs/home';
 import { Journal } from '../runs/journal';
+import { whileLive } from '../runs/liveRuns';
 import { PassedChecks } from '../runs/passedChecks';
 import { parseArguments } from './arguments';
 import { requireWorkflow } from './catalog';
 import type { Outcome } from './workflow';
 
 /** What a surface provides. */
-export interface Environment extends Omit<Means, 'journal' | 'budget' | 'approvedCommands' | 'passedChecks'> {
+export interface Environment extends Omit<
+  Means,
+  'journal' | 'budget' | 'approvedCommands' | 'passedChecks' | 'decisions' | 'isAgreed'
+> {
   /** Estimated tokens for one run; 0 is no limit. */
   tokenBudget: number;
   onRun?: (run: Run) => void;
 }
+
+/** The reason to abort a run with when its surface goes away, which is not the user's wish to stop it. */
+export const CLOSING = 'closing';
 
 const CUT_OFF: Record<string, RunState | undefined> = {
   cancelled: 'cancelled',
@@ -37,7 +45,7 @@ export async function start(name: string, args: string[], environment: Environme
 }
 
 async function runOne(
-  { workflow: name, args, resuming }: NonNullable<Outcome['onward']>,
+  { workflow: name, args, resuming, decision, approved }: NonNullable<Outcome['onward']>,
   environment: Environment,
   budget: Budget,
 ): Promise<Outcome> {
@@ -53,18 +61,29 @@ async function runOne(
     });
   const home = await homeOf(store.source, workflow.reach !== 'reads');
   const journal = new Journal(home, { workflow: name, args, mayCarryOn, onChange: onRun });
+  const context: Means = {
+    ...environment,
+    journal,
+    budget,
+    approvedCommands: new Set(approved),
+    passedChecks: new PassedChecks(),
+    decisions: new Decisions(decision),
+    isAgreed: approved !== undefined,
+  };
+  return whileLive(context, runToEnd(context, workflow.run(words, flags, context)));
+}
+
+async function runToEnd({ journal, signal }: Means, running: Promise<Outcome>): Promise<Outcome> {
   try {
-    const forThisRun = {
-      journal,
-      budget,
-      approvedCommands: new Set<string>(),
-      passedChecks: new PassedChecks(),
-    };
-    const outcome = await workflow.run(words, flags, { ...environment, ...forThisRun });
+    const outcome = await running;
     await journal.end(outcome.status, outcome.message);
-    return { ...outcome, run: journal.begun ? journal.run.id : undefined };
+    return journal.begun ? { ...outcome, run: journal.run.id, held: waitingWork(journal.run) } : outcome;
   } catch (thrown) {
     const error = toGsdError(thrown);
+    if (signal.reason === CLOSING) {
+      await journal.end('interrupted', 'The window was closed.');
+      throw error;
+    }
     const state = CUT_OFF[error.reason] ?? (error.reason === 'sdk_fail_fast' ? 'failed' : 'interrupted');
     await journal.end(state, error.message);
     if (state !== 'paused') throw error;

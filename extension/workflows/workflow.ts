@@ -1,7 +1,9 @@
 import type { ProjectKind } from '../model/basics';
 import type { Reason } from '../model/errors';
 import type { Source } from '../model/project';
+import type { HeldWork } from '../model/runs';
 import type { Means } from '../runs/consult';
+import type { Decision } from '../runs/held/decisions';
 import type { Block } from '../runs/user';
 
 /** All that a workflow may use. It knows nothing of chat, palette or terminal. */
@@ -25,7 +27,16 @@ export interface Outcome {
   /** Where the failure is one that scripts know by its reason. */
   reason?: Reason;
   /** The workflow that takes over from here. */
-  onward?: { workflow: string; args: string[]; resuming?: true };
+  onward?: {
+    workflow: string;
+    args: string[];
+    resuming?: true;
+    /** With these it goes on from held work: the user's choice, and the commands that they had approved. */
+    decision?: Decision;
+    approved?: string[];
+  };
+  /** What its run holds for the user, filled in by `start`. */
+  held?: HeldWork[];
   /** The id of its journal, filled in by `start`. */
   run?: string;
 }

@@ -5,6 +5,8 @@ import { untracked } from '../agent';
 import { defineTool, ToolError } from './tool';
 
 const TIMEOUT_MINUTES = 10;
+const DECLINED =
+  'The user declined this command. Do not ask again: go on without it, and say so in your answer.';
 
 /** Control and direction marks could make the command that the user reads differ from the one that runs. */
 const HIDDEN = /[^\P{Cc}\n\t]|\p{Bidi_Control}/u;
@@ -24,10 +26,11 @@ export const runCommandTool = defineTool({
   step: ({ command }) => `Run ${command}`,
   async run({ command }, { input }) {
     const { cwd, signal, unwatched = untracked } = input;
-    if (!(await unlessCancelled(input.approve(command), signal))) {
-      throw new ToolError(
-        'The user declined this command. Do not ask again: go on without it, and say so in your answer.',
-      );
+    const verdict = await unlessCancelled(input.approve(command), signal);
+    if (verdict !== true) {
+      const reason = verdict && verdict.declined.trim();
+      if (!reason) throw new ToolError(DECLINED);
+      return { data: { label: "the user's reason", text: reason }, note: `Error: ${DECLINED}`, failed: true };
     }
     const { code, output, timedOut } = await unwatched((env) =>
       runCommand(command, { cwd, env, signal, timeoutMs: TIMEOUT_MINUTES * 60_000 }),

@@ -23,20 +23,34 @@ export class AgentTurns<T extends Report> {
   /** Files in git's own directory that it changed, and that were put back, since this was last emptied. */
   readonly gitFilesRestored: string[] = [];
   private data: Datum[] | undefined;
+  /** The user's words on held work. */
+  hint: string | undefined;
   private hasWorked = false;
+  private turns = 0;
 
   constructor(private readonly change: ChangeContext<T>) {}
 
+  /** The next turn goes on from held work. */
+  goOnWith(hint: string): void {
+    this.hint = hint;
+    this.hasWorked = true;
+  }
+
   /** The first turn follows every instruction. A later one is about its feedback. */
   async take(feedback: string | null): Promise<T> {
-    const { instructions, data } = this.change.request;
+    const { instructions, data, lane } = this.change.request;
+    this.change.means.journal.log(lane, 'try', this.tryTitle());
     const [first, ...further] = instructions;
     this.data ??= typeof data === 'function' ? await data() : data;
     const isRetry = this.hasWorked;
     this.hasWorked = true;
 
     const label = isRetry ? 'Feedback on your last attempt' : 'What fails';
-    const told = feedback === null ? this.data : [...this.data, { label, text: feedback }];
+    const told = [
+      ...this.data,
+      ...(feedback === null ? [] : [{ label, text: feedback }]),
+      ...(this.hint === undefined ? [] : [{ label: "The user's answer", text: this.hint }]),
+    ];
     if (isRetry) return this.ask(`${first} ${RETRY}`, told);
     const answer = await this.ask(first, told);
     for (const instruction of answer.status === 'done' ? further : []) {
@@ -44,6 +58,13 @@ export class AgentTurns<T extends Report> {
       if (next.status === 'blocked') return next;
     }
     return answer;
+  }
+
+  private tryTitle(): string {
+    const { means, request } = this.change;
+    const task = means.journal.run.lanes.find(({ name }) => name === request.lane)?.note;
+    const attempt = `Try ${++this.turns}${this.hint === undefined ? '' : ', with your answer'}`;
+    return task ? `${attempt} · ${task}` : attempt;
   }
 
   private ask(instruction: string, data: Datum[]): Promise<T> {

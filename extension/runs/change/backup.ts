@@ -111,6 +111,15 @@ export class Backup {
     await this.record({ path, copy, mode: parseInt(earlier.mode, 8) });
   }
 
+  /** Gives another backup the earlier state of these files. */
+  async copyTo(other: Backup, paths: readonly string[]): Promise<void> {
+    for (const path of paths) {
+      const { link, mode = 0o644 } = this.kept.get(path) ?? {};
+      const bytes = link === undefined ? await this.earlierBytes(path) : Buffer.from(link);
+      await other.keepAs(path, bytes && { bytes, mode: link === undefined ? mode.toString(8) : '120000' });
+    }
+  }
+
   async claim(path: string): Promise<void> {
     const entry = this.kept.get(path);
     if (entry && !entry.claimed) await this.record({ ...entry, claimed: true });

@@ -13,6 +13,7 @@ import { ChangeTracker } from './tracker';
 export interface ChangeContext<T extends Report> {
   means: Means;
   request: ChangeRequest<T>;
+  slot: string;
   /** The request's role, widened by what its task names. */
   role: Role;
   place: Workplace;
@@ -37,11 +38,12 @@ export async function changeContext<T extends Report>(
   return {
     means,
     request,
+    slot: request.slot ?? request.key,
     role: roleWithin(request.role, request.scope),
     place,
     backup,
     tracker,
-    own: new OwnWork(means, tracker),
+    own: new OwnWork(means, tracker, request.lane),
     discarded: () => join(folder, 'discarded', `${name}-${Date.now()}`),
     notes: new Set(),
   };

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { testRanAndFailed } from '../../formats/code/testRuns';
 import type { CheckCommand } from '../../model/documents';
 import { isCheckOutput, isGeneratedPath, isManifest, isPlanningPath } from '../../model/pathKinds';
+import { permissionFor } from '../asking';
 import { type CheckRun, distinctChecks, runCheck } from '../checks';
-import { mayRun } from '../consult';
 import { installCommands, needsInstall } from '../install';
 import { Backup, type Change, stampOf } from './backup';
 import type { ChangeContext } from './changeContext';
@@ -34,6 +34,7 @@ export class Checking<T extends Report> {
 
     const check = async () => {
       await this.install(installs);
+      if (work.accepted) return this.runForTheRecord(checks, runs);
       const failure = (await this.run(checks, runs)) ?? (await this.stillFailsAlone(work.changes));
       if (failure) return failure;
       const verdict = (await request.judge?.(work, backup)) ?? null;
@@ -46,6 +47,7 @@ export class Checking<T extends Report> {
 
     this.known.clear();
     work.runs = runs.map((run) => ({ ...run, output: run.output.slice(-KEPT_OUTPUT) }));
+    if (work.accepted) work.check = null;
     return objection;
   }
 
@@ -60,7 +62,7 @@ export class Checking<T extends Report> {
 
   private async neededInstalls(changes: readonly Change[]): Promise<string[]> {
     const { means, request, place, backup, tracker } = this.change;
-    const byAgent = changes.filter(({ path }) => isManifest(path) && tracker.authorOf(path) === 'agent');
+    const byAgent = changes.filter(({ path }) => isManifest(path) && tracker.authorOf(path) !== 'check');
     const manifests = (await diffsOf(byAgent, backup)).filter(needsInstall);
     const state = JSON.stringify([request.toInstall, manifests.map(({ after }) => after)]);
     if (state === this.installedFor) return [];
@@ -72,8 +74,9 @@ export class Checking<T extends Report> {
     ]);
     const approved: string[] = [];
     for (const command of commands) {
-      if (await mayRun(means, command, 'The dependencies have changed. Install them?'))
-        approved.push(command);
+      const approval = { lane: request.lane, cwd: place.cwd, command };
+      const { allow } = await permissionFor(means, approval, 'The dependencies have changed. Install them?');
+      if (allow) approved.push(command);
       else this.change.notes.add(`The dependencies changed, and are not installed. Run: ${command}`);
     }
     for (const command of approved) means.approvedCommands.add(command);
@@ -99,6 +102,11 @@ export class Checking<T extends Report> {
       this.known.get(check.command) ??
       (await runCheck(means, request.project, request.lane, place, check.command));
     return { ...result, ...check };
+  }
+
+  private async runForTheRecord(checks: readonly CheckCommand[], runs: CheckRun[]): Promise<null> {
+    for (const check of checks) runs.push(await this.runOne(check));
+    return null;
   }
 
   private async run(checks: readonly CheckCommand[], runs: CheckRun[]): Promise<Rejection | null> {

@@ -43,15 +43,19 @@ export async function commitWork<T extends Report>(
   const { means, request, place, tracker } = change;
   const paths = [...(await committable(change, work)), ...alsoCommit];
   if (paths.length === 0 && !tracker.hasRunUnwatched) return { commit: null, entries: tracker.atStart };
+  // Only the user passes over a hook, by accepting the very work that it refused.
+  const skipHooks = work.accepted?.over.includes(HOOK_REFUSED);
   for (let round = 1; ; round++) {
     let made: MadeCommit[] = [];
     let failure: unknown;
     const wasRewritten = await tracker.rewrittenBy(async () => {
       const chosen = work.answer.commit_subject?.trim() || subject;
-      made = await commitStep(means, place, request.key, paths, chosen).catch((error: unknown) => {
-        failure = error;
-        return [];
-      });
+      made = await commitStep(means, place, request.key, paths, chosen, { skipHooks }).catch(
+        (error: unknown) => {
+          failure = error;
+          return [];
+        },
+      );
     });
     if (failure instanceof CommitRefused) return setback(HOOK_REFUSED, failure.output);
     if (failure) throw toGsdError(failure);

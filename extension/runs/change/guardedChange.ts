@@ -1,16 +1,20 @@
 /** The one way in which a model alters a repository: work, compare, check, then commit or hold. */
-import { currentBranch, head, patchOf } from '../../git/commits';
+import { currentBranch } from '../../git/commits';
 import { toGsdError } from '../../model/errors';
+import type { HeldWork } from '../../model/runs';
 import { provingText } from '../checks';
-import { conventional, stepCommit } from '../commit';
+import { stepCommit } from '../commit';
 import type { Means } from '../consult';
-import { heldAdvice, holdWork } from '../held';
+import type { Decision } from '../held/decisions';
+import { gatherTries, takenOver } from '../held/waiting';
 import { AgentTurns } from './agentTurn';
 import { type ChangeContext, changeContext } from './changeContext';
 import { Checking } from './checking';
-import { checkoutMoved, type Committed, commitWork, HOOK_REFUSED } from './committing';
+import { checkoutMoved } from './committing';
 import { diffsOf } from './diffs';
+import { Endings } from './endings';
 import { secretsIn } from './gates';
+import { restoreHeld } from './heldWork';
 import { heldFor, Inspection } from './inspection';
 import { clearInterrupted, noteDeath } from './recovery';
 import {
@@ -45,12 +49,22 @@ class GuardedChange<T extends Report> {
   private readonly turns: AgentTurns<T>;
   private readonly inspection: Inspection<T>;
   private readonly checking: Checking<T>;
+  private readonly endings: Endings<T>;
+  private readonly decision: Decision | undefined;
+  /** The held work that this change goes on from. */
+  private readonly held: HeldWork | undefined;
   private branch: string | null = null;
+  /** The latest answer, with what earlier tries said of the task. */
+  private answer: T | undefined;
 
   constructor(private readonly change: ChangeContext<T>) {
+    const { means, slot } = change;
     this.turns = new AgentTurns(change);
     this.inspection = new Inspection(change);
     this.checking = new Checking(change);
+    this.endings = new Endings(change, this.checking);
+    this.decision = means.decisions.take(slot);
+    this.held = this.decision?.held ?? takenOver(means, (held) => held.slot === slot);
   }
 
   async carryOut(): Promise<ChangeResult<T>> {
@@ -58,25 +72,60 @@ class GuardedChange<T extends Report> {
     // A crash may have come after the work was accepted, and before or after its commit.
     const accepted = means.journal.result<Work<T>>(`${request.key}/work`);
     const commit = accepted && (await stepCommit(means, place, request.key, accepted.base));
-    if (accepted && commit) return this.conclude(accepted, commit.hash);
-    if (!accepted) await clearInterrupted(this.change);
+    if (accepted && commit) return this.endings.conclude(accepted, commit.hash);
+    if (this.held?.takenOver) await backup.dispose();
+    else if (!accepted || this.held) await clearInterrupted(this.change);
 
     const stopNoting = await noteDeath(backup);
     try {
-      const result = (await this.begin(accepted)) ?? (await this.tryUntilAccepted(accepted));
-      return result.status === 'done' ? result : await this.hold(result);
+      await this.begin(this.held ? undefined : accepted);
+      if (this.held) return await this.goOnFrom(this.held);
+      return await this.orHold((await this.askAboutTaskFiles()) ?? (await this.start(accepted)));
     } catch (error) {
       const { reason, message } = toGsdError(error);
       if (reason === 'model_failed' || reason === 'unknown')
-        return await this.hold({ status: 'failed', why: message });
-      await this.putBack(this.change.discarded());
+        return await this.orHold({ status: 'failed', why: message });
+      await this.endings.putBack();
       throw error;
     } finally {
       stopNoting();
     }
   }
 
-  private async begin(accepted: Work<T> | undefined): Promise<Rejection | null> {
+  private async orHold(result: ChangeResult<T>): Promise<ChangeResult<T>> {
+    if (result.status === 'done') return result;
+    await this.inspection.undoForbidden([]);
+    const summary = this.answer?.status === 'done' ? this.answer.summary : this.held?.summary;
+    return this.endings.hold(result, { summary, takenOver: this.held?.takenOver }, this.held !== undefined);
+  }
+
+  private async goOnFrom(held: HeldWork): Promise<ChangeResult<T>> {
+    const { means, request, slot, notes } = this.change;
+    const { decision } = this;
+    means.journal.forget(`${request.key}/work`);
+    gatherTries(means, slot);
+    const conflicts = await restoreHeld(this.change, held);
+    if (decision?.choice === 'take-over') return this.endings.handOver(held, conflicts);
+
+    const conflict = conflicts.length
+      ? `The held work conflicts with newer changes in ${conflicts.join(', ')}.`
+      : '';
+    this.answer = request.schema.parse({ status: 'done', summary: held.summary ?? '' });
+    if (decision?.choice === 'hint') {
+      this.turns.goOnWith(decision.hint);
+      const feedback = [held.why, held.output, conflict].filter(Boolean).join('\n\n');
+      return this.orHold(await this.tryUntilAccepted(feedback));
+    }
+    if (conflict) {
+      await this.endings.putBack();
+      return this.orHold({ status: 'stopped', why: `${held.why} ${conflict} Take it over, or give a hint.` });
+    }
+    if (decision) notes.add(`Accepted by the user over this: ${held.why}`);
+    else notes.add('Finished by the user.');
+    return this.orHold(await this.checkAndCommit(this.answer, { accepted: decision && { over: held.why } }));
+  }
+
+  private async begin(accepted: Work<T> | undefined): Promise<void> {
     const { means, request, place, backup, tracker, own } = this.change;
     this.branch = place.top === null ? null : await currentBranch(place.top);
     for (const { path } of accepted?.changes ?? []) if (backup.has(path)) await tracker.claim(path, 'agent');
@@ -85,7 +134,10 @@ class GuardedChange<T extends Report> {
     for (const path of accepted?.dirty ?? []) if (backup.has(path)) own.agreed.add(path);
     if (request.ifChecksPass && place.top !== null)
       this.checking.known = await means.passedChecks.recall(place.top, tracker.atStart);
-    return this.askAboutUsersFiles((path) => isAmong(path, request.scope.taskFiles));
+  }
+
+  private askAboutTaskFiles(): Promise<Rejection | null> {
+    return this.askAboutUsersFiles((path) => isAmong(path, this.change.request.scope.taskFiles));
   }
 
   private async askAboutUsersFiles(touches: (path: string) => boolean): Promise<Rejection | null> {
@@ -97,26 +149,25 @@ class GuardedChange<T extends Report> {
     };
   }
 
-  private async tryUntilAccepted(accepted: Work<T> | undefined): Promise<ChangeResult<T>> {
-    const { request, tracker } = this.change;
-    const { ifChecksPass, tries = TRIES } = request;
-    let feedback: string | null = null;
-    let answer: T | undefined;
-
+  /** The model is not needed for work that a crash interrupted after its checks, nor where those pass as it is. */
+  private async start(accepted: Work<T> | undefined): Promise<ChangeResult<T>> {
+    const { means, request, tracker } = this.change;
     const isStillThere = accepted && (await tracker.changes()).length >= accepted.changes.length;
-    const ready = isStillThere ? accepted.answer : ifChecksPass;
-    if (ready) {
-      const result = await this.checkAndCommit(ready, accepted?.dirty);
-      if (result.status === 'done' || !result.retry) return result;
-      feedback = feedbackOn(result);
-    }
+    const ready = isStillThere ? accepted.answer : request.ifChecksPass;
+    const result = ready && (await this.checkAndCommit(ready, isStillThere ? accepted : {}));
+    if (result && (result.status === 'done' || !result.retry)) return result;
+    if (accepted) means.journal.forget(`${request.key}/work`);
+    return this.tryUntilAccepted(result ? feedbackOn(result) : null);
+  }
 
-    if (accepted) this.change.means.journal.forget(`${request.key}/work`);
-
+  private async tryUntilAccepted(firstFeedback: string | null): Promise<ChangeResult<T>> {
+    const { tracker } = this.change;
+    let feedback = firstFeedback;
     for (let attempt = 1; ;) {
       const before = tracker.state();
       const given = await this.turns.take(feedback);
-      answer = withEarlierSummary(given, answer, before !== tracker.state());
+      const earlier = this.answer?.status === 'done' ? this.answer : undefined;
+      const answer = (this.answer = withEarlierSummary(given, earlier, before !== tracker.state()));
       const undone = await this.inspection.undoForbidden(this.turns.gitFilesRestored.splice(0));
       if (given.status === 'blocked')
         return { status: 'stopped', why: `The model could not go on: ${given.summary}`, answer: given };
@@ -128,32 +179,45 @@ class GuardedChange<T extends Report> {
       }
       if (objection)
         return { ...objection, why: `${objection.why} The model says: ${given.summary || 'nothing'}` };
-      const result = await this.checkAndCommit(answer);
-      if (result.status === 'done' || !result.retry || ++attempt > tries) return result;
+      const result = await this.checkAndCommit(answer, { hint: this.turns.hint });
+      if (result.status === 'done' || !result.retry || ++attempt > TRIES) return result;
       feedback = feedbackOn(result);
     }
   }
 
-  private async checkAndCommit(answer: T, dirty?: readonly string[]): Promise<ChangeResult<T>> {
-    const { request, tracker, backup } = this.change;
-    const work: Work<T> = { answer, changes: [], strays: [], check: provingText(request.checks), dirty: [] };
+  private async checkAndCommit(
+    answer: T,
+    { dirty, accepted, hint }: Partial<Pick<Work<T>, 'dirty' | 'accepted' | 'hint'>>,
+  ): Promise<ChangeResult<T>> {
+    const { request, tracker, backup, notes } = this.change;
+    const work: Work<T> = {
+      answer,
+      changes: [],
+      strays: [],
+      check: provingText(request.checks),
+      dirty: [],
+      accepted,
+      hint,
+    };
     const refusal = await this.collect(work, dirty);
     if (refusal) return refusal;
-    const isUnchanged = work.changes.length === 0;
-    if (isUnchanged && !request.unchanged)
-      return setback(['No file was changed.', ...this.change.notes].join(' '));
+    // What the user accepts or has finished needs no change of ours to show for it.
+    const needsChange = work.changes.length === 0 && !accepted && !this.held?.takenOver;
+    if (needsChange && !request.unchanged) return setback(['No file was changed.', ...notes].join(' '));
 
     const objection = (await this.checking.objection(work)) ?? (await this.collect(work, dirty));
     if (objection) return objection;
-    if (isUnchanged && request.unchanged === 'hold')
+    if (needsChange && request.unchanged === 'hold')
       return {
         status: 'stopped',
         why: `Nothing was changed. The model says: ${answer.summary || 'nothing'}`,
       };
-    const regenerated = work.changes.filter(({ path }) => tracker.authorOf(path) === 'check');
-    const secrets = secretsIn(await diffsOf(regenerated, backup));
+    const ungated = work.changes.filter(({ path }) =>
+      ['check', 'user'].includes(tracker.authorOf(path) ?? ''),
+    );
+    const secrets = accepted ? [] : secretsIn(await diffsOf(ungated, backup));
     if (secrets.length) return heldFor(secrets);
-    return (await checkoutMoved(this.change, this.branch)) ?? this.commit(work);
+    return (await checkoutMoved(this.change, this.branch)) ?? this.endings.commit(work);
   }
 
   /** Fills in what has changed, with the user's own changes to those files that they have let it touch. */
@@ -170,95 +234,6 @@ class GuardedChange<T extends Report> {
     work.dirty = dirty ?? [...tracker.usersFiles];
     work.notes = [...notes];
     return refusal;
-  }
-
-  private async commit(work: Work<T>): Promise<ChangeResult<T>> {
-    const { means, request, place } = this.change;
-    const { journal } = means;
-    const step = `${request.key}/work`;
-    if (!journal.has(step)) {
-      work.base = place.top === null ? null : await head(place.top);
-      await journal.step(step, () => work);
-    }
-    const finish = await request.finish(work);
-    if (!finish) return this.conclude(work, null);
-
-    let result: Committed | Rejection;
-    try {
-      result = await commitWork(this.change, work, finish, () => this.checking.objection(work));
-    } catch (error) {
-      await finish.undo?.();
-      throw error;
-    }
-    if ('why' in result) {
-      // A hook that runs the tests will never pass a failing one. It is committed along with its code.
-      if (request.mustFail && result.why === HOOK_REFUSED) return this.conclude(work, null);
-      await finish.undo?.();
-      journal.forget(step);
-      return result;
-    }
-
-    const { commit, entries } = result;
-    const passed = (work.runs ?? []).filter((run) => run.passed);
-    if (place.top !== null) await means.passedChecks.remember(place.top, entries, passed);
-    if (commit)
-      journal.log(request.lane, 'diff', conventional(finish.subject), await patchOf(commit.top, commit.hash));
-    return this.conclude(work, commit?.hash ?? null);
-  }
-
-  private async conclude(work: Work<T>, commit: string | null): Promise<Accepted<T>> {
-    const { means, request, backup } = this.change;
-    const paths = work.changes.map(({ path }) => path).join(', ');
-    if (commit === null && !request.ifChecksPass)
-      means.journal.log(request.lane, 'diff', `Changed ${paths || 'nothing'}`);
-    const accepted = await means.journal.step(`${request.key}/done`, () => ({
-      status: 'done' as const,
-      commit,
-      ...work,
-    }));
-    await backup.dispose();
-    return accepted;
-  }
-
-  /** Keeps the work for the user, and puts the checkout back. */
-  private async hold(rejection: Rejection): Promise<Rejection> {
-    const { means, request, place, tracker } = this.change;
-    await this.inspection.undoForbidden([]);
-    const paths = (await tracker.changes()).map(({ path }) => path);
-    const folder = this.change.discarded();
-    const { key, lane } = request;
-    const isHeld = paths.length > 0 || request.alwaysHold;
-    const held = isHeld
-      ? await holdWork(means, place, { key, lane, why: rejection.why }, paths, folder)
-      : null;
-    await this.putBack(folder);
-    return held
-      ? { ...rejection, why: `${rejection.why} ${heldAdvice(held, paths.length === 0)}` }
-      : rejection;
-  }
-
-  private async putBack(folder: string): Promise<void> {
-    const { means, request, tracker, backup } = this.change;
-    const changes = await tracker.changes();
-    const installs = await this.checking.installsToUndo(changes);
-    means.journal.forget(`${request.key}/work`);
-    const undone = (
-      await tracker.putBack(
-        changes.map(({ path }) => path),
-        folder,
-      )
-    ).map(({ path }) => path);
-    await this.checking.install(installs);
-    // An install may write a lock file again.
-    if (installs.length) await backup.restore(undone);
-    await backup.dispose();
-    if (undone.length)
-      means.journal.log(
-        request.lane,
-        'note',
-        `Put back ${undone.join(', ')}`,
-        `What was taken out is in ${folder}`,
-      );
   }
 }
 

@@ -1,4 +1,5 @@
 import { GsdError } from '../../model/errors';
+import { userFor } from '../asking';
 import type { Means } from '../consult';
 import type { ChangeTracker } from './tracker';
 
@@ -9,13 +10,14 @@ export class OwnWork {
   constructor(
     private readonly means: Means,
     private readonly tracker: ChangeTracker,
+    private readonly lane: string,
   ) {}
 
   /** Asks about the uncommitted files that `touches` picks out, each once. Resolves to those that are refused. */
   async refused(touches: (path: string) => boolean): Promise<string[]> {
     const paths = [...this.tracker.usersFiles].filter((path) => touches(path) && !this.agreed.has(path));
     if (paths.length === 0) return [];
-    const may = await this.means.user.confirm({
+    const may = await userFor(this.means, this.lane).confirm({
       text: 'This work touches files with uncommitted changes.',
       detail: `${paths.join('\n')}\n\nIf you go on, your changes to them are committed with the task's.`,
       yes: 'Go On',

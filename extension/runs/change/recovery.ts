@@ -4,6 +4,7 @@ import { mkdir, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { ignoredAmong } from '../../git/commits';
 import { touchIfWeDie } from '../../system/lifeline';
+import { userFor } from '../asking';
 import type { Backup } from './backup';
 import type { ChangeContext } from './changeContext';
 import type { Report } from './request';
@@ -35,7 +36,7 @@ export async function clearInterrupted<T extends Report>(change: ChangeContext<T
     yes: 'Put Back',
     recommended: true,
   };
-  if (paths.length && (place.worktree || (await means.user.confirm(question)))) {
+  if (paths.length && (place.worktree || (await userFor(means, request.lane).confirm(question)))) {
     const folder = discarded();
     await backup.restore(paths, folder);
     means.journal.log(

@@ -5,6 +5,7 @@ import type { Worktree } from '../../git/worktree';
 import type { CheckCommand } from '../../model/documents';
 import type { Reason } from '../../model/errors';
 import type { Project } from '../../model/project';
+import type { HeldWork } from '../../model/runs';
 import type { CheckRun } from '../checks';
 import type { Backup, Change } from './backup';
 import type { Scope } from './scope';
@@ -30,6 +31,10 @@ export interface Work<T> {
   runs?: CheckRun[];
   /** What the user should know: changes that were undone, an install that failed. */
   notes?: string[];
+  /** The user has had it committed as it is. Its checks were run only for the record. */
+  accepted?: { over: string };
+  /** What the user told the model when it went on from held work. */
+  hint?: string;
   /** HEAD when the work was accepted. */
   base?: string | null;
 }
@@ -87,7 +92,10 @@ export interface ChangeRequest<T extends Report> {
   inherited?: readonly string[];
   /** Where the work is given up, it is recorded as held even if nothing changed. */
   alwaysHold?: boolean;
-  tries?: number;
+  /** Names this piece of work in every run that comes to it. By default its key does. */
+  slot?: string;
+  /** The request that comes to it again, where the run's own would not. */
+  again?: HeldWork['again'];
   /** Further rules. Text is fed back for another try. It may set `check`, to say what proved the work. */
   judge?: (work: Work<T>, backup: Backup) => Promise<string | Rejection | null>;
   /** Runs once the work is accepted, and may run again after a crash. Null keeps the changes uncommitted. */

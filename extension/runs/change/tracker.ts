@@ -11,7 +11,7 @@ import type { Workplace } from '../workplace';
 import type { Backup, Change } from './backup';
 import { beginUnwatched, keepCommitted, learnUnwatched, statusIn, uncommittedPaths } from './unwatched';
 
-export type Author = 'agent' | 'check';
+export type Author = 'agent' | 'check' | 'user';
 
 /** Picks, from what changed while something was at work, what it changed itself. */
 export type Attribution = (changes: Change[]) => Promise<Change[]>;
@@ -44,12 +44,12 @@ export class ChangeTracker {
   }
 
   /** Makes a file that was uncommitted before the work a part of it, as a change to what HEAD holds. */
-  async adopt(path: string): Promise<void> {
+  async adopt(path: string, author: Author = 'agent'): Promise<void> {
     const entry = this.atStart.find((one) => one.path === this.place.toTop(path) && one.state !== 'ignored');
     if (!entry) return;
     await keepCommitted(this.backup, this.place, entry);
     this.usersFiles.delete(path);
-    await this.claim(path, 'agent');
+    await this.claim(path, author);
   }
 
   /** The changes that the user had made to these files before the work. */

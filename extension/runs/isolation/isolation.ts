@@ -12,7 +12,7 @@ import { listFolder } from '../../project/fileCache';
 import { runCheck } from '../checks';
 import { commitStep } from '../commit';
 import type { Means } from '../consult';
-import { BRANCH_PREFIX } from '../held';
+import { BRANCH_PREFIX } from '../held/hold';
 import type { Home } from '../home';
 import { Workplace } from '../workplace';
 import { copyIgnored, surveyCheckout } from './ignoredFiles';

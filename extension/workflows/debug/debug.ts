@@ -5,6 +5,7 @@ import { statusLabel } from '../../model/labels';
 import { count } from '../../model/lists';
 import { livePhases, placeOf } from '../../model/lookup';
 import type { Project } from '../../model/project';
+import { releaseHeld } from '../../runs/held/waiting';
 import { phaseFile } from '../../runs/records';
 import { prepareCheckout } from '../checkout';
 import { openProject, phaseArgument, refusal } from '../gates';
@@ -122,22 +123,25 @@ class Debugging {
     const { context, project, session, tdd } = this;
     if (this.diagnoseOnly) return this.summary('done', 'The root cause is found.');
     const cause = await session.field('Resolution', 'root_cause');
-    const choice = await decide(
-      context,
-      await this.key('how'),
-      `Root cause: ${cause}`,
-      { now: 'Fix it now', plan: 'Plan the fix', hand: 'I will fix it by hand' },
-      'now',
-    );
+    const choice = context.isAgreed
+      ? 'now'
+      : await decide(
+          context,
+          await this.key('how'),
+          `Root cause: ${cause}`,
+          { now: 'Fix it now', plan: 'Plan the fix', hand: 'I will fix it by hand' },
+          'now',
+        );
     if (choice === 'plan') return this.planFix(cause);
     if (choice === 'hand') {
       await session.update({ status: 'awaiting_human_verify' });
       return this.summary('stopped', 'Continue the session when you have fixed it.');
     }
-    if (!tdd) await askSpecialist(context, project, session);
+    if (!tdd && !context.isAgreed) await askSpecialist(context, project, session);
     const result = await repair(context, project, session, tdd);
     if (result.status !== 'done')
       return this.summary(result.status, `The fix was not committed. ${result.why}`);
+    await releaseHeld(context, ({ slot }) => slot.startsWith(session.path));
     const Resolution = {
       fix: result.answer.summary,
       verification: result.check ? `${result.check} passes` : 'by the user',
@@ -145,7 +149,7 @@ class Debugging {
     };
     await session.update({ status: 'awaiting_human_verify', set: { Resolution } });
     // A test that failed for the bug and now passes is the proof.
-    return tdd ? this.summary('done', 'Resolved.', await session.close()) : null;
+    return tdd && result.check ? this.summary('done', 'Resolved.', await session.close()) : null;
   }
 
   private async confirm(): Promise<Outcome | null> {

@@ -9,6 +9,7 @@ import { type ChangeRequest, type ChangeResult, Report, setback } from '../../ru
 import { scopeOfText } from '../../runs/change/scope';
 import { deciding, runCheck } from '../../runs/checks';
 import { consultOnce } from '../../runs/consult';
+import { heldOnSubject } from '../../runs/held/waiting';
 import { testCommand, testsBefore } from '../../runs/projectTests';
 import { fileData, houseRules, skills } from '../background';
 import { Words } from '../interview';
@@ -63,6 +64,8 @@ export async function repair(
   const request: ChangeRequest<Report> = {
     key,
     lane: key,
+    slot: session.path,
+    again: { workflow: 'debug', args: ['continue', slugOf(session), ...(tdd ? ['--tdd'] : [])] },
     project,
     worktree: null,
     role: ROLES.fixer,
@@ -76,8 +79,14 @@ export async function repair(
   const tests = await projectTests(context, project);
   if (!tdd) return guardedChange(context, { ...request, checks: tests });
 
+  // Where the fix was held, its test has been committed already.
+  const isFixHeld = heldOnSubject(context).some(({ slot }) => slot === session.path);
+  if (isFixHeld)
+    return guardedChange(context, { ...request, checks: [...(await heldTest(context, session)), ...tests] });
+
   const red = await guardedChange(context, {
     ...request,
+    slot: `${session.path}/red`,
     key: `${key}/red`,
     role: ROLES.tester,
     instructions: ['Write only a test that shows this bug. It must fail now.'],
@@ -101,6 +110,7 @@ export async function repair(
     finish: () => Promise.resolve({ subject: `test: show that ${title}` }),
   });
   if (red.status !== 'done') return red;
+  await session.update({ set: { Resolution: { test: red.check ?? '' } } });
   const [paths, checks] = [red.changes.map(({ path }) => path), deciding(red.check)];
   return guardedChange(context, {
     ...request,
@@ -108,6 +118,18 @@ export async function repair(
     failingTests: { paths, checks },
     inherited: red.commit === null ? paths : [],
   });
+}
+
+/** The session's file can be edited by anyone, so its command runs only if the user agrees. */
+async function heldTest(context: Context, session: Session): Promise<CheckCommand[]> {
+  const command = await session.field('Resolution', 'test');
+  const question = {
+    text: 'Run the test that shows the bug?',
+    detail: command,
+    yes: 'Run',
+    recommended: true,
+  };
+  return command && (await context.user.confirm(question)) ? deciding(command) : [];
 }
 
 /** Tests that fail before the fix, perhaps for this very bug, prove nothing either way. */

@@ -11,7 +11,10 @@ export interface Passage {
 }
 
 /** Only a person passes a checkpoint, so nothing here is recommended. */
-export async function passCheckpoint(user: User, task: PlanTask): Promise<Passage | Rejection> {
+export async function passCheckpoint(
+  user: Pick<User, 'ask' | 'show'>,
+  task: PlanTask,
+): Promise<Passage | Rejection> {
   const parts = [
     'what-built',
     'decision',
@@ -31,7 +34,12 @@ export async function passCheckpoint(user: User, task: PlanTask): Promise<Passag
     task.field('context') ??
     ''
   ).replace(/\s+/g, ' ');
-  const question = { text: task.name, detail, recommended: null };
+  const question = {
+    text: task.name,
+    detail,
+    body: parts.join('\n\n').replace(/^[ \t]+/gm, ''),
+    recommended: null,
+  };
   const later = { value: 'later', label: 'Not now', detail: 'Stop here, and resume later' };
   const stopped: Rejection = { status: 'stopped', why: `It waits for you at the checkpoint "${task.name}".` };
 

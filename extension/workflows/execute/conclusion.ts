@@ -1,14 +1,15 @@
 /** What follows the plans: the project's tests, verification, and the report to the user. */
-import { isProved } from '../../formats/summaryRender';
+import { proofOf } from '../../formats/summaryRender';
 import { setting } from '../../model/config';
 import { plannedFiles } from '../../model/conflicts';
 import { padded } from '../../model/ids';
 import { count, unique } from '../../model/lists';
 import { requirePhase } from '../../model/lookup';
-import type { Phase, Plan, Project } from '../../model/project';
+import type { Phase, Project } from '../../model/project';
 import { isFinished } from '../../model/readiness';
 import type { Rejection } from '../../runs/change/request';
-import { redBeforehand, type TestRun, testHistory } from '../../runs/projectTests';
+import { heldOnSubject, takenOver } from '../../runs/held/waiting';
+import { redBeforehand, type TestRun, testHistory, TESTS_LANE } from '../../runs/projectTests';
 import type { Block } from '../../runs/user';
 import { fileData } from '../background';
 import { phaseArgument } from '../gates';
@@ -17,12 +18,9 @@ import { approvedTestCommand, phaseProof, testsForPhase, type TestVerdict } from
 import { verifyPhase } from '../verify/verify';
 import type { Context, Outcome } from '../workflow';
 import type { PlanResult } from './planRun';
+import type { PlanResults } from './schedule';
 
-export async function conclude(
-  context: Context,
-  { key }: Phase,
-  results: Map<Plan, PlanResult | null>,
-): Promise<Outcome> {
+export async function conclude(context: Context, { key }: Phase, results: PlanResults): Promise<Outcome> {
   const { journal } = context;
   const project = await context.store.read();
   const phase = requirePhase(project, key);
@@ -61,17 +59,21 @@ export async function conclude(
       next: [{ label: 'Execute the Rest', workflow: 'execute', args }],
     };
 
+  const hasHeldTests = heldOnSubject(context).some(({ lane }) => lane === TESTS_LANE);
   const halfVerified = journal.has('verify/verdicts') && !journal.has('verify/recorded');
-  if (phase.status === 'verified' && results.size === 0 && !halfVerified)
+  if (phase.status === 'verified' && results.size === 0 && !halfVerified && !hasHeldTests)
     return { status: 'done', message, details };
   const verifies = setting(project.config, 'workflow.verifier');
-  const { tests, rejection } = before || verifies ? await testPhase(context, project, phase) : NOT_TESTED;
+  const { tests, rejection } =
+    before || verifies || hasHeldTests ? await testPhase(context, project, phase) : NOT_TESTED;
   if (rejection)
     details.push(
       { kind: 'text', text: `The project's tests fail. ${rejection.why}` },
       ...outputOf(rejection),
     );
-  if (!verifies && rejection)
+  if (rejection && takenOver(context, ({ lane }) => lane === TESTS_LANE))
+    return { status: 'stopped', message, details };
+  if (!verifies && tests?.history === 'expected' && !tests.run.passed)
     return { status: 'failed', message: `${message} The project's tests fail.`, details, next: tryAgain };
   if (!verifies) return { status: 'done', message, details };
 
@@ -123,7 +125,7 @@ function describe(result: PlanResult | null): string {
   if (!result) return 'did not start, because a plan before it did not finish.';
   if (result.status !== 'done') return `${result.status}. ${result.why}`;
   const strays = unique(result.tasks.flatMap((task) => task.strays));
-  const unproven = result.tasks.filter((task) => !isProved(task)).length;
+  const unproven = result.tasks.filter((task) => proofOf(task).result === 'unproven').length;
   return [
     'is done.',
     ...(unproven ? [`${count(unproven, 'task')} unproven.`] : []),

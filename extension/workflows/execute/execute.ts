@@ -1,13 +1,11 @@
 import { renderUserSetup } from '../../formats/summaryRender';
-import { sharedFiles } from '../../model/conflicts';
 import { padded } from '../../model/ids';
-import { count } from '../../model/lists';
+import { count, unique } from '../../model/lists';
 import { isCheckpoint, requirePhase } from '../../model/lookup';
 import type { Phase, Plan, Project } from '../../model/project';
-import { isFinished, predecessors } from '../../model/readiness';
-import { runGraph } from '../../runs/graph';
+import { isFinished } from '../../model/readiness';
+import { heldOnSubject, takenOver } from '../../runs/held/waiting';
 import { setupCommand } from '../../runs/isolation/isolation';
-import { removeSpares } from '../../runs/isolation/spares';
 import { expectedTestCommand, testCommand, testsBefore } from '../../runs/projectTests';
 import { create, phaseFile, record } from '../../runs/records';
 import { prepareCheckout } from '../checkout';
@@ -15,12 +13,10 @@ import { confirmWork } from '../confirmation';
 import { openPhase, refusal, subjectOf } from '../gates';
 import { type Context, workflow } from '../workflow';
 import { conclude } from './conclusion';
-import { concurrency, ISOLATIONS, type Placement, placements } from './placement';
-import { type PhaseRun, type PlanResult, PlanRun } from './planRun';
+import { ISOLATIONS, type Placements, placements } from './placement';
+import { runPlans } from './schedule';
 import { type Filter, matchingPlans, requireRunnable } from './selection';
-import { commandsOf, type PlanSteps, stepsOf } from './steps';
-
-type Placements = Map<PlanSteps, Placement>;
+import { commandsOf, stepsOf } from './steps';
 
 export const execute = workflow({
   name: 'execute',
@@ -65,11 +61,12 @@ export const execute = workflow({
     const branch = await checkout.enter();
     await testsBefore(context, project, phase, tests);
     await listUserSetup(context, project, phase);
-    return conclude(context, phase, await runPlans(context, project, phase, places, branch));
+    return conclude(context, phase, await runPlans(context, places, branch));
   },
 });
 
-function plansToRun({ journal, store }: Context, phase: Phase, filter: Filter): Plan[] {
+function plansToRun(context: Context, phase: Phase, filter: Filter): Plan[] {
+  const { journal, store, decisions } = context;
   // A plan whose summary was removed since is to be run afresh.
   for (const plan of phase.plans)
     if (!isFinished(plan) && journal.has(`${plan.id}/recorded`)) journal.forget(`${plan.id}/`);
@@ -77,7 +74,15 @@ function plansToRun({ journal, store }: Context, phase: Phase, filter: Filter): 
   const plans = matchingPlans(phase, filter).filter((plan) => !isFinished(plan) || halfRecorded(plan));
   const unsaved = plans.find(({ path }) => store.isUnsaved(path));
   if (unsaved) throw refusal(`${unsaved.path} has unsaved changes. Save or revert it first.`);
-  return plans;
+
+  // A choice on one plan's held work leaves that of the others as it is, and a take-over starts nothing else.
+  const { first } = decisions;
+  const isHeld = ({ id }: Plan) => heldOnSubject(context).some(({ lane }) => lane === id);
+  const isWanted = (plan: Plan) =>
+    !first || plan.id === first.held.lane || (first.choice !== 'take-over' && !isHeld(plan));
+  const isTaken = ({ id }: Plan) => takenOver(context, ({ lane }) => lane === id) !== undefined;
+  const wanted = plans.filter(isWanted);
+  return [...wanted.filter(isTaken), ...wanted.filter((plan) => !isTaken(plan))];
 }
 
 /** Shows what will run, where, and with which commands, and asks once. */
@@ -105,12 +110,23 @@ function agreed(
   return confirmWork(context, {
     text: `Execute ${count(all.length, 'plan')} of ${phase.title}?`,
     yes: 'Execute',
-    lines: [...lines, ...notes],
-    commands: [tests, usesWorktree ? setupCommand(project) : null, ...all.flatMap(commandsOf)],
+    lines,
+    plans: [...places].map(([planned, place]) => {
+      const { wave, id, title } = planned.plan;
+      return { wave, id, title, ...place, commands: unique(commandsOf(planned)) };
+    }),
+    purposes: {
+      "The project's tests": tests,
+      'In each new worktree': usesWorktree ? setupCommand(project) : null,
+    },
+    commands: all.flatMap(commandsOf),
     files: all.flatMap(({ files }) => files),
-    remarks: unproven
-      ? [`${count(unproven, 'task')} with no check that can fail will be recorded as unproven.`]
-      : [],
+    remarks: [
+      ...notes,
+      ...(unproven
+        ? [`${count(unproven, 'task')} with no check that can fail will be recorded as unproven.`]
+        : []),
+    ],
   });
 }
 
@@ -124,38 +140,4 @@ async function listUserSetup(context: Context, project: Project, phase: Phase): 
     subject: `docs(${padded(phase.id)}): list the user's set-up steps`,
   });
   context.user.show({ kind: 'text', text: 'This phase has set-up steps for you.', place: { path, line: 1 } });
-}
-
-async function runPlans(
-  context: Context,
-  project: Project,
-  phase: Phase,
-  places: Placements,
-  branch: string | null,
-): Promise<Map<Plan, PlanResult | null>> {
-  const { journal } = context;
-  const all = [...places.keys()];
-  const inWorktree = (planned: PlanSteps) => places.get(planned)?.inWorktree ?? false;
-  const results = new Map<Plan, PlanResult | null>(all.map(({ plan }) => [plan, null]));
-  for (const { plan } of all) journal.lane(plan.id, 'waiting');
-
-  const graph = {
-    items: all,
-    limit: concurrency(project),
-    after: ({ plan }: PlanSteps) => all.filter((other) => predecessors(plan, phase).includes(other.plan)),
-    clash: (a: PlanSteps, b: PlanSteps) =>
-      !inWorktree(a) || !inWorktree(b) || sharedFiles([a.plan, b.plan], project.root).length > 0,
-  };
-  const shared: PhaseRun = { branch, spares: [] };
-  try {
-    await runGraph(graph, async (planned) => {
-      const result = await new PlanRun(context, planned, shared).run(inWorktree(planned));
-      results.set(planned.plan, result);
-      journal.lane(planned.plan.id, result.status, result.status === 'done' ? '' : result.why);
-      return result.status === 'done';
-    });
-  } finally {
-    await removeSpares(context);
-  }
-  return results;
 }

@@ -8,6 +8,7 @@ import type { Phase, Plan, Project } from '../../model/project';
 import { predecessors } from '../../model/readiness';
 import { isAmong } from '../../runs/change/scope';
 import { statusIn, uncommittedPaths } from '../../runs/change/unwatched';
+import { isInUsersHands } from '../../runs/held/waiting';
 import { Isolation, whyNoWorktree } from '../../runs/isolation/isolation';
 import { Workplace } from '../../runs/workplace';
 import type { Context } from '../workflow';
@@ -15,10 +16,14 @@ import type { PlanSteps } from './steps';
 
 export const ISOLATIONS = ['auto', 'worktree', 'in-place'] as const;
 
-export interface Placement {
+interface Placement {
   inWorktree: boolean;
   why: string;
 }
+
+export type Placements = Map<PlanSteps, Placement>;
+
+export const TAKEN_OVER: Placement = { inWorktree: false, why: 'you have taken it over' };
 
 // npm install zod, pnpm add -D vitest, uv add httpx, go get example.org/pkg
 const ADDS_PACKAGES =
@@ -29,7 +34,7 @@ export async function placements(
   project: Project,
   all: readonly PlanSteps[],
   asked?: (typeof ISOLATIONS)[number],
-): Promise<Map<PlanSteps, Placement>> {
+): Promise<Placements> {
   const isolation = asked ?? (setting(project.config, 'workflow.use_worktrees') ? 'auto' : 'in-place');
   const places = new Map<PlanSteps, Placement>();
   const undecided = () => all.filter((planned) => !places.has(planned));
@@ -40,6 +45,7 @@ export async function placements(
 
   inPlace(() => (context.journal.home.repository ? null : 'there is no git repository'));
   inPlace(() => (isolation === 'in-place' ? 'worktrees are turned off' : null));
+  inPlace(({ plan }) => (isInUsersHands(context, plan.id) ? TAKEN_OVER.why : null));
   inPlace(needsCheckout);
   const kept = new Set<PlanSteps>();
   for (const planned of undecided())

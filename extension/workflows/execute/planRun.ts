@@ -3,17 +3,18 @@ import type { Worktree } from '../../git/worktree';
 import { toGsdError } from '../../model/errors';
 import { isCheckpoint } from '../../model/lookup';
 import type { Accepted, Rejection, Report } from '../../runs/change/request';
-import { heldAdvice, holdWork, releaseHeld } from '../../runs/held';
+import { holdWork, whereHeld } from '../../runs/held/hold';
+import { releaseHeld } from '../../runs/held/waiting';
 import { enterLane } from '../../runs/isolation/enter';
 import { Isolation } from '../../runs/isolation/isolation';
 import { mergeLane } from '../../runs/isolation/merge';
 import { Workplace } from '../../runs/workplace';
 import type { Context } from '../workflow';
 import { changedSince, type FirstTry, firstTry } from './firstTry';
-import { type Merged, provePlan } from './proof';
+import { exceptAccepted, type Merged, provePlan } from './proof';
 import { lastingChecks, type PlanSteps } from './steps';
 import { writeSummary } from './summary';
-import { TaskRuns } from './taskRuns';
+import { slotOf, TaskRuns } from './taskRuns';
 
 export type PlanResult = { status: 'done'; tasks: TaskRecord[] } | Rejection;
 
@@ -72,16 +73,10 @@ export class PlanRun {
     const { records } = tasks;
     if (records.some(({ hasWork }) => hasWork) || plan.tasks.some(isCheckpoint)) return null;
     if (await changedSince(first, place, files)) return null;
-    tasks.forgetUnchanged();
+    tasks.forgetFirst();
     const why = `Nothing was changed. The model says: ${records.map(({ summary }) => summary).join(' ') || 'nothing'}`;
-    const held = await holdWork(
-      context,
-      place,
-      { key: plan.id, lane: plan.id, why },
-      [],
-      context.journal.folder,
-    );
-    return { status: 'stopped', why: `${why} ${heldAdvice(held, true)}` };
+    const held = await holdWork(context, place, { slot: slotOf(plan, 0), lane: plan.id, why });
+    return { status: 'stopped', why: `${why} ${whereHeld(held)}` };
   }
 
   /** Merges, proves and records it in one turn, so that nothing else lands between those. */
@@ -106,7 +101,9 @@ export class PlanRun {
     const proof = await provePlan(context, planned, null, wasIsolated ? first.head : null);
     if (proof.status !== 'done')
       return { ...proof, why: `Its commits are on your branch, and it does not hold there. ${proof.why}` };
-    await journal.step<Merged>(`${id}/merged`, () => ({ checks: lastingChecks(planned) }));
+    await journal.step<Merged>(`${id}/merged`, () => ({
+      checks: exceptAccepted(context, planned, lastingChecks(planned)),
+    }));
 
     const mends = journal
       .keys(`${id}/`)

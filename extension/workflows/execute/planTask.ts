@@ -13,7 +13,7 @@ import { planBrief } from './planBrief';
 import type { PlanSteps, TaskStep } from './steps';
 
 export interface TaskOptions extends Partial<
-  Pick<ChangeRequest<Report>, 'lane' | 'finish' | 'unchanged' | 'inherited'>
+  Pick<ChangeRequest<Report>, 'lane' | 'slot' | 'finish' | 'unchanged' | 'inherited'>
 > {
   key: string;
   worktree: Worktree | null;
@@ -78,6 +78,7 @@ export async function runPlanTask(
   const red = await guardedChange(context, {
     ...request,
     key: `${key}/red`,
+    slot: way === 'failing-test' ? overrides.slot : `${overrides.slot ?? key}/red`,
     role: testerFor(step),
     instructions: [WRITE_TEST],
     data: briefFor(ROLES.tester, check.commands),

@@ -4,7 +4,7 @@ import { head } from '../../git/commits';
 import type { Worktree } from '../../git/worktree';
 import type { CheckCommand } from '../../model/documents';
 import { guardedChange } from '../../runs/change/guardedChange';
-import { type ChangeResult, Report } from '../../runs/change/request';
+import { type Accepted, type ChangeResult, Report } from '../../runs/change/request';
 import { manifestsChangedSince } from '../../runs/install';
 import type { TestRun } from '../../runs/projectTests';
 import { Workplace } from '../../runs/workplace';
@@ -18,20 +18,49 @@ export interface Merged {
   checks?: CheckCommand[];
 }
 
+/** The checks that were failing when the user accepted work of this plan, each with what it was accepted over. */
+export function acceptedFailures({ journal }: Context, { plan }: PlanSteps): Map<string, string> {
+  const finished = journal.keys(`${plan.id}/`).filter((key) => key.endsWith('/done'));
+  const failures = finished.flatMap((key) => {
+    const { accepted, runs = [] } = journal.result<Accepted<Report>>(key) ?? {};
+    const failed = runs.filter(({ canFail, passed }) => canFail && !passed);
+    return accepted && !key.endsWith('/red/done')
+      ? failed.map(({ command }) => [command, accepted.over] as const)
+      : [];
+  });
+  return new Map(failures);
+}
+
+/** Those still run, and no longer decide. */
+export function exceptAccepted(
+  context: Context,
+  planned: PlanSteps,
+  checks: readonly CheckCommand[],
+): CheckCommand[] {
+  const accepted = acceptedFailures(context, planned);
+  return checks.map(({ command, canFail }) => ({ command, canFail: canFail && !accepted.has(command) }));
+}
+
 /** The checks of its tasks, and those of the finished plans of its wave, which were written without a thought of it. */
-export function checksToKeep({ journal }: Context, planned: PlanSteps): CheckCommand[] {
+export function checksToKeep(context: Context, planned: PlanSteps): CheckCommand[] {
+  const { journal } = context;
   const { phase, plan } = planned;
   const neighbours = phase.plans.filter((other) => other.id !== plan.id && other.wave === plan.wave);
   const theirs = neighbours.flatMap(({ id }) => journal.result<Merged>(`${id}/merged`)?.checks ?? []);
-  return [...lastingChecks(planned), ...theirs.filter(({ canFail }) => canFail)];
+  return exceptAccepted(context, planned, [
+    ...lastingChecks(planned),
+    ...theirs.filter(({ canFail }) => canFail),
+  ]);
 }
 
 /** The plan's own `<verification>`. What failed before it, or is meant to fail after it, decides nothing. */
-export function verificationChecks({ journal }: Context, { verification, steps }: PlanSteps): CheckCommand[] {
+export function verificationChecks(context: Context, planned: PlanSteps): CheckCommand[] {
+  const { journal } = context;
+  const { verification, steps } = planned;
   const before = journal.result<TestRun>('tests/before');
   const leavesTestsFailing = steps.some(({ way, isLasting }) => way === 'failing-test' && !isLasting);
   const wasRed = (command: string) => before?.command === command && !before.passed;
-  return verification.commands.map(({ command, canFail }) => ({
+  return exceptAccepted(context, planned, verification.commands).map(({ command, canFail }) => ({
     command,
     canFail: canFail && !leavesTestsFailing && !wasRed(command),
   }));
@@ -55,6 +84,8 @@ export async function provePlan(
     // A proof holds for one commit in one place. Without git there is no telling, so it holds for one try.
     key: `${plan.id}/${worktree ? 'recheck' : 'proof'}-${commit?.slice(0, 8) ?? Date.now()}`,
     lane: plan.id,
+    slot: `${plan.id}/proof`,
+    alwaysHold: true,
     project,
     worktree,
     role,

@@ -5,7 +5,7 @@ import { runCommits } from '../../runs/commit';
 import { put, record } from '../../runs/records';
 import type { Context } from '../workflow';
 import type { FirstTry } from './firstTry';
-import { verificationChecks } from './proof';
+import { acceptedFailures, verificationChecks } from './proof';
 import type { PlanSteps } from './steps';
 import type { TaskRuns } from './taskRuns';
 
@@ -26,11 +26,16 @@ export async function writeSummary(
 ): Promise<TaskRecord[]> {
   const { journal, store } = context;
   const { phase, plan } = planned;
-  const withOutput = (check: CheckCommand & { output?: string }) => ({
-    ...check,
-    output: proof.runs?.find(({ command }) => command === check.command)?.output ?? check.output,
+  const accepted = acceptedFailures(context, planned);
+  const withOutput = (check: CheckCommand) => {
+    const run = proof.runs?.find(({ command }) => command === check.command);
+    return run ? { ...check, output: run.output, passed: run.passed } : check;
+  };
+  const records = tasks.records.map((one) => {
+    // Its check may have passed at first, and have been given up only for later work.
+    const givenUp = one.checks.map(({ command }) => accepted.get(command)).find(Boolean);
+    return { ...one, checks: one.checks.map(withOutput), acceptedOver: one.acceptedOver ?? givenUp };
   });
-  const records = tasks.records.map((one) => ({ ...one, checks: one.checks.map(withOutput) }));
   const verification = {
     checks: verificationChecks(context, planned).map(withOutput),
     prose: planned.verification.prose,
@@ -42,6 +47,7 @@ export async function writeSummary(
       .join(' '),
     changes: mends.flatMap(({ changes }) => changes),
     strays: mends.flatMap(({ strays }) => strays),
+    acceptedOver: mends.find((one) => one.accepted)?.accepted?.over,
     notes: mends.flatMap(({ notes = [] }) => notes),
   };
 

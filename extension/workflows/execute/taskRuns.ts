@@ -1,9 +1,12 @@
 import { createHash } from 'node:crypto';
 import type { Datum } from '../../agents/agent';
-import type { TaskRecord } from '../../formats/summaryRender';
+import { proofOf, type TaskRecord } from '../../formats/summaryRender';
 import { isCheckpoint } from '../../model/lookup';
+import type { Plan } from '../../model/project';
+import { userFor } from '../../runs/asking';
 import { forgetChange, forgetIfGone } from '../../runs/change/presence';
 import type { Accepted, Rejection, Report } from '../../runs/change/request';
+import { takenOver } from '../../runs/held/waiting';
 import type { Workplace } from '../../runs/workplace';
 import type { Context } from '../workflow';
 import { passCheckpoint } from './checkpoint';
@@ -11,6 +14,13 @@ import { runPlanTask, subjectOf } from './planTask';
 import { changedSince, type FirstTry } from './firstTry';
 import { checksToKeep, verificationChecks } from './proof';
 import type { PlanSteps, TaskStep } from './steps';
+
+export const slotOf = ({ id }: Plan, index: number) => `${id}/${index + 1}`;
+
+/** A task that was rewritten since an earlier try is a new one. */
+function keyOf(plan: Plan, { task }: TaskStep, index: number): string {
+  return `${slotOf(plan, index)}-${createHash('sha256').update(task.text).digest('hex').slice(0, 6)}`;
+}
 
 /** The tasks of one plan, in order, in one place. Each is a journal step, so this can be run again at any point. */
 export class TaskRuns {
@@ -20,7 +30,8 @@ export class TaskRuns {
   private hasRedone = false;
   /** Failing tests that no hook would pass, which wait to be committed with their code. */
   private uncommitted: string[] = [];
-  private readonly unchanged: string[] = [];
+  /** The model has been asked about a task in this try, so it is asked again about later ones that it left alone. */
+  private hasAsked = false;
 
   constructor(
     private readonly context: Context,
@@ -33,33 +44,40 @@ export class TaskRuns {
     const { plan, steps } = this.planned;
     for (const [index, step] of steps.entries()) {
       const { task } = step;
-      // A task that was rewritten since an earlier try is a new one.
-      const key = `${plan.id}/${index + 1}-${createHash('sha256').update(task.text).digest('hex').slice(0, 6)}`;
+      const [key, slot] = [keyOf(plan, step, index), slotOf(plan, index)];
       this.context.journal.lane(plan.id, 'running', task.name);
-      const rejection = isCheckpoint(task) ? await this.checkpoint(step, key) : await this.task(step, key);
+      const rejection = isCheckpoint(task)
+        ? await this.checkpoint(step, key, slot)
+        : await this.task(step, key, slot);
       if (rejection) return { ...rejection, why: `${task.name}: ${rejection.why}` };
     }
     return null;
   }
 
-  /** Has the model asked again, next time, about the tasks for which it changed nothing. */
-  forgetUnchanged(): void {
-    for (const key of this.unchanged) forgetChange(this.context, key);
+  /** The next try begins afresh. */
+  forgetFirst(): void {
+    const { plan, steps } = this.planned;
+    if (steps[0]) forgetChange(this.context, keyOf(plan, steps[0], 0));
   }
 
-  private async task(step: TaskStep, key: string): Promise<Rejection | null> {
+  private async task(step: TaskStep, key: string, slot: string): Promise<Rejection | null> {
     const { context, planned, place } = this;
+    const { journal } = context;
+    if (this.hasAsked && journal.result<Accepted<Report>>(`${key}/done`)?.changes.length === 0)
+      forgetChange(context, key);
     for (const part of [`${key}/red`, key])
       if (await forgetIfGone(context, place, part)) this.hasRedone = true;
     if (step.task.status === 'done' && !context.journal.has(`${key}/done`)) {
-      const answer = { summary: 'It was run on its own earlier.' };
+      const answer = { summary: 'It was marked done earlier.' };
       this.records.push(recordOf(step, { answer, changes: [], strays: [] }, true));
       return null;
     }
 
     const areTaskFilesWritten = await changedSince(this.first, place, step.files);
+    const isFresh = !journal.has(`${key}/done`);
     const result = await runPlanTask(context, planned, step, {
       key,
+      slot,
       areTaskFilesWritten,
       worktree: place.worktree,
       notes: this.notes(),
@@ -67,11 +85,19 @@ export class TaskRuns {
       inherited: this.uncommitted,
     });
     if (result.status !== 'done') return result;
-    if (result.changes.length === 0) this.unchanged.push(key);
+    if (isFresh && !result.accepted) this.hasAsked = true;
+    if (result.hint) this.decisions.push(`${step.task.name}: ${result.hint}`);
     const paths = result.changes.map(({ path }) => path);
     this.uncommitted =
       step.way === 'failing-test' && result.commit === null ? [...this.uncommitted, ...paths] : [];
-    this.records.push(recordOf(step, result, paths.length > 0 || areTaskFilesWritten));
+    const record = recordOf(
+      step,
+      result,
+      paths.length > 0 || areTaskFilesWritten || result.accepted !== undefined,
+    );
+    this.records.push(record);
+    if (isFresh)
+      journal.emit({ type: 'proved', key, path: step.task.path, name: record.name, ...proofOf(record) });
     return null;
   }
 
@@ -84,12 +110,19 @@ export class TaskRuns {
   }
 
   /** A reported problem goes to an agent, and then the user is asked again. */
-  private async checkpoint(step: TaskStep, key: string): Promise<Rejection | null> {
+  private async checkpoint(step: TaskStep, key: string, slot: string): Promise<Rejection | null> {
     const { context, planned, place } = this;
-    const { journal, user } = context;
+    const { journal } = context;
+    const user = userFor(context, planned.plan.id);
     const { task } = step;
     if (this.hasRedone && task.type.endsWith('human-verify')) journal.forget(`${key}/`);
     for (let round = 1; ; round++) {
+      // After a mend that was held, the user is asked afresh, unless they have decided on it.
+      const isDecided =
+        context.decisions.of(planned.plan.id) ?? takenOver(context, (held) => held.slot === slot);
+      const wasHeld =
+        journal.run.held.some((held) => held.slot === slot) && !journal.has(`${key}/${round}/done`);
+      if (wasHeld && !isDecided) journal.forget(`${key}/${round}/`);
       const passage = await journal.step(`${key}/${round}/asked`, () => passCheckpoint(user, task));
       if ('status' in passage) {
         journal.forget(`${key}/${round}/`);
@@ -104,14 +137,12 @@ export class TaskRuns {
       };
       const mended = await runPlanTask(context, planned, step, {
         key: `${key}/${round}`,
+        slot,
         worktree: place.worktree,
         notes: [...this.notes(), problem],
         finish: () => Promise.resolve({ subject: subjectOf('fix', planned.plan, task) }),
       });
-      if (mended.status !== 'done') {
-        journal.forget(`${key}/${round}/`);
-        return mended;
-      }
+      if (mended.status !== 'done') return mended;
       this.records.push(recordOf(step, mended, true));
     }
   }
@@ -120,19 +151,21 @@ export class TaskRuns {
     const earlier = this.records.map(({ name, summary }) => `${name}: ${summary}`);
     return [
       { label: 'Earlier tasks of this plan', text: earlier.join('\n') },
-      { label: "The user's answers at checkpoints", text: this.decisions.join('\n') },
+      { label: "The user's answers so far", text: this.decisions.join('\n') },
     ].filter(({ text }) => text);
   }
 }
 
-type Done = Pick<Accepted<Report>, 'changes' | 'strays' | 'notes' | 'runs'> & { answer: { summary: string } };
+type Done = Pick<Accepted<Report>, 'changes' | 'strays' | 'notes' | 'runs' | 'accepted'> & {
+  answer: { summary: string };
+};
 
 function recordOf({ task, check, way, isLasting }: TaskStep, done: Done, hasWork: boolean): TaskRecord {
   const { answer, changes, strays, notes = [], runs = [] } = done;
-  const checks = check.commands.map((one) => ({
-    ...one,
-    output: runs.find((run) => run.command === one.command)?.output,
-  }));
+  const checks = check.commands.map((one) => {
+    const run = runs.find(({ command }) => command === one.command);
+    return { ...one, output: run?.output, passed: run?.passed };
+  });
   const failsOnPurpose = way === 'failing-test' && !isLasting;
   return {
     name: task.name,
@@ -141,6 +174,7 @@ function recordOf({ task, check, way, isLasting }: TaskStep, done: Done, hasWork
     prose: check.prose,
     hasWork,
     failsOnPurpose,
+    acceptedOver: done.accepted?.over,
     changes,
     strays,
     notes,

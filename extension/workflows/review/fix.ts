@@ -7,8 +7,9 @@ import { count, unique, worstFirst } from '../../model/lists';
 import { requirePhase } from '../../model/lookup';
 import type { Phase } from '../../model/project';
 import type { Rejection } from '../../runs/change/request';
+import { takenOver } from '../../runs/held/waiting';
 import { setupCommand } from '../../runs/isolation/isolation';
-import { redBeforehand, testCommand, testsBefore } from '../../runs/projectTests';
+import { redBeforehand, testCommand, testHistory, testsBefore } from '../../runs/projectTests';
 import { phaseFile, record } from '../../runs/records';
 import { prepareCheckout } from '../checkout';
 import { confirmWork } from '../confirmation';
@@ -57,8 +58,11 @@ export const fix = workflow({
     if (!(await agreed(context, atFirst, [command, setupCommand(checkout.project)], checkout.notes)))
       return { status: 'stopped', message: 'Nothing was changed.' };
     const branch = await checkout.enter();
+    context.user.underWay?.();
     const before = await testsBefore(context, checkout.project, first, command);
-    const tests = before.passed ? command : null;
+    // Work that the user has taken over is in the checkout already, so a failure now may be its own.
+    const isTaken = takenOver(context, () => true) && (await testHistory(context, first)) === 'expected';
+    const tests = before.passed || isTaken ? command : null;
 
     const outcomes: FixOutcome[] = [];
     for (let round = 1; round <= (auto ? ROUNDS : 1); round++) {
@@ -89,7 +93,7 @@ export const fix = workflow({
       });
     }
 
-    return conclusion(outcomes, redBeforehand(before), null);
+    return conclusion(outcomes, tests ? null : redBeforehand(before), null);
   },
 });
 

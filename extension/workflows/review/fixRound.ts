@@ -16,7 +16,7 @@ import { scopeOfText } from '../../runs/change/scope';
 import { statusIn, uncommittedPaths } from '../../runs/change/unwatched';
 import { deciding } from '../../runs/checks';
 import { stepCommit } from '../../runs/commit';
-import { releaseHeld } from '../../runs/held';
+import { isInUsersHands, releaseHeld } from '../../runs/held/waiting';
 import { manifestsChangedSince } from '../../runs/install';
 import { enterLane } from '../../runs/isolation/enter';
 import { Isolation, whyNoWorktree } from '../../runs/isolation/isolation';
@@ -24,6 +24,7 @@ import { mergeLane } from '../../runs/isolation/merge';
 import { phaseFile, put, record } from '../../runs/records';
 import { Workplace } from '../../runs/workplace';
 import { houseRules } from '../background';
+import { phaseArgument } from '../gates';
 import { keepTestsGreen } from '../keepTestsGreen';
 import type { Context } from '../workflow';
 import { mark, unmark } from './recovery';
@@ -100,6 +101,7 @@ export class FixRound {
   private async mayUseWorktree(): Promise<boolean> {
     const { context, round } = this;
     if (!setting(round.project.config, 'workflow.use_worktrees')) return false;
+    if (round.findings.some(({ id }) => isInUsersHands(context, id))) return false;
     const checkout = new Workplace(context, null);
     const dirty = uncommittedPaths(await statusIn(checkout), checkout);
     const isDirty = round.findings.some(({ locations }) =>
@@ -111,10 +113,12 @@ export class FixRound {
   private async fixOne({ id, title, text }: ReviewFinding, worktree: Worktree | null): Promise<FixOutcome> {
     const { context, round } = this;
     const finding = `${id}: ${title}\n\n${text}`;
-    context.journal.lane(id, 'running', title);
+    context.journal.lane(id, 'running', '', title);
     const result = await guardedChange(context, {
       key: `${this.lane}/${id}`,
       lane: id,
+      slot: id,
+      again: { workflow: 'fix', args: [phaseArgument(round.phase, round.project), id] },
       project: round.project,
       worktree,
       role: ROLES.fixer,
@@ -126,7 +130,7 @@ export class FixRound {
       judge: ({ changes }, backup) => newSyntaxError(changes, backup),
       finish: () => Promise.resolve({ subject: `fix(${this.scope}): resolve ${id} ${title}` }),
     });
-    context.journal.lane(id, result.status, result.status === 'done' ? title : result.why);
+    context.journal.lane(id, result.status, result.status === 'done' ? '' : result.why);
     if (result.status !== 'done') return { id, title, fix: null, note: result.why };
     const files = result.changes.map(({ path }) => path);
     const note = [result.answer.summary, ...(result.notes ?? [])].join(' ');

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Worktree } from '../../git/worktree';
 import { padded } from '../../model/ids';
 import type { Phase } from '../../model/project';
-import { BRANCH_PREFIX } from '../../runs/held';
+import { BRANCH_PREFIX } from '../../runs/held/hold';
 import { worktreeOf } from '../../runs/isolation/isolation';
 import { runFolder } from '../../runs/journalFile';
 import { put } from '../../runs/records';

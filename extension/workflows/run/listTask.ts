@@ -30,7 +30,13 @@ export async function runListTask(
   project: Project,
   { phase, task }: { phase: Phase; task: ListTask },
   checks: readonly CheckCommand[],
-  { key, lane, finish, unchanged }: Pick<ChangeRequest<Report>, 'key' | 'lane' | 'finish' | 'unchanged'>,
+  {
+    key,
+    lane,
+    slot,
+    finish,
+    unchanged,
+  }: Pick<ChangeRequest<Report>, 'key' | 'lane' | 'slot' | 'finish' | 'unchanged'>,
 ): Promise<ChangeResult<Report>> {
   const entry = { phase, plan: null, task };
   const { research, finishers, snapshot } = task.tags;
@@ -73,6 +79,7 @@ export async function runListTask(
     ],
     scope: { declared: null, taskFiles: [], action: task.name, text: task.text },
     checks,
+    slot,
     unchanged,
     alwaysHold: true,
     judge: ({ changes }) =>

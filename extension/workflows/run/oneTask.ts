@@ -4,11 +4,13 @@ import { slug } from '../../model/ids';
 import type { TaskEntry } from '../../model/lookup';
 import { isPlanningPath } from '../../model/pathKinds';
 import type { Project } from '../../model/project';
+import type { TaskProof } from '../../model/runs';
 import { taskCheck } from '../../project/planChecks';
 import { commitsDocs } from '../../project/settings';
+import { userFor } from '../../runs/asking';
 import type { ChangeResult, Report, Work } from '../../runs/change/request';
 import { isOurs } from '../../runs/commit';
-import { heldOnSubject, releaseHeld } from '../../runs/held';
+import { heldOnSubject, releaseHeld } from '../../runs/held/waiting';
 import { testCommand } from '../../runs/projectTests';
 import { runPlanTask, subjectOf } from '../execute/planTask';
 import { type PlanSteps, stepsOf, type TaskStep } from '../execute/steps';
@@ -41,15 +43,16 @@ export async function runTask(
   project: Project,
   { entry, check, inPlan }: PreparedTask,
 ): Promise<{ result: ChangeResult<Report>; ticked: boolean }> {
-  const { store, user, journal } = context;
+  const { store, journal } = context;
   const { phase, plan, task } = entry;
   const [key, lane] = [keyOf(entry), task.name];
   const byHand = await changedSinceFirstTry(context, lane);
-  const isDone = ({ check: proof, changes }: Work<Report>) =>
+  const isDone = ({ check: proof, changes, accepted }: Work<Report>) =>
     journal.step(`${key}/confirmed`, async () => {
+      if (accepted) return true;
       if (proof !== null && (changes.length > 0 || byHand)) return true;
       const detail = `Changed: ${changes.map(({ path }) => path).join(', ') || 'nothing'}`;
-      return user.confirm({
+      return userFor(context, lane).confirm({
         text: `No check proves "${task.name}". Is it done?`,
         detail,
         yes: 'Mark Done',
@@ -74,13 +77,22 @@ export async function runTask(
 
   // A plan's task that names no files may be one that only looks, and mends if it must.
   const unchanged = byHand || inPlan?.step.files.length === 0 ? 'accept' : 'hold';
-  const options = { key, lane, finish, unchanged } as const;
+  const options = { key, lane, slot: lane, finish, unchanged } as const;
   const result = entry.plan
     ? await runPlanTask(context, ...stepOf(inPlan), { ...options, worktree: null })
     : await runListTask(context, project, entry, check.commands, options);
   const ticked = result.status === 'done' && (await isDone(result));
-  if (ticked) await releaseHeld(context, (held) => held.lane === lane);
+  if (!ticked) return { result, ticked };
+  journal.emit({ type: 'proved', key, path: task.path, name: task.name, ...proofOf(result) });
+  await releaseHeld(context, (held) => held.lane === lane);
   return { result, ticked };
+}
+
+function proofOf({ accepted, check }: Work<Report>): TaskProof {
+  if (accepted) return { result: 'accepted', detail: accepted.over };
+  return check === null
+    ? { result: 'unproven', detail: 'you said that it is done' }
+    : { result: 'passed', detail: check };
 }
 
 function stepOf(inPlan: PreparedTask['inPlan']): [PlanSteps, TaskStep] {
@@ -90,7 +102,7 @@ function stepOf(inPlan: PreparedTask['inPlan']): [PlanSteps, TaskStep] {
 
 /** Whether code has been committed since the task was first held, as when the user finished it by hand. */
 async function changedSinceFirstTry(context: Context, lane: string): Promise<boolean> {
-  const base = (await heldOnSubject(context)).find(({ held }) => held.lane === lane)?.held.base;
+  const base = heldOnSubject(context).find((held) => held.lane === lane)?.base;
   if (!base) return false;
   const changed = await changedBetween(context.store.root, base).catch(() => []);
   if (changed.every(isPlanningPath)) return false;

@@ -34,6 +34,7 @@ export const run = workflow({
     if (!(await agreed(context, prepared, checkout.notes)))
       return { status: 'stopped', message: 'Nothing was run.' };
     await checkout.enter();
+    context.user.underWay?.();
 
     const details: Block[] = [];
     for (const one of prepared) {

@@ -2,6 +2,7 @@
 import { blocks, heading, plain, proseLines, sourceOf } from '../../formats/markdown';
 import { FrontMatter } from '../../formats/frontMatter';
 import { bullets, code, inline, page, paragraphs, section } from '../../formats/render';
+import { acceptedWork } from '../../formats/verificationRender';
 import { defaultBranch } from '../../git/remote';
 import { findRepository } from '../../git/repository';
 import { CONFIG_KEYS, expectation, setting, storedValue } from '../../model/config';
@@ -100,6 +101,7 @@ async function coreSections(
       ...(report?.score ? [`Score: ${report.score}`] : []),
       ...(report?.humanChecks.map(({ test }) => `For a person: ${test}`) ?? []),
       ...(report?.waivers.map(({ truth, reason }) => `Waived: ${truth} (${reason})`) ?? []),
+      ...acceptedWork(phase),
       ...reservations,
     ]),
     'Key Decisions': bullets(

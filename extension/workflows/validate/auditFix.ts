@@ -5,6 +5,7 @@ import type { Project } from '../../model/project';
 import { guardedChange } from '../../runs/change/guardedChange';
 import { Report } from '../../runs/change/request';
 import { deciding, runCheck } from '../../runs/checks';
+import { releaseHeld, takenOver } from '../../runs/held/waiting';
 import { MAIN_LANE } from '../../runs/journal';
 import { testCommand } from '../../runs/projectTests';
 import type { Block } from '../../runs/user';
@@ -63,7 +64,11 @@ export const auditFix = workflow({
       throw refusal(
         'There is no test command to prove a fix with. Set workflow.test_command in config.json.',
       );
-    const chosen = fixable.slice(0, most);
+    await journal.begin('the open items');
+    // An item stays open until its phase is verified again, so a choice on one must not fix the others anew.
+    const decided =
+      context.decisions.first?.held ?? (context.isAgreed ? takenOver(context, () => true) : undefined);
+    const chosen = decided ? fixable.filter(({ title }) => title === decided.slot) : fixable.slice(0, most);
     const proposal = {
       text: `Fix ${count(chosen.length, 'item')}?`,
       yes: 'Fix',
@@ -73,13 +78,12 @@ export const auditFix = workflow({
     if (!(await confirmWork(context, proposal)))
       return { status: 'stopped', message: 'Nothing was changed.', details: report() };
 
-    await journal.begin('the open items');
     await checkout.enter();
     for (const item of fixable) ends.set(item, 'not-attempted');
     const before = await journal.step('baseline', () =>
       runCheck(context, project, MAIN_LANE, { cwd: project.root }, command),
     );
-    if (!before.passed)
+    if (!before.passed && !takenOver(context, () => true))
       return {
         status: 'failed',
         message: 'The tests already fail, so nothing was changed.',
@@ -89,6 +93,7 @@ export const auditFix = workflow({
     for (const [index, item] of chosen.entries()) {
       const result = await fixItem(context, project, item, command);
       journal.lane(item.id, result.status, item.title);
+      if (result.status === 'done') await releaseHeld(context, ({ slot }) => slot === item.title);
       ends.set(item, result.status === 'done' ? `fixed ${result.commit?.slice(0, 10) ?? ''}` : 'fix-failed');
       if (result.status !== 'done')
         return {
@@ -115,6 +120,7 @@ async function fixItem(
   return guardedChange(context, {
     key: id,
     lane: id,
+    slot: title,
     project,
     checks: deciding(check),
     worktree: null,

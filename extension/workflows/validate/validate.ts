@@ -14,6 +14,7 @@ import { guardedChange } from '../../runs/change/guardedChange';
 import { Report } from '../../runs/change/request';
 import { scopeOfText } from '../../runs/change/scope';
 import { runCheck } from '../../runs/checks';
+import { releaseHeld } from '../../runs/held/waiting';
 import { testCommand } from '../../runs/projectTests';
 import { folderOf, phaseFile, put, record } from '../../runs/records';
 import { houseRules } from '../background';
@@ -65,6 +66,7 @@ export const validate = workflow({
       ...checkout.notes,
     ].join('\n');
     if (
+      !context.isAgreed &&
       !(await user.confirm({
         text: `Run the tests of ${phase.title}, and write those that are missing?`,
         detail,
@@ -75,6 +77,7 @@ export const validate = workflow({
       return { status: 'stopped', message: 'Nothing was run.' };
 
     await checkout.enter();
+    user.underWay?.();
     const all: Resolution[] = [];
     for (const claim of claims) {
       const resolution = await journal.step(`${claim.id} resolved`, async (): Promise<Resolution> => {
@@ -147,6 +150,10 @@ async function fill(context: Context, project: Project, phase: Phase, gap: Audit
     finish: () => Promise.resolve({ subject: `test(${padded(phase.id)}): cover ${id}` }),
   });
   const base = { id, gap: gap.gap, command: gap.command, type: 'automated' };
+  if (result.status === 'done') await releaseHeld(context, ({ slot }) => slot === id);
+  // A test that the user accepted unproven is committed, and covers nothing until it has been seen to pass.
+  if (result.status === 'done' && result.accepted)
+    return { ...base, end: 'skipped', note: result.notes?.join(' ') ?? '' };
   if (result.status === 'done')
     return {
       ...base,

@@ -1,0 +1,33 @@
+/** Where a change begins with work that was held, and what the user has chosen for it. */
+import type { HeldWork } from '../../model/runs';
+import { isPlanningPath } from '../../model/pathKinds';
+import { bringBack } from '../held/files';
+import type { ChangeContext } from './changeContext';
+import type { Report } from './request';
+
+/** Puts it in the workplace as part of this change. Resolves to the files that conflict with what is there now. */
+export async function restoreHeld<T extends Report>(
+  change: ChangeContext<T>,
+  held: HeldWork,
+): Promise<string[]> {
+  const { means, place, tracker } = change;
+  if (held.takenOver) return adoptUsersWork(change, held).then(() => []);
+  return bringBack(means.journal.home, held, place.realCwd, async (path, write) => {
+    await tracker.beforeWrite(path);
+    await write();
+    await tracker.claim(path, 'agent');
+  });
+}
+
+/** After a take-over, the work is all that has become uncommitted since. It is the user's, so it is never put back. */
+async function adoptUsersWork<T extends Report>({ tracker, own }: ChangeContext<T>, held: HeldWork) {
+  const besides = held.takenOver?.besides ?? [];
+  const isLitter = (path: string) => tracker.leftOver.has(path) && !held.paths.includes(path);
+  for (const path of [...tracker.usersFiles]) {
+    if (besides.includes(path) || isLitter(path) || (isPlanningPath(path) && !held.paths.includes(path)))
+      continue;
+    await tracker.adopt(path, 'user');
+    tracker.savedOver.add(path);
+    own.agreed.add(path);
+  }
+}
