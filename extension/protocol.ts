@@ -13,7 +13,7 @@ import type {
   TestStatus,
   VerificationStatus,
 } from './model/basics';
-import type { Run } from './model/runs';
+import type { Run, TaskProof, WorkPage } from './model/runs';
 
 export type Tab = 'overview' | 'board' | 'waves' | 'coverage' | 'findings' | 'runs';
 
@@ -24,6 +24,8 @@ export type ToDashboard =
   | { type: 'patch'; patches: Patch[] }
   /** The shown project's latest runs, the newest first. */
   | { type: 'runs'; runs: RunView[] }
+  /** All that waits for the user, in any project. */
+  | { type: 'needs'; needs: NeedView[] }
   | { type: 'reveal'; tab: Tab; phaseKey?: string };
 
 /** A new value at a path of the `ProjectView`, or a new stretch of the list that is there. */
@@ -38,6 +40,9 @@ export type ToHost =
   | { type: 'loadArchive'; projectId: string; path: string }
   | { type: 'cancel'; projectId: string; runId: string }
   | { type: 'open'; projectId: string; place: Place }
+  | { type: 'reply'; projectId: string; id: string; reply: Reply }
+  | { type: 'decide'; projectId: string; runId: string; ref: string; choice: HeldChoice; hint?: string }
+  | { type: 'seeChanges'; projectId: string; target: ChangesTarget }
   | { type: 'act'; projectId: string; action: Action };
 
 /** A button. The host offers only those that apply, and the page sends one back as it got it. */
@@ -134,6 +139,8 @@ export interface TaskView {
   status: TaskStatus;
   /** 0 at the top level. */
   depth: number;
+  /** From its plan's summary. For other tasks the runs say. */
+  proof?: TaskProof | null;
   action: Action | null;
 }
 
@@ -165,5 +172,57 @@ interface ProblemView extends Place {
 export interface RunView extends Run {
   /** It runs in this window. */
   cancellable: boolean;
+  hasChanges: boolean;
   actions: Action[];
 }
+
+/** A whole run; or one lane, one task's step, or one piece of held work in it. */
+export interface ChangesTarget {
+  runId: string;
+  lane?: string;
+  key?: string;
+  ref?: string;
+}
+
+/** What a run that is under way asks. */
+export type Asked =
+  | { kind: 'approval'; folder: string; command: string }
+  | { kind: 'confirmation'; text: string; detail?: string; yes: string; page?: WorkPage }
+  | {
+      kind: 'question';
+      text: string;
+      detail?: string;
+      choices: { value: string; label: string; detail?: string }[];
+      recommended: string | null;
+      inOwnWords: boolean;
+    };
+
+export type Reply =
+  | { allow: 'once' | 'run' | 'always' }
+  | { allow: false; reason: string }
+  | { agreed: boolean }
+  | { answer: string };
+
+interface Need {
+  id: string;
+  projectId: string;
+  /** The plan or task that it is about, and its title. Empty where it is about a whole run. */
+  lane: string;
+  title: string;
+}
+
+export interface HeldView extends Need {
+  kind: 'held';
+  runId: string;
+  ref: string;
+  why: string;
+  question?: string;
+  output?: string;
+  paths: string[];
+  isTakenOver: boolean;
+}
+
+/** `check` is for work that has been taken over. */
+export type HeldChoice = 'hint' | 'take-over' | 'accept' | 'discard' | 'check';
+
+export type NeedView = (Need & Asked) | HeldView | (Need & { kind: 'run'; text: string; action: Action });

@@ -31,9 +31,9 @@ export function taskAction(task: Task): Action | null {
   return isOpen(task) && task.mark && !isCheckpoint(task) ? offer('Run', 'run', placeText(task)) : null;
 }
 
-/** A plan's tasks are finished by running them, not by hand. */
-export function isTickable({ mark }: Task): boolean {
-  return mark !== null && mark.style !== 'attribute';
+/** A checkpoint is passed in a run, and not by a tick. */
+export function isTickable(task: Task): boolean {
+  return task.mark !== null && !isCheckpoint(task);
 }
 
 /** For a planning project in which no phase is open. */

@@ -38,3 +38,19 @@ async function modelFor(
     `The setting gsdWorkbench.models names "${named ?? ''}", which is not available. There are: ${known}.`,
   );
 }
+
+const CHOSEN = 'chosenModel';
+
+/** The model that the user last used with `@gsd`. A run that goes on from the list needs no chat to know it. */
+export class ChosenModel {
+  constructor(private readonly state: vscode.Memento) {}
+
+  remember({ vendor, id }: vscode.LanguageModelChat): void {
+    void this.state.update(CHOSEN, { vendor, id });
+  }
+
+  async find(): Promise<vscode.LanguageModelChat | undefined> {
+    const selector = this.state.get<vscode.LanguageModelChatSelector>(CHOSEN);
+    return selector && (await vscode.lm.selectChatModels(selector))[0];
+  }
+}

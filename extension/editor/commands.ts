@@ -1,31 +1,43 @@
 import * as vscode from 'vscode';
 import { toGsdError } from '../model/errors';
 import { placeText, type TaskEntry } from '../model/lookup';
+import { isFinished } from '../model/readiness';
+import type { HeldChoice } from '../protocol';
 import { CATALOG } from '../workflows/catalog';
 import { isTickable, taskAction } from './actions';
+import { announceError } from './announce';
+import type { ChangesView } from './changesView';
+import { chooseModel } from './chooseModel';
 import type { Dashboard } from './dashboard/dashboard';
 import { jump } from './jump';
 import type { Launcher } from './launcher';
 import { openPlace } from './navigation';
-import { forNotification } from './plainText';
+import type { HeldChoices } from './needs/heldChoices';
 import type { Projects } from './projects';
+import type { Runs } from './runs';
 import { sendTo } from './sendTo';
 import { targetTask } from './taskPicker';
 import type { Row } from './views/tree';
 
 /** What a command may be given: a tree row, or the like from a lens, a button or another extension. */
-type Target = Partial<Row> & { args?: string[]; beside?: boolean };
+type Target = Partial<Row> & { args?: string[]; beside?: boolean; hint?: string };
 
-export function registerCommands(
-  projects: Projects,
-  launcher: Launcher,
-  dashboard: Dashboard,
-  log: vscode.OutputChannel,
-): vscode.Disposable {
+interface Services {
+  projects: Projects;
+  launcher: Launcher;
+  dashboard: Dashboard;
+  runs: Runs;
+  changes: ChangesView;
+  held: HeldChoices;
+  log: vscode.OutputChannel;
+}
+
+export function registerCommands(services: Services): vscode.Disposable {
+  const { projects, launcher, dashboard, runs, changes, held, log } = services;
   const runnable = ({ task }: TaskEntry) => taskAction(task) !== null;
   const mark = (status: 'done' | 'todo') => async (target: Target) => {
-    const fits = ({ task }: TaskEntry) =>
-      isTickable(task) && (task.status === 'done') !== (status === 'done');
+    const fits = ({ task, plan }: TaskEntry) =>
+      isTickable(task) && !(plan && isFinished(plan)) && (task.status === 'done') !== (status === 'done');
     const { project, entry } = await targetTask(projects, target, fits);
     const store = projects.store(project);
     await store.edit(store.taskEdit(entry.task, status));
@@ -39,6 +51,19 @@ export function registerCommands(
     return launcher.launch('run', [placeText(entry.task)], project.id);
   };
 
+  const decide = (choice: HeldChoice) => (target: Target) =>
+    held.decide(target.changes?.ref, choice, target.hint);
+  const seeChanges = async (target: Target) => {
+    const { projectId, ...wanted } = target.changes
+      ? { ...target.changes, projectId: target.projectId }
+      : await held.find(undefined);
+    const [project, run] = [
+      projects.byId(projectId),
+      runs.of(projectId).find(({ id }) => id === wanted.runId),
+    ];
+    if (project && run) await changes.show(project, run, wanted);
+  };
+
   const commands: Record<string, (target: Target) => unknown> = {
     ...Object.fromEntries(
       CATALOG.map(({ name }) => [
@@ -48,6 +73,14 @@ export function registerCommands(
     ),
     run: (target) => (target.args ? launcher.launch('run', target.args, target.projectId) : runTask(target)),
     runTask,
+    seeChanges,
+    answerHeld: decide('hint'),
+    takeOver: decide('take-over'),
+    acceptHeld: decide('accept'),
+    discardHeld: decide('discard'),
+    checkTakenOver: decide('check'),
+    chooseModel,
+    showRuns: () => dashboard.show('runs'),
     open,
     openOrigin: ({ projectId, origin }) => open({ projectId, place: origin }),
     jump: () => jump(projects),
@@ -79,7 +112,7 @@ function register(name: string, body: (target: Target) => unknown): vscode.Dispo
       return await body(target ?? {});
     } catch (thrown) {
       const { reason, message } = toGsdError(thrown);
-      if (reason !== 'cancelled') void vscode.window.showErrorMessage(forNotification(message));
+      void announceError(thrown);
       return { ok: false, reason, message };
     }
   });

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import { blockLines } from '../runs/user';
 import { joinArguments } from '../workflows/arguments';
 import { requireWorkflow } from '../workflows/catalog';
 import type { Outcome, Workflow } from '../workflows/workflow';
-import { createAgent } from './agents';
+import { type ChosenModel, createAgent } from './agents';
+import { announce } from './announce';
 import { noModelError } from './modelErrors';
 import { completeArguments } from './operands';
 import { forNotification } from './plainText';
@@ -16,6 +16,7 @@ export class Launcher {
   constructor(
     private readonly projects: Projects,
     private readonly runner: Runner,
+    private readonly chosenModel: ChosenModel,
     private readonly log: vscode.LogOutputChannel,
   ) {}
 
@@ -27,6 +28,10 @@ export class Launcher {
     const args = await completeArguments(workflow, given, this.projects);
     const needsModel = workflow.reach === 'asks' || workflow.reach === 'changes';
     if (!needsModel || settings().agent === 'claude-code') return this.runHere(workflow, args);
+    // A run goes on with the model that it had, and taking over or discarding needs none.
+    const chosen = name === 'resume' ? await this.chosenModel.find() : undefined;
+    if (chosen ?? (name === 'resume' && args.some((word) => ['--take-over', '--discard'].includes(word))))
+      return this.runHere(workflow, args, chosen);
     if ((await vscode.lm.selectChatModels()).length === 0) {
       if (workflow.modelOptional) return this.runHere(workflow, args);
       throw noModelError();
@@ -38,37 +43,29 @@ export class Launcher {
     return undefined;
   }
 
-  private async runHere(workflow: Workflow, args: string[]): Promise<Outcome> {
+  private async runHere(
+    workflow: Workflow,
+    args: string[],
+    model?: vscode.LanguageModelChat,
+  ): Promise<Outcome> {
     const options = {
-      location: vscode.ProgressLocation.Notification,
+      // The dashboard shows a run that goes on, and can cancel it.
+      location:
+        workflow.name === 'resume' ? vscode.ProgressLocation.Window : vscode.ProgressLocation.Notification,
       title: `GSD: ${workflow.title}`,
       cancellable: true,
     };
+    let isWatched = workflow.name !== 'resume';
     const { source, outcome } = await vscode.window.withProgress(options, (progress, token) =>
       this.runner.run(workflow, args, {
         token,
-        agent: createAgent(),
+        agent: createAgent(model),
         progress: (text) => progress.report({ message: forNotification(text) }),
-        show: () => this.log.show(true),
+        show: () => isWatched && this.log.show(true),
+        onUnderWay: () => (isWatched = false),
       }),
     );
-    void this.announce(outcome, source.id);
+    void announce(outcome, source.id);
     return outcome;
-  }
-
-  private async announce(
-    { status, message, details = [], next = [] }: Outcome,
-    projectId: string,
-  ): Promise<void> {
-    const sentences = blockLines(details.filter(({ kind }) => kind === 'text'));
-    const text = forNotification([message.replace(/\.?$/, '.'), ...sentences].join(' '));
-    const more = details.length > sentences.length ? ['Show Details'] : [];
-    const show =
-      status === 'failed' ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;
-    const picked = await show(text, ...next.map(({ label }) => label), ...more);
-    const step = next.find(({ label }) => label === picked);
-    if (step)
-      await vscode.commands.executeCommand(`gsdWorkbench.${step.workflow}`, { args: step.args, projectId });
-    else if (picked) this.log.show();
   }
 }

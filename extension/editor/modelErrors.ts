@@ -2,10 +2,7 @@ import { GsdError } from '../model/errors';
 
 /** For when `selectChatModels` finds none. */
 export function noModelError(): GsdError {
-  return new GsdError(
-    'model_unavailable',
-    'No language model is available. Sign in to GitHub Copilot, or add a model with "Manage Models" in the chat\'s model picker. "Send to…" works without one.',
-  );
+  return new GsdError('model_unavailable', 'No language model is available.');
 }
 
 /** Reads errors by shape, since they cross from the provider's extension and lose their classes. */

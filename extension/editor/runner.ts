@@ -1,28 +1,32 @@
 import * as vscode from 'vscode';
-import type { Agent } from '../agents/agent';
+import type { Agent, Datum } from '../agents/agent';
 import { setting } from '../model/config';
 import { GsdError } from '../model/errors';
 import type { Source } from '../model/project';
 import { type Lines, NumberedUser } from '../runs/numberedUser';
-import { type Block, blockLines, type User } from '../runs/user';
+import { type Block, blockLines } from '../runs/user';
 import { parseArguments } from '../workflows/arguments';
 import { candidates } from '../workflows/candidates';
 import { findWorkflow } from '../workflows/catalog';
 import { start } from '../workflows/start';
 import type { Outcome, Workflow } from '../workflows/workflow';
-import { Dialogs } from './dialogs';
+import type { Dashboard } from './dashboard/dashboard';
+import type { Needs } from './needs/needs';
+import { type Audience, RunUser } from './needs/runUser';
 import { pick } from './pick';
 import type { Projects } from './projects';
 import type { Runs } from './runs';
 import { settings } from './settings';
 
 /** Where a run was started, and where it reports. */
-export interface Surface extends Pick<User, 'progress'> {
+export interface Surface extends Pick<Audience, 'progress' | 'onNeed' | 'onUnderWay'> {
   show: (source: Source, ...blocks: Block[]) => void;
   /** Where there is one, questions can be asked as numbered lists. */
   nextLine?: Lines['nextLine'];
   token: vscode.CancellationToken;
   agent: Agent;
+  attached?: Datum[];
+  conversation?: Datum[];
 }
 
 /** Runs a workflow in the editor, for chat and the palette alike. */
@@ -30,6 +34,8 @@ export class Runner {
   constructor(
     private readonly projects: Projects,
     private readonly runs: Runs,
+    private readonly needs: Needs,
+    private readonly dashboard: Dashboard,
     private readonly log: vscode.LogOutputChannel,
   ) {}
 
@@ -43,11 +49,11 @@ export class Runner {
     const project = await this.projectFor(workflow, words);
     const controller = new AbortController();
     const cancellation = new vscode.CancellationTokenSource();
-    const cancel = () => {
-      controller.abort();
+    const cancel = (reason?: string) => {
+      controller.abort(reason);
       cancellation.cancel();
     };
-    const cancelling = surface.token.onCancellationRequested(cancel);
+    const cancelling = surface.token.onCancellationRequested(() => cancel());
     const lines: Omit<Lines, 'nextLine'> = {
       progress: (text) => {
         this.log.info(text);
@@ -64,14 +70,22 @@ export class Runner {
       nextLine &&
       'text' in workflow.flags &&
       (flags['text'] ?? (config && setting(config, 'workflow.text_mode')));
-    const user = inText
-      ? new NumberedUser({ ...lines, nextLine })
-      : Object.assign(new Dialogs(cancellation.token), lines);
+    const inEditor = new RunUser(this.needs, {
+      ...lines,
+      projectId: project.id,
+      token: cancellation.token,
+      showDashboard: (takeFocus) => this.dashboard.showNeeds(takeFocus),
+      onNeed: surface.onNeed,
+      onUnderWay: surface.onUnderWay,
+    });
+    const user = inText ? new NumberedUser({ ...lines, nextLine }) : inEditor;
     try {
       const { allowedCommands, tokenBudget } = settings();
       const outcome = await start(workflow.name, args, {
         store: this.projects.store(project),
         agent: surface.agent,
+        attached: surface.attached,
+        conversation: surface.conversation,
         user,
         signal: controller.signal,
         allowedCommands,
@@ -87,6 +101,9 @@ export class Runner {
       };
     } finally {
       cancelling.dispose();
+      inEditor.dispose();
+      // Questions that are still open go with it.
+      cancellation.cancel();
       // It may have started a project.
       if (workflow.home) void this.projects.refresh(false);
       cancellation.dispose();

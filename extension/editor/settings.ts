@@ -11,3 +11,11 @@ export function settings() {
     allowedCommands: stored.get<string[]>('allowedCommands', []),
   };
 }
+
+/** Adds a command to the user's own allow list. */
+export async function allowAlways(command: string): Promise<void> {
+  const allowed = [...new Set([...settings().allowedCommands, command])];
+  await vscode.workspace
+    .getConfiguration('gsdWorkbench')
+    .update('allowedCommands', allowed, vscode.ConfigurationTarget.Global);
+}

@@ -4,8 +4,8 @@ import { dirname, join, resolve } from 'node:path';
 import { GsdError } from '../model/errors';
 import { groupBy } from '../model/lists';
 import { contains, relativePath } from '../system/paths';
-import { head } from './commits';
-import { FOR_HOOKS, git, PATHS_FROM_INPUT, records, tryGit } from './git';
+import { filesOf, head } from './commits';
+import { FOR_HOOKS, git, PATHS_FROM_INPUT, tryGit } from './git';
 import { type Blob, statusOf } from './status';
 
 export interface MadeCommit {
@@ -108,8 +108,7 @@ async function commitIn(
   }
 
   const hash = (await head(top)) ?? 'HEAD';
-  const listing = ['diff-tree', '--root', '--no-commit-id', '--name-only', '--no-renames', '-r', '-z', hash];
-  const committed = records(await git(top, listing));
+  const committed = await filesOf(top, hash);
   // Under `--only` a hook stages into a temporary index, so the real one still holds what it has rewritten.
   const stale = await statusOf(top, [...committed, ...entries.map(({ path }) => path)]);
   await resetIndex(

@@ -72,3 +72,19 @@ export async function bytesAt(top: string, commit: string, path: string): Promis
   });
   return code === 0 ? Buffer.from(stdout, 'latin1') : null;
 }
+
+/** The files that one commit changes, from the top. */
+export async function filesOf(cwd: string, commit: string): Promise<string[]> {
+  return records(
+    await git(cwd, [
+      'diff-tree',
+      '--root',
+      '--no-commit-id',
+      '--name-only',
+      '--no-renames',
+      '-r',
+      '-z',
+      commit,
+    ]),
+  );
+}

@@ -1,4 +1,5 @@
 import type { Progress } from './basics';
+import type { TaskProof } from './runs';
 
 /** A status as people read it: `gaps-found` gives "gaps found". */
 export function statusLabel(status: string): string {
@@ -36,4 +37,9 @@ export function ageLabel(time: string | null, now: Date): string {
 /** Intel goes stale after a day. */
 export function isStale(time: string | null, now: Date): boolean {
   return !(now.getTime() - Date.parse(time ?? '') <= 24 * HOUR_MS);
+}
+
+export function proofLabel({ result, detail }: TaskProof): string {
+  const lead = { passed: 'Passed', unproven: 'Unproven', accepted: 'Accepted by you over this' }[result];
+  return `${lead}: ${detail}`;
 }

@@ -4,6 +4,7 @@ import { GsdError } from './errors';
 import { baseName, isBacklog, unpadded } from './ids';
 import { unique } from './lists';
 import type { Phase, Plan, Project } from './project';
+import type { TaskProof } from './runs';
 
 export function livePhases(project: Project): Phase[] {
   return project.phases.filter((phase) => !phase.archived);
@@ -91,4 +92,10 @@ export function projectProgress(project: Project): Progress {
 
 export function isCheckpoint(task: Task & { type?: string }): boolean {
   return task.type?.startsWith('checkpoint') ?? false;
+}
+
+/** How a task of a plan was shown to be done, where the plan's summary says. */
+export function proofIn({ summary }: Plan, task: Pick<Task, 'name'>): TaskProof | null {
+  const proof = summary?.value.proofs.find((one) => one.task === task.name);
+  return proof ? { result: proof.result, detail: proof.detail } : null;
 }

@@ -203,6 +203,10 @@ function switchActivity({ spans }: Lane, activity: Activity | null, at: string):
   if (activity) spans.push({ activity, from: Date.parse(at), to: null });
 }
 
+export function hasCommit({ log }: Lane): boolean {
+  return log.some(({ kind, detail }) => kind === 'diff' && detail);
+}
+
 export function activityOf(lane: Lane | undefined): Activity | null {
   const last = lane?.spans.at(-1);
   return last?.to === null ? last.activity : null;

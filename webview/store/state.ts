@@ -1,4 +1,11 @@
-import type { ProjectChoice, ProjectView, RunView, Tab, ToDashboard } from '../../extension/protocol';
+import type {
+  NeedView,
+  ProjectChoice,
+  ProjectView,
+  RunView,
+  Tab,
+  ToDashboard,
+} from '../../extension/protocol';
 import { patched } from './patch';
 
 /** What survives a reload. It may name things that are gone, so views fall back to a default. */
@@ -14,6 +21,7 @@ export interface State {
   projects: ProjectChoice[];
   project: ProjectView | null;
   runs: RunView[];
+  needs: NeedView[];
   selection: Selection;
   /** The phase that the host asked to bring into view, until the user moves on. */
   revealedPhaseKey: string | null;
@@ -24,7 +32,15 @@ export type Change =
 
 export function initialState(saved: Partial<Selection> = {}): State {
   const selection: Selection = { projectId: null, tab: 'overview', phaseKey: null, ...saved };
-  return { loaded: false, projects: [], project: null, runs: [], selection, revealedPhaseKey: null };
+  return {
+    loaded: false,
+    projects: [],
+    project: null,
+    runs: [],
+    needs: [],
+    selection,
+    revealedPhaseKey: null,
+  };
 }
 
 export function reduce(state: State, change: Change): State {
@@ -57,6 +73,8 @@ export function reduce(state: State, change: Change): State {
       };
     case 'runs':
       return { ...state, runs: change.runs };
+    case 'needs':
+      return { ...state, needs: change.needs };
     case 'reveal':
       return select(
         { tab: change.tab, phaseKey: change.phaseKey ?? state.selection.phaseKey },

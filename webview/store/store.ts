@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { Place } from '../../extension/model/basics';
 import type { Lane } from '../../extension/model/runs';
-import type { Action } from '../../extension/protocol';
+import type { Action, ChangesTarget, HeldChoice, HeldView, NeedView, Reply } from '../../extension/protocol';
 import { host, onHostMessage } from '../host';
 import { type Change, initialState, reduce } from './state';
 
@@ -28,9 +28,22 @@ export function openPlace({ path, line }: Place): void {
   if (project) host.postMessage({ type: 'open', projectId: project.id, place: { path, line } });
 }
 
-export function act(action: Action): void {
-  const { project } = useDashboard.getState();
-  if (project) host.postMessage({ type: 'act', projectId: project.id, action });
+const shownProject = () => useDashboard.getState().project?.id;
+
+export function act(action: Action, projectId = shownProject()): void {
+  if (projectId) host.postMessage({ type: 'act', projectId, action });
+}
+
+export function seeChanges(target: ChangesTarget, projectId = shownProject()): void {
+  if (projectId) host.postMessage({ type: 'seeChanges', projectId, target });
+}
+
+export function reply({ id, projectId }: NeedView, reply: Reply): void {
+  host.postMessage({ type: 'reply', projectId, id, reply });
+}
+
+export function decide({ projectId, runId, ref }: HeldView, choice: HeldChoice, hint?: string): void {
+  host.postMessage({ type: 'decide', projectId, runId, ref, choice, hint });
 }
 
 export function loadArchive(path: string): void {
@@ -49,5 +62,12 @@ export function useLiveLane(name: string): Lane | undefined {
     runs
       .flatMap((run) => (run.state === 'running' ? run.lanes : []))
       .find((lane) => lane.name === name && (lane.state === 'running' || lane.state === 'waiting')),
+  );
+}
+
+/** What waits for the user in a lane of the shown project that has one of these names. */
+export function useNeedOf(...names: string[]): NeedView | undefined {
+  return useDashboard(({ needs, project }) =>
+    needs.find(({ projectId, lane }) => projectId === project?.id && lane !== '' && names.includes(lane)),
   );
 }

@@ -7,6 +7,8 @@ import { TaskBoard } from './board/TaskBoard';
 import { Coverage } from './coverage/Coverage';
 import { Findings } from './findings/Findings';
 import { Header } from './Header';
+import { ConfirmPage } from './needs/ConfirmPage';
+import { NeedsYou } from './needs/NeedsYou';
 import { Overview } from './overview/Overview';
 import { Runs } from './runs/Runs';
 import { tabsFor } from './tabs';
@@ -25,8 +27,19 @@ const VIEWS: Record<Tab, ComponentType<{ project: ProjectView }>> = {
 export function App() {
   const loaded = useDashboard((state) => state.loaded);
   const project = useDashboard((state) => state.project);
+  const needs = useDashboard((state) => state.needs);
+  const confirming = needs.filter((need) => need.kind === 'confirmation').find(({ page }) => page);
+  if (confirming?.page) {
+    return (
+      <main className="app">
+        <ConfirmPage key={confirming.id} need={confirming} page={confirming.page} />
+      </main>
+    );
+  }
   return (
     <main className="app" aria-busy={!loaded}>
+      {project && <Header project={project} />}
+      <NeedsYou needs={needs} />
       {project && <Project project={project} />}
       {loaded && !project && (
         <EmptyState
@@ -48,16 +61,13 @@ function Project({ project }: { project: ProjectView }) {
   const selected = tabs.some(({ id }) => id === wanted) ? wanted : 'overview';
   const View = VIEWS[selected];
   return (
-    <>
-      <Header project={project} />
-      <Tabs
-        label="Views"
-        tabs={tabs}
-        selected={selected}
-        onSelect={(tab) => dispatch({ type: 'selectTab', tab })}
-      >
-        <View key={project.id} project={project} />
-      </Tabs>
-    </>
+    <Tabs
+      label="Views"
+      tabs={tabs}
+      selected={selected}
+      onSelect={(tab) => dispatch({ type: 'selectTab', tab })}
+    >
+      <View key={project.id} project={project} />
+    </Tabs>
   );
 }

@@ -2,28 +2,31 @@ import * as vscode from 'vscode';
 import { GsdError } from '../../model/errors';
 
 /**
- * A run that may span several chat turns. Chat has no way to ask in the middle of a response, so a
- * question ends the turn, and the user's next message is its answer.
+ * A run, which may span several chat turns and outlive them all. Chat has no way to ask in the middle of a
+ * response, so a question in text ends the turn, and the user's next message is its answer.
  */
 export class Conversation {
   readonly cancellation = new vscode.CancellationTokenSource();
-  /** Null between turns. */
+  /** Null between turns, and once the run has left the chat. */
   stream: vscode.ChatResponseStream | null = null;
   private endTurn: (result: vscode.ChatResult) => void = () => undefined;
   private answer: ((text: string) => void) | null = null;
+
+  /** `onStop` is called when the user stops a turn. */
+  constructor(private readonly onStop: () => void) {}
 
   get isWaiting(): boolean {
     return this.answer !== null;
   }
 
-  /** Resolves when the run has ended, or has a question. */
+  /** Resolves when the run has ended, has a question, or has left the chat. */
   async turn(
     stream: vscode.ChatResponseStream,
     token: vscode.CancellationToken,
     begin: () => void,
   ): Promise<vscode.ChatResult> {
     this.stream = stream;
-    const cancelling = token.onCancellationRequested(() => this.cancellation.cancel());
+    const stopping = token.onCancellationRequested(() => this.onStop());
     try {
       return await new Promise((resolve) => {
         this.endTurn = resolve;
@@ -31,8 +34,15 @@ export class Conversation {
       });
     } finally {
       this.stream = null;
-      cancelling.dispose();
+      stopping.dispose();
     }
+  }
+
+  /** Ends the turn, so that the chat is free again, and lets the run go on. */
+  leave(farewell?: (stream: vscode.ChatResponseStream) => void): void {
+    if (this.stream) farewell?.(this.stream);
+    this.stream = null;
+    this.endTurn({ metadata: { status: 'running' } });
   }
 
   nextLine(): Promise<string> {

@@ -1,29 +1,57 @@
 import * as vscode from 'vscode';
 import { toGsdError } from '../../model/errors';
 import { splitArguments } from '../../workflows/arguments';
-import { requireWorkflow } from '../../workflows/catalog';
-import { createAgent } from '../agents';
+import { findWorkflow, requireWorkflow } from '../../workflows/catalog';
+import { type ChosenModel, createAgent } from '../agents';
+import { announce, announceError } from '../announce';
+import { CHOOSE_MODEL } from '../chooseModel';
+import type { Needs } from '../needs/needs';
 import { selectedText } from '../operands';
 import { forMarkdown } from '../plainText';
 import type { Runner, Surface } from '../runner';
+import type { Runs } from '../runs';
 import { Conversation } from './conversation';
-import { renderBlocks } from './render';
+import { attachedFiles, conversationSoFar } from './references';
+import { renderBlocks, renderHeld, renderSuggestions } from './render';
 
-export function createParticipant(runner: Runner): vscode.ChatParticipant {
-  let latest: Conversation | undefined;
+/** A run that is this quick reports in its own turn. A longer one would keep the next message waiting. */
+const STAYS_MS = 15_000;
+/** Chat stops a turn both for its Stop button and to make way for a new message, which then arrives at once. */
+const NEXT_MESSAGE_MS = 1000;
+
+interface Services {
+  runner: Runner;
+  runs: Runs;
+  needs: Needs;
+  chosenModel: ChosenModel;
+}
+
+export function createParticipant(services: Services): vscode.ChatParticipant {
+  const conversations = new Set<Conversation>();
+  let messages = 0;
+
   const participant = vscode.chat.createChatParticipant(
     'gsdWorkbench.gsd',
-    (request, _context, stream, token) => {
-      const waiting = latest?.isWaiting ? latest : undefined;
+    (request, context, stream, token) => {
+      messages++;
+      services.chosenModel.remember(request.model);
+      const waiting = [...conversations].find(({ isWaiting }) => isWaiting);
       if (waiting && !request.command)
         return waiting.turn(stream, token, () => waiting.reply(request.prompt));
-      waiting?.cancellation.cancel();
-      const conversation = (latest = new Conversation());
-      return conversation.turn(
-        stream,
-        token,
-        () => void respond(runner, request, conversation).then((result) => conversation.end(result)),
-      );
+      // Its question can only be answered here, and other work may need its phase.
+      if (findWorkflow(request.command ?? null)?.reach !== 'reads') waiting?.cancellation.cancel();
+
+      const conversation = new Conversation(() => {
+        const stoppedAt = messages;
+        conversation.leave();
+        setTimeout(() => messages === stoppedAt && conversation.cancellation.cancel(), NEXT_MESSAGE_MS);
+      });
+      conversations.add(conversation);
+      const begin = async () => {
+        conversation.end(await respond(services, request, context, conversation));
+        conversations.delete(conversation);
+      };
+      return conversation.turn(stream, token, () => void begin());
     },
   );
   participant.iconPath = new vscode.ThemeIcon('checklist');
@@ -31,44 +59,68 @@ export function createParticipant(runner: Runner): vscode.ChatParticipant {
 }
 
 async function respond(
-  runner: Runner,
+  { runner, runs, needs }: Services,
   request: vscode.ChatRequest,
+  context: vscode.ChatContext,
   conversation: Conversation,
 ): Promise<vscode.ChatResult> {
+  const leave = (text: string, title: string, command: string) =>
+    conversation.leave((stream) => {
+      stream.markdown(text);
+      stream.button({ title, command });
+    });
+  let staying: NodeJS.Timeout | undefined;
   const surface: Surface = {
     token: conversation.cancellation.token,
     agent: createAgent(request.model),
+    conversation: conversationSoFar(context),
+    attached: await attachedFiles(request),
     progress: (text) => conversation.stream?.progress(forMarkdown(text)),
     show: (source, ...blocks) => conversation.stream && renderBlocks(conversation.stream, source, blocks),
     nextLine: () => conversation.nextLine(),
+    onNeed: () =>
+      leave(
+        'It needs you. The question is at the top of the dashboard.',
+        'Show',
+        'gsdWorkbench.openDashboard',
+      ),
+    onUnderWay() {
+      const text = 'It goes on by itself. Follow or cancel it in the dashboard.';
+      staying = setTimeout(() => leave(text, 'Show the Run', 'gsdWorkbench.showRuns'), STAYS_MS);
+    },
   };
   try {
     const typed = request.prompt.trim() || (request.command === 'orchestrate' ? selectedText() : '');
     const workflow = requireWorkflow(request.command ?? (typed ? 'ask' : 'status'));
-    const { source, outcome } = await runner.run(
-      workflow,
-      workflow.verbatim && typed ? ['--', typed] : splitArguments(typed),
-      surface,
-    );
-    surface.show(
-      source,
-      ...(outcome.message ? [{ kind: 'heading' as const, text: outcome.message }] : []),
-      ...(outcome.details ?? []),
-    );
-    for (const { label, workflow, args } of outcome.next ?? []) {
-      conversation.stream?.button({
-        title: label,
-        command: `gsdWorkbench.${workflow}`,
-        arguments: [{ args, projectId: source.id }],
-      });
+    const args = workflow.verbatim && typed ? ['--', typed] : splitArguments(typed);
+    const { source, outcome } = await runner.run(workflow, args, surface);
+    await runs.reload([source.id]);
+    const { stream } = conversation;
+    if (!stream) void announce(outcome, source.id);
+    if (!stream) return {};
+
+    const heading = outcome.message ? [{ kind: 'heading' as const, text: outcome.message }] : [];
+    surface.show(source, ...heading, ...(outcome.details ?? []));
+    renderSuggestions(stream, outcome.next ?? [], source.id);
+    const isOverview = workflow.name === 'status' || workflow.name === 'next';
+    for (const need of needs.all) {
+      const concernsThis = isOverview
+        ? need.projectId === source.id
+        : outcome.held?.some(({ ref }) => ref === need.id);
+      if (need.kind === 'held' && concernsThis) renderHeld(stream, need);
     }
     return { metadata: { status: outcome.status } };
   } catch (thrown) {
     const { reason, message } = toGsdError(thrown);
-    if (reason === 'cancelled') conversation.stream?.markdown('Cancelled.');
+    const { stream } = conversation;
+    if (!stream) void announceError(thrown);
+    if (reason === 'cancelled') stream?.markdown('Cancelled.');
+    if (reason === 'model_unavailable') stream?.button(CHOOSE_MODEL);
     return {
       metadata: { reason },
       errorDetails: reason === 'cancelled' ? undefined : { message: forMarkdown(message) },
     };
+  } finally {
+    clearTimeout(staying);
   }
 }

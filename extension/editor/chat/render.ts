@@ -2,7 +2,10 @@ import * as vscode from 'vscode';
 import { fenced } from '../../formats/render';
 import type { Place } from '../../model/basics';
 import type { Project } from '../../model/project';
+import type { HeldView } from '../../protocol';
 import type { Block } from '../../runs/user';
+import type { Suggestion } from '../../workflows/workflow';
+import { HELD_COMMANDS } from '../needs/heldChoices';
 import { forMarkdown, withoutLinks } from '../plainText';
 import { rangeOf, uriOf } from '../projects';
 
@@ -44,4 +47,23 @@ export function renderBlocks(
 
 function row(cells: string[]): string {
   return `| ${cells.map((cell) => forMarkdown(cell.replaceAll('\n', ' '))).join(' | ')} |\n`;
+}
+
+export function renderSuggestions(
+  stream: vscode.ChatResponseStream,
+  next: readonly Suggestion[],
+  projectId: string,
+): void {
+  for (const { label, workflow, args } of next)
+    stream.button({ title: label, command: `gsdWorkbench.${workflow}`, arguments: [{ args, projectId }] });
+}
+
+export function renderHeld(stream: vscode.ChatResponseStream, held: HeldView): void {
+  const { lane, title, question, why, projectId, runId, ref } = held;
+  stream.markdown(
+    `\n\n**${forMarkdown(`${lane} ${title}`.trim())} is held.** ${forMarkdown(question ?? why)}\n\n`,
+  );
+  const target = { projectId, changes: { runId, ref } };
+  for (const { command, title } of HELD_COMMANDS)
+    stream.button({ title, command: `gsdWorkbench.${command}`, arguments: [target] });
 }

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
-import type { ProjectChoice, ProjectView, Tab, ToDashboard, ToHost } from '../../protocol';
+import type { HeldChoice, ProjectChoice, ProjectView, Tab, ToDashboard, ToHost } from '../../protocol';
 import { findWorkflow } from '../../workflows/catalog';
+import type { Needs } from '../needs/needs';
 import type { Projects } from '../projects';
 import type { Runs } from '../runs';
 import { changesBetween } from './changes';
@@ -8,6 +9,15 @@ import { dashboardPage } from './page';
 import { projectView, runView } from './view';
 
 const VIEW_TYPE = 'gsdWorkbench.dashboard';
+const TITLE = 'GSD Dashboard';
+
+const HELD_COMMANDS: Record<HeldChoice, string> = {
+  hint: 'answerHeld',
+  'take-over': 'takeOver',
+  accept: 'acceptHeld',
+  discard: 'discardHeld',
+  check: 'checkTakenOver',
+};
 
 /** The one dashboard panel. A hidden page is torn down, and asks for the state again with `ready`. */
 export class Dashboard implements vscode.Disposable {
@@ -15,7 +25,6 @@ export class Dashboard implements vscode.Disposable {
   private ready = false;
   /** What the page holds. */
   private sent: { projects: ProjectChoice[]; project: ProjectView | null } | undefined;
-  private sendingRuns = Promise.resolve();
   private pendingReveal: ToDashboard | undefined;
   private readonly assets: vscode.Uri;
   private readonly subscriptions: vscode.Disposable;
@@ -23,12 +32,14 @@ export class Dashboard implements vscode.Disposable {
   constructor(
     private readonly projects: Projects,
     private readonly runs: Runs,
+    private readonly needs: Needs,
     extensionUri: vscode.Uri,
   ) {
     this.assets = vscode.Uri.joinPath(extensionUri, 'dist');
     this.subscriptions = vscode.Disposable.from(
       projects.onChange(() => this.sendState()),
       runs.onChange(() => this.sendRuns()),
+      needs.onChange(() => this.sendNeeds()),
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
         deserializeWebviewPanel: (panel) => {
           this.adopt(panel);
@@ -41,8 +52,20 @@ export class Dashboard implements vscode.Disposable {
   show(tab?: Tab, phaseKey?: string): void {
     this.pendingReveal = tab && { type: 'reveal', tab, phaseKey };
     if (this.panel) this.panel.reveal();
-    else this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'GSD Dashboard', vscode.ViewColumn.Active));
+    else this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, TITLE, vscode.ViewColumn.Active));
     this.sendState();
+  }
+
+  /** Without the focus it opens beside what the user is working on. */
+  showNeeds(takeFocus: boolean): void {
+    const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    if (takeFocus) this.show();
+    else if (!this.panel) this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, TITLE, beside));
+    else if (!this.panel.visible) this.panel.reveal(beside.viewColumn, true);
+  }
+
+  get isVisible(): boolean {
+    return this.panel?.visible ?? false;
   }
 
   dispose(): void {
@@ -71,6 +94,26 @@ export class Dashboard implements vscode.Disposable {
         this.sent = undefined;
         if (projectId) this.projects.restoreChoice(projectId);
         this.sendState();
+        this.sendNeeds();
+        void this.runs.reload();
+        break;
+      case 'reply':
+        this.needs.reply(message.id, message.reply);
+        break;
+      case 'decide': {
+        const { runId, ref, choice, hint } = message;
+        await vscode.commands.executeCommand(`gsdWorkbench.${HELD_COMMANDS[choice]}`, {
+          projectId,
+          hint,
+          changes: { runId, ref },
+        });
+        break;
+      }
+      case 'seeChanges':
+        await vscode.commands.executeCommand('gsdWorkbench.seeChanges', {
+          projectId,
+          changes: message.target,
+        });
         break;
       case 'selectProject':
         this.projects.choose(message.projectId);
@@ -112,19 +155,21 @@ export class Dashboard implements vscode.Disposable {
     ) {
       const patches = changesBetween(sent.project, state.project);
       if (patches.length) this.post({ type: 'patch', patches });
-    } else this.post({ type: 'state', ...state });
+    } else {
+      this.post({ type: 'state', ...state });
+      this.sendRuns();
+    }
     if (this.pendingReveal) this.post(this.pendingReveal);
     this.pendingReveal = undefined;
-    this.sendRuns();
   }
 
-  /** In turn, so that a slow read of the journals never overwrites a newer one. */
   private sendRuns(): void {
-    this.sendingRuns = this.sendingRuns.then(async () => {
-      const { current } = this.projects;
-      const runs = this.ready && current ? await this.runs.of(current).catch(() => []) : null;
-      if (runs) this.post({ type: 'runs', runs: runs.map((run) => runView(run, this.runs.isLive(run.id))) });
-    });
+    const runs = this.runs.of(this.projects.current?.id).map((run) => runView(run, this.runs.isLive(run.id)));
+    if (this.ready) this.post({ type: 'runs', runs });
+  }
+
+  private sendNeeds(): void {
+    if (this.ready) this.post({ type: 'needs', needs: this.needs.all });
   }
 
   private post(message: ToDashboard): void {

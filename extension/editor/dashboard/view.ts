@@ -5,12 +5,12 @@ import { waveConflicts } from '../../model/conflicts';
 import { type Coverage, coverage } from '../../model/coverage';
 import type { Task } from '../../model/documents';
 import { ageLabel, isStale } from '../../model/labels';
-import { livePhases, phaseProgress, placeOf, projectProgress } from '../../model/lookup';
+import { livePhases, phaseProgress, placeOf, projectProgress, proofIn } from '../../model/lookup';
 import { currentPhase, nextStep } from '../../model/next';
 import type { Phase, Project } from '../../model/project';
 import { readyTasks } from '../../model/readiness';
 import { findingReport } from '../../model/reports';
-import { isUnfinished, type Run } from '../../model/runs';
+import { hasCommit, isUnfinished, type Run } from '../../model/runs';
 import { taskWaves } from '../../model/waves';
 import type { CardView, CoverageView, PhaseView, ProjectView, RunView, TaskView } from '../../protocol';
 import {
@@ -120,7 +120,7 @@ function planCards(phase: Phase, project: Project): CardView[] {
       ],
       action,
       place: placeOf(plan),
-      tasks: plan.tasks.map(taskView),
+      tasks: plan.tasks.map((task) => ({ ...taskView(task), proof: proofIn(plan, task) })),
     };
   });
 }
@@ -179,13 +179,15 @@ function coverageView(row: Coverage, project: Project): CoverageView {
 }
 
 export function runView(run: Run, cancellable: boolean): RunView {
-  const changed =
-    run.state !== 'running' &&
-    run.state !== 'undone' &&
-    run.lanes.some(({ log }) => log.some(({ kind, detail }) => kind === 'diff' && detail));
+  const changed = run.state !== 'running' && run.state !== 'undone' && run.lanes.some(hasCommit);
   const actions = [
     isUnfinished(run) ? offer('Resume', 'resume', run.id) : null,
     changed ? offer('Undo', 'undo', run.id) : null,
   ];
-  return { ...run, cancellable, actions: actions.filter((action) => action !== null) };
+  return {
+    ...run,
+    cancellable,
+    hasChanges: run.lanes.some(hasCommit),
+    actions: actions.filter((action) => action !== null),
+  };
 }

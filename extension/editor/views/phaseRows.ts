@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { ListTask, Task } from '../../model/documents';
 import { progressLabel, statusLabel } from '../../model/labels';
 import { groupBy } from '../../model/lists';
-import { phaseProgress, placeOf } from '../../model/lookup';
+import { phaseProgress, placeOf, proofIn } from '../../model/lookup';
 import type { Phase, Plan, Project } from '../../model/project';
 import { isFinished } from '../../model/readiness';
 import { byWave, taskWaves } from '../../model/waves';
@@ -18,7 +18,11 @@ export function phaseRow(phase: Phase, project: Project, expanded = false): Row 
   const hasContent = phase.plans.length + phase.tasks.length > 0;
   const children = () => {
     if (project.kind === 'ultra')
-      return waveRows(taskWaves(phase.tasks), taskRow, (task) => task.status === 'done');
+      return waveRows(
+        taskWaves(phase.tasks),
+        (task) => taskRow(task),
+        (task) => task.status === 'done',
+      );
     return phase.section
       ? listRows(phase.tasks)
       : waveRows(phase.plans, (plan) => planRow(plan, phase, project), isFinished);
@@ -69,7 +73,7 @@ function planRow(plan: Plan, phase: Phase, project: Project): Row {
     lane: plan.id,
     action,
     place: placeOf(plan),
-    children: plan.tasks.length ? () => plan.tasks.map(taskRow) : undefined,
+    children: plan.tasks.length ? () => plan.tasks.map((task) => taskRow(task, plan)) : undefined,
   };
 }
 
@@ -107,18 +111,20 @@ function nest(tasks: readonly ListTask[]): Row[] {
   }));
 }
 
-function taskRow(task: Task): Row {
+function taskRow(task: Task, plan?: Plan): Row {
   const action = taskAction(task);
   return {
     key: task.name,
     lane: task.name,
+    isDone: task.status === 'done',
+    proof: plan && proofIn(plan, task),
     label: task.name,
     description: task.status === 'todo' ? undefined : task.status,
     icon: statusIcon(task.status),
     traits: [
       'task',
       action && 'runnable',
-      isTickable(task) && (task.status === 'done' ? 'ticked' : 'unticked'),
+      isTickable(task) && !(plan && isFinished(plan)) && (task.status === 'done' ? 'ticked' : 'unticked'),
     ],
     place: placeOf(task),
     action,

@@ -3,19 +3,27 @@ import { progressLabel } from '../../model/labels';
 import { count } from '../../model/lists';
 import { phaseProgress } from '../../model/lookup';
 import { currentPhase, nextStep } from '../../model/next';
+import type { Needs } from '../needs/needs';
+import { signalNeeds } from '../needs/signals';
 import { forLabel } from '../plainText';
 import type { Projects } from '../projects';
 import type { Runs } from '../runs';
 import { findingRows, liveFindings } from './findingRows';
 import { projectRows } from './projectRows';
-import { type Row, RowTree } from './tree';
+import { withRunMarks } from './runMarks';
+import { RowTree } from './tree';
 
 /** The two sidebar views and the status bar item, kept in step with the projects. */
-export function createSidebar(projects: Projects, runs: Runs): vscode.Disposable {
+export function createSidebar(
+  projects: Projects,
+  runs: Runs,
+  needs: Needs,
+  isDashboardVisible: () => boolean,
+): vscode.Disposable {
   const plans = new RowTree(
     'gsdWorkbench.plans',
     () => projectRows(projects),
-    (row) => withLiveState(row, runs),
+    (row) => withRunMarks(row, runs, needs),
   );
   const findings = new RowTree('gsdWorkbench.findings', () => findingRows(projects.projects));
   const statusBar = vscode.window.createStatusBarItem('gsdWorkbench.phase', vscode.StatusBarAlignment.Left);
@@ -45,19 +53,9 @@ export function createSidebar(projects: Projects, runs: Runs): vscode.Disposable
     findings,
     statusBar,
     projects.onChange(update),
-    runs.onChange(() => plans.refresh()),
+    needs.onChange(() => plans.refresh()),
+    signalNeeds(needs, plans.view, isDashboardVisible),
   );
-}
-
-function withLiveState(row: Row, runs: Runs): Row {
-  const state = row.projectId && row.lane ? runs.laneState(row.projectId, row.lane) : undefined;
-  if (state !== 'running' && state !== 'waiting') return row;
-  return {
-    ...row,
-    description: state,
-    traits: [],
-    icon: new vscode.ThemeIcon(state === 'running' ? 'loading~spin' : 'clock'),
-  };
 }
 
 function showPhase(item: vscode.StatusBarItem, { current }: Projects): void {

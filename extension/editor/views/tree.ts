@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Place } from '../../model/basics';
-import type { Action } from '../../protocol';
+import type { TaskProof } from '../../model/runs';
+import type { Action, ChangesTarget } from '../../protocol';
 
 /** A row of a sidebar view. Menu commands receive it, so it carries what they need. */
 export interface Row {
@@ -20,6 +21,11 @@ export interface Row {
   action?: Action | null;
   /** The name under which a run reports on it. */
   lane?: string;
+  /** Of a task. */
+  isDone?: boolean;
+  proof?: TaskProof | null;
+  /** What `See Changes` opens, and where that is held work, what the choices are about. */
+  changes?: ChangesTarget;
   expanded?: boolean;
   children?: () => Row[] | Promise<Row[]>;
 }
@@ -47,16 +53,15 @@ export class RowTree implements vscode.TreeDataProvider<Row>, vscode.Disposable 
     const seen = new Map<string, number>();
     return rows.map((row) => {
       seen.set(row.key, (seen.get(row.key) ?? 0) + 1);
-      return {
+      return this.decorate({
         projectId: parent?.projectId,
         ...row,
         key: `${parent?.key ?? ''}\n${row.key}#${seen.get(row.key) ?? 0}`,
-      };
+      });
     });
   }
 
-  getTreeItem(plain: Row): vscode.TreeItem {
-    const row = this.decorate(plain);
+  getTreeItem(row: Row): vscode.TreeItem {
     const { Expanded, Collapsed, None } = vscode.TreeItemCollapsibleState;
     const { label, description, projectId, place, origin } = row;
     const item = new vscode.TreeItem(label);

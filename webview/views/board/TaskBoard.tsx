@@ -4,6 +4,7 @@ import { Badge } from '../../ui/Badge';
 import { useRowsInView } from '../../ui/useRowsInView';
 import { ActionButton } from '../shared/ActionButton';
 import { LOOKS } from '../shared/looks';
+import { TaskProofLine } from '../shared/Proof';
 import { SourceLink } from '../shared/SourceLink';
 import { StatusIcon } from '../shared/Status';
 import './TaskBoard.css';
@@ -32,15 +33,16 @@ function Column({ status, tasks }: { status: TaskStatus; tasks: (TaskView & { ph
         <Badge count={tasks.length} />
       </h2>
       <ul ref={setList} style={{ paddingTop: above, paddingBottom: below }}>
-        {rows.map(({ row: { name, place, phase, action }, index, measured }) => (
+        {rows.map(({ row: task, index, measured }) => (
           <li key={index} {...measured}>
             <div className="task-card">
-              <SourceLink place={place} quiet>
-                {name}
+              <SourceLink place={task.place} quiet>
+                {task.name}
               </SourceLink>
+              <TaskProofLine task={task} />
               <p className="card-line small muted">
-                <span className="ellipsis">{phase.title}</span>
-                <ActionButton action={action} />
+                <span className="ellipsis">{task.phase.title}</span>
+                <ActionButton action={task.action} />
               </p>
             </div>
           </li>

@@ -1,68 +1,73 @@
 import { useState } from 'react';
-import type { Lane, LogEntry } from '../../../extension/model/runs';
+import type { Lane } from '../../../extension/model/runs';
+import type { RunView } from '../../../extension/protocol';
+import { seeChanges, useNeedOf } from '../../store/store';
+import { Button } from '../../ui/Button';
 import { Icon } from '../../ui/Icon';
 import { Toggle } from '../../ui/Toggle';
+import { HeldChoices } from '../needs/Held';
+import { Proof } from '../shared/Proof';
 import { StatusIcon } from '../shared/Status';
+import { Bar } from './Bar';
 import { cost } from './cost';
+import { LaneLog } from './LaneLog';
+import { type Segment, timeSpent } from './timeline';
 
-const ICONS: Record<LogEntry['kind'], string> = {
-  step: 'circle-small',
-  check: 'beaker',
-  diff: 'git-commit',
-  note: 'info',
-};
-
-/** One agent's part in a run. It stands open while it works, and when it went wrong. */
-export function LaneRow({ lane, label = lane.name }: { lane: Lane; label?: string }) {
-  const [chosen, setChosen] = useState<boolean | null>(null);
-  const open = chosen ?? (lane.state === 'running' || lane.state === 'failed');
-  return (
-    <li aria-label={label}>
-      <div className="row">
-        {lane.log.length ? (
-          <Toggle open={open} onToggle={setChosen} label={`Steps of ${label}`} />
-        ) : (
-          <Icon name="blank" />
-        )}
-        <StatusIcon status={lane.state} />
-        <span className="grow">
-          {label} <span className="muted">{lane.note}</span>
-        </span>
-        <span className="muted small">{cost(lane)}</span>
-      </div>
-      {open && (
-        <ol className="run-body">
-          {lane.log.map((entry, index) => (
-            <Entry key={index} entry={entry} />
-          ))}
-        </ol>
-      )}
-    </li>
-  );
+interface Props {
+  run: RunView;
+  lane: Lane;
+  /** Its part of the run's timeline, as of `now`. Without it, the row is shown by itself, under `label`. */
+  timing?: { segments: Segment[]; now: number };
+  label?: string;
 }
 
-function Entry({ entry: { kind, text, detail } }: { entry: LogEntry }) {
-  const [open, setOpen] = useState(false);
+/** One agent's part in a run. It stands open while it works, and when it went wrong. */
+export function LaneRow({ run, lane, timing, label }: Props) {
+  const { name, title, state, note, log, spans } = lane;
+  const [chosen, setChosen] = useState<boolean | null>(null);
+  const open = chosen ?? (state === 'running' || state === 'failed' || log.at(-1)?.failed === true);
+  const need = useNeedOf(name);
+  const held = timing && need?.kind === 'held' && need.runId === run.id ? need : null;
+  const proved = run.proved.filter((task) => task.key.startsWith(`${name}/`) || task.name === name);
+  const spent = timing ? timeSpent(spans, timing.now) : '';
   return (
-    <li>
-      <div className="row small">
-        {detail ? (
-          <Toggle open={open} onToggle={setOpen} label={`Details of ${text}`} />
+    <li className="lane" aria-label={label ?? name}>
+      <div className="row lane-head">
+        {log.length ? (
+          <Toggle open={open} onToggle={setChosen} label={`Steps of ${label ?? name}`} />
         ) : (
           <Icon name="blank" />
         )}
-        <Icon name={ICONS[kind]} tone="muted" />
-        <span className={kind === 'step' ? 'grow muted' : 'grow'}>{text}</span>
+        <StatusIcon status={state} />
+        <span className="lane-title">
+          {label ??
+            (title ? (
+              <>
+                <span className="id">{name}</span>
+                {title}
+              </>
+            ) : (
+              name
+            ))}{' '}
+          <span className="muted">{note}</span>
+        </span>
+        <span className="muted small">{[spent, cost(lane)].filter(Boolean).join(' · ')}</span>
+        {log.some(({ kind, detail }) => kind === 'diff' && detail) && (
+          <Button onClick={() => seeChanges({ runId: run.id, lane: name })}>Changes</Button>
+        )}
       </div>
-      {open && (
-        <pre className="run-output mono" tabIndex={0}>
-          {detail?.split('\n').map((line, index) => (
-            <span key={index} data-sign={kind === 'diff' ? /^[+-](?![+-]{2} )/.exec(line)?.[0] : undefined}>
-              {`${line}\n`}
-            </span>
+      <div className="lane-body">
+        {timing && spans.length > 0 && <Bar segments={timing.segments} label={spent} />}
+        {timing &&
+          proved.map((task) => (
+            <p key={task.key} className="lane-proof small">
+              {task.name !== name && <span>{task.name}</span>}
+              <Proof proof={task} onChanges={() => seeChanges({ runId: run.id, key: task.key })} />
+            </p>
           ))}
-        </pre>
-      )}
+        {held && <HeldChoices held={held} />}
+        {open && <LaneLog log={log} />}
+      </div>
     </li>
   );
 }

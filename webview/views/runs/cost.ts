@@ -5,5 +5,5 @@ const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignif
 
 /** The editor reports no usage, so tokens are our own estimate. */
 export function cost({ calls, tokens }: Usage): string {
-  return calls ? `${count(calls, 'model call')}, about ${compact.format(tokens)} tokens` : '';
+  return calls ? `${count(calls, 'request')}, about ${compact.format(tokens)} tokens` : '';
 }

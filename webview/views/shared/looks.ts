@@ -23,6 +23,8 @@ export type StatusName =
   | Finding['status']
   | RunState
   | LaneState
+  | 'held'
+  | 'needs-you'
   | 'ready'
   | 'uncovered';
 
@@ -69,6 +71,8 @@ export const LOOKS: Record<StatusName, Look> = {
 
   running: look('Running', 'sync', 'accent'),
   waiting: look('Waiting', 'clock', 'muted'),
+  held: look('Held', 'bell-dot', 'warning'),
+  'needs-you': look('Needs you', 'bell-dot', 'warning'),
   failed: look('Failed', 'error', 'bad'),
   stopped: look('Stopped', 'debug-pause', 'warning'),
   paused: look('Paused', 'debug-pause', 'warning'),

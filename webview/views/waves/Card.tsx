@@ -1,6 +1,8 @@
+import { useRef } from 'react';
 import type { Conflict } from '../../../extension/model/basics';
 import type { CardView } from '../../../extension/protocol';
-import { useLiveLane } from '../../store/store';
+import { useLiveLane, useNeedOf } from '../../store/store';
+import { Button } from '../../ui/Button';
 import { Icon } from '../../ui/Icon';
 import { ActionButton } from '../shared/ActionButton';
 import { cardStatus } from '../shared/cards';
@@ -21,6 +23,9 @@ interface Props {
 
 export function Card({ card, top, critical, conflicts, open, onToggle }: Props) {
   const live = useLiveLane(card.id);
+  const need = useNeedOf(card.id, card.title);
+  const opener = useRef<HTMLButtonElement>(null);
+  const needed = need && (need.kind === 'held' ? 'held' : 'needs-you');
   return (
     <article
       className="card"
@@ -37,9 +42,10 @@ export function Card({ card, top, critical, conflicts, open, onToggle }: Props) 
             <Icon name="flame" tone="warning" />
           </span>
         )}
-        <Status status={live?.state ?? cardStatus(card)} />
+        <Status status={needed ?? live?.state ?? cardStatus(card)} />
       </div>
       <button
+        ref={opener}
         className="card-title"
         title={card.title}
         aria-expanded={open}
@@ -55,7 +61,10 @@ export function Card({ card, top, critical, conflicts, open, onToggle }: Props) 
             live?.note || (card.tasks.length > 0 && count(card.tasks.length, 'task'))
           )}
         </span>
-        {!live && <ActionButton action={card.action} />}
+        {needed === 'held' && (
+          <Button onClick={() => opener.current && !open && onToggle(opener.current)}>Decide</Button>
+        )}
+        {!live && !need && <ActionButton action={card.action} />}
       </div>
     </article>
   );

@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import type { CardView, ProjectView } from '../../../extension/protocol';
+import { useNeedOf } from '../../store/store';
 import { Icon } from '../../ui/Icon';
 import { Section } from '../../ui/Section';
+import { Held } from '../needs/Held';
 import { SourceLink } from '../shared/SourceLink';
 import { TaskList } from '../shared/TaskList';
 import { CardLink } from './CardLink';
@@ -21,6 +23,7 @@ const takeFocus = (element: HTMLElement | null) => element?.focus();
 
 export function CardDetails({ card, project, onClose, children }: Props) {
   const cards = project.phases.flatMap((phase) => phase.cards);
+  const need = useNeedOf(card.id, card.title);
   return (
     <aside className="details" aria-label={`Details of ${card.id}`} tabIndex={-1} ref={takeFocus}>
       <div className="details-head">
@@ -33,6 +36,13 @@ export function CardDetails({ card, project, onClose, children }: Props) {
           <Icon name="close" />
         </button>
       </div>
+      {need?.kind === 'held' && (
+        <Section title="Held">
+          <div className="need-body">
+            <Held held={need} />
+          </div>
+        </Section>
+      )}
       {project.kind === 'planning' && (
         <Section title="Tasks">
           {card.tasks.length > 0 ? (

@@ -16,6 +16,7 @@ export function CardRuns({ names }: { names: string[] }) {
         {parts.map(({ run, lane }) => (
           <LaneRow
             key={`${run.id} ${lane.name}`}
+            run={run}
             lane={lane}
             label={`/${run.workflow}, ${moment(run.startedAt)}`}
           />
