@@ -1,33 +1,65 @@
 /** The commands that change one value in one file. */
 import { resolve } from 'node:path';
+import type { Task } from '../model/documents';
 import { GsdError } from '../model/errors';
-import { parsePlace, taskEntries } from '../model/lookup';
+import { findTask, parsePlace, taskEntries } from '../model/lookup';
 import type { Source } from '../model/project';
 import { sourceOf } from '../project/discover';
 import { sharedFolder } from '../project/reader';
 import { getSetting, setSetting } from '../project/settings';
+import type { ProjectStore } from '../project/store';
 import { confine } from '../system/confine';
-import { contains } from '../system/paths';
+import { contains, relativePath } from '../system/paths';
 import { bare, type Output } from './output';
 import type { Session } from './session';
 
 export async function markTask(session: Session, target: string, status: 'done' | 'todo'): Promise<Output> {
   const { path, line } = parsePlace(target);
-  const absolute = resolve(session.cwd, path);
-  const root =
-    (await session.sources(true)).find((source) => contains(source.root, absolute))?.root ?? session.cwd;
-  const { relative } = await confine(root, absolute);
-  const store = session.store(sourceOf(root, /\.json$/i.test(path) ? 'ultra' : 'checklist', relative));
-  if ((await store.text(relative)) === null)
-    throw new GsdError('task_not_found', `There is no file ${path}.`);
-  const task = taskEntries((await store.read()).phases).find((entry) => entry.task.line === line)?.task;
-  if (!task) throw new GsdError('task_not_found', `${target} holds no task.`);
+  const { store, task } = await locateTask(session, path, line);
   const changed = (await store.edit(store.taskEdit(task, status))).length > 0;
   const said = changed ? { done: 'Done', todo: 'Reopened' } : { done: 'Already done', todo: 'Already open' };
   return {
     json: { name: task.name, path, line, status, changed },
     lines: () => [`${said[status]}: ${task.name}`],
   };
+}
+
+interface StoredTask {
+  store: ProjectStore;
+  task: Task;
+}
+
+/** Any file can be read as a list of tasks. A plan may hold checkboxes as well as its own tasks. */
+async function locateTask(session: Session, path: string, line: number): Promise<StoredTask> {
+  const absolute = resolve(session.cwd, path);
+  const around = (await session.sources(true)).filter((source) => contains(source.root, absolute));
+  const root = around[0]?.root ?? session.cwd;
+  const { relative } = await confine(root, absolute);
+  const store = session.store(sourceOf(root, /\.json$/i.test(path) ? 'ultra' : 'checklist', relative));
+  if ((await store.text(relative)) === null)
+    throw new GsdError('task_not_found', `There is no file ${path}.`);
+
+  const listed = taskEntries((await store.read()).phases).find((entry) => entry.task.line === line)?.task;
+  if (listed?.mark) return { store, task: listed };
+  const planned = await planTask(session, around, absolute, line);
+  if (planned) return planned;
+  if (listed) return { store, task: listed };
+  throw new GsdError('task_not_found', `${path}:${line} holds no task.`);
+}
+
+async function planTask(
+  session: Session,
+  sources: Source[],
+  absolute: string,
+  line: number,
+): Promise<StoredTask | undefined> {
+  for (const source of sources.filter(({ kind }) => kind === 'planning')) {
+    const store = session.store(source);
+    const project = await store.read({ withArchives: true });
+    const entry = findTask(project, { path: relativePath(source.root, absolute), line });
+    if (entry) return { store, task: entry.task };
+  }
+  return undefined;
 }
 
 export async function configGet(session: Session, key: string): Promise<Output> {
