@@ -19,9 +19,17 @@ export function render(output: Output, { json, pick }: Format): string {
   return json ? JSON.stringify(output.json, null, 2) : output.lines().map(inert).join('\n');
 }
 
+/** Control characters besides line ends and tabs, and the marks that change the direction of text. */
+const CONTROLS = /(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
+
 /** Text from files cannot move the cursor, change colours or reorder a line. */
 export function inert(text: string): string {
-  return stripVTControlCharacters(text).replace(/(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '');
+  return stripVTControlCharacters(text).replace(CONTROLS, '');
+}
+
+/** Inert with nothing left out, for a command that is to be approved: an escape shows as `\u001b`. */
+export function spelledOut(text: string): string {
+  return text.replace(CONTROLS, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 export function bare(value: unknown): string {

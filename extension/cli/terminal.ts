@@ -1,4 +1,11 @@
 import { createInterface } from 'node:readline';
+import type { ReadStream, WriteStream } from 'node:tty';
+
+/** The keyboard, and standard error. */
+export interface Screen {
+  input: ReadStream;
+  output: WriteStream;
+}
 
 /** The process, as the command line sees it. */
 export interface Terminal {
@@ -6,6 +13,8 @@ export interface Terminal {
   env: Record<string, string | undefined>;
   /** A person is at the keyboard. */
   interactive: boolean;
+  /** Only where it is interactive. */
+  screen: () => Screen;
   out: (text: string) => void;
   err: (text: string) => void;
   /** Null at the end of the input. */
@@ -26,6 +35,7 @@ export function processTerminal(): Terminal & { close(): void } {
     get interactive() {
       return process.stdin.isTTY && process.stderr.isTTY;
     },
+    screen: () => ({ input: process.stdin, output: process.stderr }),
     out: (text) => process.stdout.write(text),
     err: (text) => process.stderr.write(text),
     async readLine() {
