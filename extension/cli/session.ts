@@ -21,7 +21,7 @@ export class Session {
 
   constructor(
     cwd: string,
-    private readonly workstream: string | undefined,
+    readonly workstream: string | undefined,
   ) {
     this.cwd = resolve(cwd);
     if (!statSync(this.cwd, { throwIfNoEntry: false })?.isDirectory())
@@ -31,6 +31,11 @@ export class Session {
   /** A project's path as the output gives it: relative to `--cwd`. */
   path({ root }: Source, path: string): string {
     return relativePath(this.cwd, resolve(root, path)) || '.';
+  }
+
+  /** `--cwd`, as a command that is typed in `shellFolder` must give it. Null where it is not needed. */
+  folderFrom(shellFolder: string): string | null {
+    return resolve(shellFolder) === this.cwd ? null : this.cwd;
   }
 
   store(source: Source): ProjectStore {

@@ -1,0 +1,52 @@
+/** The `runs` command. */
+import { GsdError } from '../model/errors';
+import { columns } from '../model/labels';
+import type { Source } from '../model/project';
+import type { Run } from '../model/runs';
+import { sourceOf } from '../project/discover';
+import { homeOf } from '../runs/home';
+import { recordedRuns } from '../runs/journalFile';
+import { CATALOG } from '../workflows/catalog';
+import { heldLines, heldReport } from './heldWork';
+import type { Output } from './output';
+import type { Session } from './session';
+import { shellCommand } from './shell';
+import type { Terminal } from './terminal';
+
+interface ProjectRun {
+  source: Source;
+  run: Run;
+}
+
+export async function runs(session: Session, terminal: Terminal, wanted?: string): Promise<Output> {
+  const found = (await allRuns(session)).filter(({ run }) => wanted === undefined || run.id === wanted);
+  if (wanted !== undefined && found.length === 0)
+    throw new GsdError('usage', `There is no run ${wanted}. "gsd-workbench runs" lists them.`);
+
+  const reports = found.map(({ run }) => {
+    const { id, workflow, args, state } = run;
+    return { id, workflow, args, state, held: heldReport(run) };
+  });
+  const rows = reports.map(({ id, state, workflow, args }) => [id, state, shellCommand([workflow, ...args])]);
+  const folder = session.folderFrom(terminal.cwd);
+  const held = found.flatMap(({ run, source }) => heldLines(run, { folder, workstream: source.workstream }));
+  return { json: { runs: reports }, lines: () => (rows.length ? [...columns(rows), ...held] : ['No runs.']) };
+}
+
+/** The latest first. */
+async function allRuns(session: Session): Promise<ProjectRun[]> {
+  const found: ProjectRun[] = [];
+  for (const source of await sourcesWithRuns(session)) {
+    const recorded = await recordedRuns(await homeOf(source), Infinity);
+    found.push(...recorded.map(({ run }) => ({ source, run })));
+  }
+  return found.sort((a, b) => Date.parse(b.run.updatedAt) - Date.parse(a.run.updatedAt));
+}
+
+/** A workflow such as `new` has a run before its project exists, so the places where they start count too. */
+async function sourcesWithRuns(session: Session): Promise<Source[]> {
+  const projects = await session.sources(true);
+  if (session.workstream !== undefined) return projects;
+  const homes = CATALOG.flatMap(({ home }) => (home ? [sourceOf(session.cwd, home.kind, home.path)] : []));
+  return [...new Map([...homes, ...projects].map((source) => [source.id, source])).values()];
+}
