@@ -2,12 +2,12 @@ import type { Command } from 'commander';
 import * as edits from './edits';
 import type { Output } from './output';
 import * as queries from './queries';
+import { type RunOptions, withRunOptions } from './runOptions';
 import type { Session } from './session';
 import type { Terminal } from './terminal';
-import type { RunOptions } from './work';
 
 /** Runs a command's body with the global flags applied, and prints what it found. */
-type Respond = (body: (session: Session) => Promise<Output>) => Promise<void>;
+export type Respond = (body: (session: Session) => Promise<Output>) => Promise<void>;
 
 /** Loaded only when needed, which keeps the commands that only read quick to start. */
 const work = () => import('./work');
@@ -48,7 +48,7 @@ export function addCommands(program: Command, terminal: Terminal, respond: Respo
     .description('mistakes in the plans; exits 2 on any error')
     .action((phase?: string) => respond((session) => queries.check(session, phase)));
 
-  const task = program.command('task').description('tick or untick one checkbox');
+  const task = program.command('task').description('mark one task as done, or reopen it');
   task
     .command('done <file:line>')
     .action((target: string) => respond((session) => edits.markTask(session, target, 'done')));
@@ -68,21 +68,16 @@ export function addCommands(program: Command, terminal: Terminal, respond: Respo
     .command('must-haves <phase>')
     .description("check a phase's artifacts and links; exits 2 unless all pass")
     .action((phase: string) => respond(async (session) => (await work()).mustHaves(session, phase)));
-  program
-    .command('run <workflow> [args...]')
+  withRunOptions(program.command('run <workflow> [args...]'))
     .description('run a workflow with Claude Code; "workflows" lists them')
-    .option('--yes', 'take each recommended choice; never passes a checkpoint or a failed gate')
-    .option('--agent-command <path>', 'the Claude Code executable')
-    .option(
-      '--allow <command>',
-      'a command that needs no approval; may be repeated',
-      (command: string, all: string[]) => [...all, command],
-      [],
-    )
-    .option('--budget <tokens>', 'pause after about this many tokens')
-    .allowUnknownOption()
     .action((name: string, args: string[], options: RunOptions) =>
       respond(async (session) => (await work()).run(session, terminal, name, args, options)),
+    );
+  program
+    .command('runs [run]')
+    .description('recorded runs, and the work that they hold')
+    .action((id?: string) =>
+      respond(async (session) => (await import('./runs')).runs(session, terminal, id)),
     );
   program
     .command('pr-body <phase>')

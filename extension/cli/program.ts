@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { GsdError, type Reason, toGsdError } from '../model/errors';
-import { addCommands } from './commands';
+import { addCommands, type Respond } from './commands';
 import { type Format, inert, render } from './output';
 import { Session } from './session';
 import type { Terminal } from './terminal';
@@ -25,7 +25,7 @@ export async function runCli(args: string[], terminal: Terminal): Promise<number
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ writeOut: terminal.out, writeErr: () => undefined });
 
-  addCommands(program, terminal, async (body) => {
+  const respond: Respond = async (body) => {
     const {
       cwd = terminal.cwd,
       ws = terminal.env['GSD_WORKSTREAM'] || undefined,
@@ -38,9 +38,12 @@ export async function runCli(args: string[], terminal: Terminal): Promise<number
     const text = render(output, format);
     if (text) terminal.out(`${text}\n`);
     code = output.failed ? 2 : 0;
-  });
+  };
+  addCommands(program, terminal, respond);
 
   try {
+    if (needsCatalog(args, program))
+      (await import('./workflowCommands')).addWorkflowCommands(program, terminal, respond);
     await program.parseAsync(args, { from: 'user' });
     return code;
   } catch (thrown) {
@@ -51,6 +54,20 @@ export async function runCli(args: string[], terminal: Terminal): Promise<number
     terminal.err(`${asJson ? JSON.stringify({ ok: false, reason, message }) : inert(message)}\n`);
     return 1;
   }
+}
+
+/** The catalog brings the code of every workflow with it, which a command such as `status` must not wait for. */
+function needsCatalog(args: string[], program: Command): boolean {
+  const [first, ...rest] = args;
+  if (first === undefined || first === 'run') return true;
+  if (program.commands.some((command) => command.name() === first)) return false;
+
+  const [flag, inlineValue] = first.split('=');
+  const option = program.options.find(({ long, short }) => long === flag || short === flag);
+  if (!option) return true;
+  if (option.name() === 'version') return false;
+  const valueFollows = option.required && inlineValue === undefined;
+  return needsCatalog(valueFollows ? rest.slice(1) : rest, program);
 }
 
 function usageError({ code, message }: CommanderError, program: Command): GsdError {

@@ -4,10 +4,10 @@ import { blockLines, type Question, type User } from '../runs/user';
 import { inert } from './output';
 import type { Terminal } from './terminal';
 
-/** Talks on standard error, so that standard output holds only the result. */
-export function terminalUser(terminal: Terminal, unattended: boolean): User {
+/** Asks with numbered lists, and reads the answers line by line. */
+export function plainUser(terminal: Terminal): User {
   const say = (text: string) => terminal.err(`${inert(text)}\n`);
-  const person = new NumberedUser({
+  return new NumberedUser({
     progress: (text) => terminal.interactive && say(text),
     show: (...blocks) => say(blockLines(blocks).join('\n')),
     async nextLine(question) {
@@ -16,15 +16,17 @@ export function terminalUser(terminal: Terminal, unattended: boolean): User {
       return line;
     },
   });
-  if (!unattended) return person;
+}
 
+/** For `--yes`. It has no `approve`, so a command comes to `confirm`, where no is recommended. */
+export function unattended(person: User, isWatched: boolean): User {
   const recommended = <T extends string>(question: Question<T>, ask: () => Promise<T>) => {
     if (question.recommended !== null) return Promise.resolve(question.recommended);
-    return terminal.interactive ? ask() : Promise.reject(needsPerson(question.text));
+    return isWatched ? ask() : Promise.reject(needsPerson(question.text));
   };
   return {
     progress: (text) => person.progress(text),
-    show: (...blocks) => terminal.interactive && person.show(...blocks),
+    show: (...blocks) => isWatched && person.show(...blocks),
     confirm: (confirmation) => Promise.resolve(confirmation.recommended),
     choose: (question) => recommended(question, () => person.choose(question)),
     ask: (question) => recommended(question, () => person.ask(question)),

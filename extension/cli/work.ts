@@ -1,9 +1,10 @@
 /** The commands that need the code of the workflows, which the others do not load. */
 import { resolve } from 'node:path';
 import { ClaudeCodeAgent } from '../agents/claudeCode';
-import { GsdError } from '../model/errors';
+import { GsdError, toGsdError } from '../model/errors';
 import { columns } from '../model/labels';
 import { parsePlace } from '../model/lookup';
+import type { Run } from '../model/runs';
 import { blockLines } from '../runs/user';
 import { relativePath } from '../system/paths';
 import { parseArguments, usage } from '../workflows/arguments';
@@ -13,17 +14,13 @@ import { wholeNumber } from '../workflows/gates';
 import { prBody } from '../workflows/ship/body';
 import { start } from '../workflows/start';
 import { checkMustHaves, checkReport, truthsOf } from '../workflows/verify/mustHaves';
+import { heldLines, heldReport } from './heldWork';
 import type { Output } from './output';
+import type { RunOptions } from './runOptions';
 import type { Session } from './session';
+import { shellCommand } from './shell';
+import { openSurface } from './surface';
 import type { Terminal } from './terminal';
-import { terminalUser } from './terminalUser';
-
-export interface RunOptions {
-  yes?: boolean;
-  agentCommand?: string;
-  allow?: string[];
-  budget?: string;
-}
 
 export async function run(
   session: Session,
@@ -46,26 +43,34 @@ export async function run(
   );
 
   const { yes = false, agentCommand = 'claude', allow = [], budget = '0' } = options;
-  const {
-    message,
-    result,
-    status,
-    reason,
-    details = [],
-    next = [],
-    run,
-  } = await start(name, within(source.root) ?? typed, {
+  const tokenBudget = wholeNumber('budget', budget);
+  const { user, signal, showRun, close } = await openSurface(terminal, yes);
+  let lastRun: Run | undefined;
+  const where = { folder: session.folderFrom(terminal.cwd), workstream: source.workstream };
+  const held = () => (lastRun ? heldLines(lastRun, where) : []);
+  const outcome = await start(name, within(source.root) ?? typed, {
     store: session.store(source),
     agent: new ClaudeCodeAgent(
       /[\\/]/.test(agentCommand) ? resolve(terminal.cwd, agentCommand) : agentCommand,
     ),
-    user: terminalUser(terminal, yes),
-    signal: terminal.interruption(),
+    user,
+    signal,
     allowedCommands: allow,
-    tokenBudget: wholeNumber('budget', budget),
-  });
+    tokenBudget,
+    onRun(run) {
+      lastRun = run;
+      showRun?.(run);
+    },
+  })
+    .catch((cause: unknown) => {
+      const { reason, message } = toGsdError(cause);
+      throw new GsdError(reason, [message, ...held()].join('\n'), { cause });
+    })
+    .finally(close);
+
+  const { message, result, status, reason, details = [], next = [], run } = outcome;
   const lines = [message, ...blockLines(details)].filter(Boolean);
-  if (reason) throw new GsdError(reason, lines.join('\n'));
+  if (reason) throw new GsdError(reason, [...lines, ...held()].join('\n'));
   const offered = next.filter((step) => CATALOG.some((one) => one.name === step.workflow));
   return {
     json: {
@@ -76,10 +81,14 @@ export async function run(
       message,
       details: blockLines(details),
       next: offered,
+      held: lastRun ? heldReport(lastRun) : [],
     },
     lines: () => [
       ...lines,
-      ...offered.map((step) => `${step.label}: gsd-workbench run ${[step.workflow, ...step.args].join(' ')}`),
+      ...offered.map(
+        (step) => `${step.label}: gsd-workbench run ${shellCommand([step.workflow, ...step.args])}`,
+      ),
+      ...held(),
     ],
     failed: status !== 'done',
   };

@@ -46,7 +46,8 @@ test("it lists the palette's other commands", () => {
 });
 
 test("it lists the command line's commands, and the tools", async () => {
-  const offered = (await cli('.', ['--help'])).out.split('Commands:')[1].match(/(?<=^ {2})(?!help)[a-z-]+/gm);
+  const help = (await cli('.', ['--help'])).out;
+  const offered = help.split(/^(?:Commands|Workflows):$/m)[1].match(/(?<=^ {2})(?!help)[a-z-]+/gm);
   expect(new Set(table('command-line', 'Command line').map(([line]) => line.split(' ')[0]))).toEqual(
     new Set(offered),
   );

@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+
+export interface RunOptions {
+  yes?: boolean;
+  agentCommand?: string;
+  allow?: string[];
+  budget?: string;
+}
+
+/** The options of every command that starts a workflow. Any other flag is the workflow's own to read. */
+export function withRunOptions(command: Command): Command {
+  return command
+    .option('--yes', 'take each recommended choice; never passes a checkpoint or a failed gate')
+    .option('--agent-command <path>', 'the Claude Code executable')
+    .option(
+      '--allow <command>',
+      'a command that needs no approval; may be repeated',
+      (allowed: string, earlier: string[] | undefined) => [...(earlier ?? []), allowed],
+    )
+    .option('--budget <tokens>', 'pause after about this many tokens')
+    .allowUnknownOption();
+}
