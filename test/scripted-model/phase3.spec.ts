@@ -5,7 +5,7 @@ import { succeeds } from '../../scripts/lib/commands.mjs';
 import { gitCopy } from '../../scripts/lib/gitCopy.mjs';
 import { EXAMPLE, remove, scratch } from '../../scripts/lib/paths.mjs';
 import { Folder } from '../harness/folder';
-import { PHASE_3 } from './phase3';
+import { afterPhase3 } from './phase3';
 
 const PHASE = '.planning/phases/03-shopping-list';
 const TASK = /<files>(.*?)<\/files>.*?<automated>node (.*?)<\/automated>/gs;
@@ -24,7 +24,7 @@ test("each check of the example's Phase 3 fails before its task and passes after
 
   for (const [, files, check] of tasks) {
     expect(passes(check), `${check}, before`).toBe(false);
-    for (const path of files.split(', ')) folder.write(path, PHASE_3[path]);
+    for (const path of files.split(', ')) folder.write(path, afterPhase3(path));
     expect(passes(check), `${check}, after`).toBe(true);
   }
   expect(passes('--test'), 'the whole suite, after').toBe(true);
