@@ -1,10 +1,11 @@
-// npm run check:packages: the VSIX holds what it should, and the command runs once it is installed elsewhere.
+// npm run check:packages: the packages hold what they should, and the command runs once it is installed elsewhere.
 import assert from 'node:assert/strict';
-import { cpSync, mkdirSync, readdirSync, statSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import spawn from 'cross-spawn';
 import { main } from './lib/commands.mjs';
+import { buildDemo } from './lib/demo.mjs';
 import { gitCopy } from './lib/gitCopy.mjs';
 import { remove, scratch } from './lib/paths.mjs';
 
@@ -22,16 +23,41 @@ const SOURCES = [
   'LICENSE',
 ];
 
+/** Texts from the demo's provider, its script and its solution, which minifying would leave as they are. */
+const DEMO_MARKS = ['gsd-workbench-demo', 'I am a script, not a language model', 'Nothing to buy.'];
+
 function output(file, args, cwd = '.') {
   const { status, stdout, stderr } = spawn.sync(file, args, { cwd, encoding: 'utf8' });
   assert.equal(status, 0, `${file} ${args.join(' ')} failed:\n${stdout}${stderr}`);
   return stdout;
 }
 
-await main(() => {
+/** A mark that the demo itself lacks would prove nothing by its absence elsewhere. */
+async function assertMarksAreInDemo() {
+  const demo = await buildDemo(resolve('example'));
+  const bundle = readFileSync(join(demo, 'main.js'), 'utf8');
+  remove(demo);
+  for (const mark of DEMO_MARKS) assert.ok(bundle.includes(mark), `The demo no longer holds "${mark}".`);
+}
+
+function assertNoDemo(what, root, files) {
+  const isFromDemo = (file) => {
+    const content = readFileSync(join(root, file));
+    return /(^|[\\/])scripts[\\/]/.test(file) || DEMO_MARKS.some((mark) => content.includes(mark));
+  };
+  assert.ok(files.length > 0, `${what} has no files.`);
+  assert.deepEqual(files.filter(isFromDemo), [], `${what} holds the demo.`);
+}
+
+function filesIn(root) {
+  return readdirSync(root, { recursive: true }).filter((file) => statSync(join(root, file)).isFile());
+}
+
+await main(async () => {
   const folder = scratch('packages');
   process.on('exit', () => remove(folder));
 
+  await assertMarksAreInDemo();
   output('npm', ['run', 'package']);
   const { size } = statSync('gsd-workbench.vsix');
   assert.ok(size < MAX_VSIX_BYTES, `The VSIX has ${size} bytes.`);
@@ -42,6 +68,7 @@ await main(() => {
   );
   for (const file of ['LICENSE', 'dist/THIRD-PARTY-NOTICES.txt'])
     assert.ok(files.includes(file), `The VSIX lacks ${file}.`);
+  assertNoDemo('The VSIX', '.', files);
   console.log(`The VSIX has ${files.length} files and ${size} bytes.`);
 
   output('npm', ['pack', '--pack-destination', folder]);
@@ -61,6 +88,8 @@ await main(() => {
       ['install', '--prefix', prefix, '--prefer-offline', '--no-audit', '--no-fund', source],
       prefix,
     );
+    const installed = join(prefix, 'node_modules/gsd-workbench');
+    assertNoDemo(`The package from the ${name} source`, installed, filesIn(installed));
     const run = (...args) =>
       JSON.parse(
         output(
