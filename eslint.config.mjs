@@ -55,7 +55,7 @@ export default defineConfig(
   { ignores: ['dist', 'test-results'] },
   js.configs.recommended,
   { files: ['**/*.{js,mjs,cjs}', 'test/**'], languageOptions: { globals: globals.node } },
-  { files: ['test/**/*.ts'], extends: [ts.configs.recommended] },
+  { files: ['{test,scripts}/**/*.ts'], extends: [ts.configs.recommended] },
   {
     files: ['extension/**/*.ts', 'webview/**/*.{ts,tsx}'],
     extends: [ts.configs.strictTypeChecked],

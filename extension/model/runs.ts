@@ -63,6 +63,8 @@ export interface HeldWork {
   question?: string;
   /** The end of what the check or the hook printed. */
   output?: string;
+  /** What the user has answered in earlier rounds, each with its question. */
+  settled?: string[];
   /** What the model said that it had done. */
   summary?: string;
   /** The branch that holds it. Without git, a folder. */
@@ -217,7 +219,7 @@ export function endRun(run: Run, state: RunState, message: string): void {
   for (const lane of run.lanes) {
     switchActivity(lane, null, run.updatedAt);
     if (lane.state === 'running') lane.state = state === 'done' || state === 'failed' ? state : 'stopped';
-    if (lane.state === 'waiting') lane.state = 'skipped';
+    if (lane.state === 'waiting') lane.state = lane.calls > 0 ? 'stopped' : 'skipped';
   }
 }
 

@@ -30,6 +30,7 @@ export const resume = workflow({
   async run([id], flags, context) {
     const [choice, another] = CHOICES.filter((name) => flags[name] !== undefined);
     if (another) throw new GsdError('usage', `--${choice ?? ''} and --${another} do not go together.`);
+    if (flags.hint?.trim() === '') throw new GsdError('usage', '--hint needs some words.');
     const all = await recordedRuns(context.journal.home);
     const named = all.filter(({ run }) => id === undefined || run.id === id);
     const isTaken = named.some(({ run }) => waitingWork(run).some((held) => held.takenOver));

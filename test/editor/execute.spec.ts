@@ -34,7 +34,7 @@ test('a three-wave phase runs from the dashboard, survives a cancel, and GSD Cor
   await editor.chat.open();
   const dashboard = await editor.openDashboard();
   await dashboard.getByRole('region', { name: 'Next step' }).getByRole('button', { name: 'Execute' }).click();
-  await editor.answerDialog('node --test test/levels.test.js', 'Execute');
+  await editor.confirmRun('node --test test/levels.test.js');
 
   await expect(editor.sidebar.item('03-01')).toContainText('running');
   await dashboard.getByRole('tab', { name: 'Waves' }).click();
@@ -45,17 +45,18 @@ test('a three-wave phase runs from the dashboard, survives a cancel, and GSD Cor
   await dashboard.getByRole('tab', { name: 'Runs' }).click();
   await dashboard.getByRole('button', { name: /Details of feat\(03-01\)/ }).click();
   await expect(dashboard.getByRole('listitem', { name: '03-01' })).toContainText(
-    /model call.*tokens.*Passed: node --test.*\+export function setMinimum/s,
+    /request.*tokens.*Passed: node --test.*\+export function setMinimum/s,
   );
   await editor.screenshot('runs');
   await dashboard.getByRole('button', { name: 'Cancel' }).click();
-  await expect(await editor.chat.finished()).toContainText('Cancelled');
+  await expect(dashboard.getByRole('region', { name: '/execute' })).toContainText('Cancelled');
 
   model.follows(build);
   await dashboard.getByRole('button', { name: 'Resume' }).click();
-  await editor.answerDialog('Execute 4 plans', 'Execute');
-  await expect(editor.chat.response).toContainText('Shopping list is verified', { timeout: 120_000 });
+  await editor.confirmRun('Execute 4 plans');
+  await expect(editor.outcome('Shopping list is verified')).toBeVisible({ timeout: 120_000 });
   await expect(editor.sidebar.item('Phase 3')).toContainText('verified');
+  await dashboard.getByRole('tab', { name: 'Runs' }).click();
   await editor.screenshot('runs-done');
   expect(await seriousViolations(dashboard)).toEqual([]);
 

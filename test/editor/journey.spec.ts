@@ -143,27 +143,21 @@ test("a new TypeScript project goes through two phases, a review and a fix, and 
 
   await plan(1, '3 plans written');
   await chat.send('@gsd /execute 1');
-  await editor.answerDialog(
-    /01-01.*in place, because it changes package\.json.*01-02.*in a worktree.*01-03.*in a worktree/s,
-    'Execute',
-  );
-  await expect(chat.response).toContainText('Storage is verified', SLOW);
+  await editor.confirmRun(/01-01.*In your checkout, because it changes package\.json.*01-02.*In a worktree.*01-03.*In a worktree/s);
+  await expect(editor.outcome('Storage is verified')).toBeVisible(SLOW);
   expectPassing(3);
 
   await plan(2, '2 plans written');
   await chat.send('@gsd /execute 2');
-  await editor.answerDialog(
-    /in a worktree.*in a worktree.*If the dependencies change.*npm install/s,
-    'Execute',
-  );
-  await expect(chat.response).toContainText('Search is verified', SLOW);
+  await editor.confirmRun(/In a worktree.*In a worktree.*If the dependencies change.*npm install/s);
+  await expect(editor.outcome('Search is verified')).toBeVisible(SLOW);
   expectPassing(5);
   expect(folder.git('show', 'HEAD:package-lock.json')).toContain('node_modules/yaml');
 
   await expect(await chat.ask('@gsd /review 2')).toContainText('1 finding');
   await chat.send('@gsd /fix 2');
   await editor.answerDialog('npm test', 'Fix');
-  await expect(chat.response).toContainText('1 of 1 finding fixed', SLOW);
+  await expect(editor.outcome('1 of 1 finding fixed')).toBeVisible(SLOW);
   expectPassing(5);
   expect(folder.read('src/find.ts')).toContain('toLowerCase');
 });

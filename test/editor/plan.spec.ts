@@ -50,6 +50,6 @@ test('an empty folder goes through new, discuss, plan and execute', async ({ ope
   await expect(chat.response).toContainText('1 plan written');
   await editor.screenshot('planned');
   await (await chat.finished()).getByRole('button', { name: 'Execute' }).click();
-  await editor.answerDialog('node store.js', 'Execute');
+  await editor.confirmRun('node store.js');
   await expect(sidebar.item('Phase 1: Storage')).toContainText('verified');
 });

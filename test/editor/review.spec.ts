@@ -32,7 +32,7 @@ test('a finding goes from review to a squiggle, to Fix, to a commit, to fixed', 
   await editor.screenshot('finding');
   await editor.text.clickLens('toUpperCase', 'Fix');
   await editor.answerDialog('node --test', 'Fix');
-  await expect(editor.chat.response).toContainText('1 of 1 finding fixed', { timeout: 60_000 });
+  await expect(editor.outcome('1 of 1 finding fixed')).toBeVisible({ timeout: 60_000 });
   expect(editor.folder.git('log', '-1', '--format=%s', 'HEAD~1')).toBe(
     'fix(01): resolve CR-01 A missing name crashes',
   );

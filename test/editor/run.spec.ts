@@ -22,12 +22,12 @@ test('Run sends a task to the model, checks it, ticks it, and the views follow',
   await editor.text.clickLens(T4, 'Run');
   await editor.answerDialog('node --test acceptance/label-date.js', 'Run');
 
-  await expect(await editor.chat.finished()).toContainText('Labels show the date.');
+  await expect(editor.outcome('Labels show the date.')).toBeVisible();
   expect(model.requests[0].prompt).toContain('Any item can be printed as a label');
   expect(editor.folder.read('src/label.js')).toContain('Use by');
   expect(editor.folder.read('TASKS.md')).toContain('- [x] **T4**');
   expect(editor.folder.git('log', '-1', '--format=%s')).toBe('feat(phase-1): `T4` — Print the use-by date');
-  await expect(editor.sidebar.item(T4)).toContainText('done');
+  await expect(editor.sidebar.item(T4)).toContainText('passed');
   await expect(await editor.text.lens(T4, 'Reopen')).toBeVisible();
   await editor.screenshot('run');
 
@@ -67,6 +67,23 @@ test('@gsd tells the status and the next step by itself, and answers questions t
   expect(model.requests[0].prompt).toContain('DATA-01 [unplanned]');
 });
 
+test('@gsd remembers the conversation, and is given the selection and attached files', async ({ open, model }) => {
+  model.follows(() => answer({ answer: 'It is a pantry (of sorts).' }));
+  const editor = await open(EXAMPLE, { files: { 'notes.txt': 'Mind the flour.\nMind the salt.\n' } });
+  await editor.chat.ask('@gsd What is this?');
+
+  await editor.text.open('src/label.js');
+  await editor.command('Chat: Add File to Chat');
+  await editor.text.open('notes.txt', 2);
+  await editor.page.keyboard.press('Shift+End');
+  await editor.chat.ask('@gsd And this?');
+
+  const { prompt } = model.requests[1];
+  expect(prompt).toMatch(/User: What is this\?\s+You: It is a pantry \(of sorts\)\./);
+  expect(prompt).toMatch(/Selected: notes\.txt:2-2">\nMind the salt\.\n</);
+  expect(prompt).toContain(editor.folder.read('src/label.js').trim());
+});
+
 test('without a model, Run says what to do and the rest works', async ({ open, context }) => {
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   const editor = await open(EXAMPLE, { model: false });
@@ -75,7 +92,10 @@ test('without a model, Run says what to do and the rest works', async ({ open, c
 
   await editor.text.open('TASKS.md', 20);
   await editor.text.clickLens(T4, 'Run');
-  await expect(editor.toast('No language model is available')).toBeVisible();
+  await editor.toast('No language model is available').getByRole('button', { name: 'Choose a Model' }).click();
+  await expect(editor.quickInput.widget).toContainText('Use Claude Code');
+  await editor.screenshot('no-model');
+  await editor.page.keyboard.press('Escape');
 
   await editor.text.clickLens(T4, 'Send to…');
   await editor.quickInput.pick(/Clipboard/);

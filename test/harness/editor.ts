@@ -23,6 +23,8 @@ export class Editor {
   /** The content of the visible webview. */
   readonly dashboard: FrameLocator;
   readonly dialog: Locator;
+  /** The multi-file diff in the active tab. */
+  readonly diff: Locator;
   readonly statusBar: Locator;
 
   constructor(
@@ -35,6 +37,7 @@ export class Editor {
     this.chat = new Chat(page, this.quickInput);
     this.dashboard = page.frameLocator('iframe.webview.ready:visible').frameLocator('#active-frame');
     this.dialog = page.locator('.monaco-dialog-box');
+    this.diff = page.locator('.editor-group-container.active .multiDiffEditor');
     this.statusBar = page.locator('.part.statusbar');
   }
 
@@ -59,6 +62,23 @@ export class Editor {
   /** Waits for a dialog with this text, and presses one of its buttons. */
   async answerDialog(text: string | RegExp, button: string): Promise<void> {
     await this.dialog.filter({ hasText: text }).getByRole('button', { name: button, exact: true }).click();
+  }
+
+  /** Waits for the page that comes before a phase runs, and agrees to it. */
+  async confirmRun(text: string | RegExp): Promise<void> {
+    const page = this.dashboard.getByRole('region', { name: 'Confirm' }).filter({ hasText: text });
+    await page.getByRole('button', { name: 'Execute' }).click();
+  }
+
+  /** The list at the top of the dashboard, or one plan's entry in it. */
+  needsYou(lane?: string): Locator {
+    const list = this.dashboard.getByRole('region', { name: 'Needs you' });
+    return lane ? list.getByRole('listitem', { name: lane }) : list;
+  }
+
+  /** How a run ended. A quick one says so in its chat turn, and a longer one in a notification. */
+  outcome(text: string | RegExp): Locator {
+    return this.chat.response.filter({ hasText: text }).or(this.toast(text)).first();
   }
 
   toast(text: string | RegExp): Locator {

@@ -37,6 +37,13 @@ export class Sidebar {
     }
   }
 
+  /** Picks from a row's context menu. */
+  async choose(text: Name, action: Name): Promise<void> {
+    await this.item(text).click({ button: 'right' });
+    await this.page.getByRole('menuitem', { name: action }).hover();
+    await this.page.keyboard.press('Enter');
+  }
+
   /** Clicks an inline action, which shows only under the pointer. */
   async act(text: Name, action: Name): Promise<void> {
     await this.item(text).hover();

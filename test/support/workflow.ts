@@ -1,6 +1,8 @@
 import { ToolLoopAgent } from '../../extension/agents/toolLoop';
 import { GsdError } from '../../extension/model/errors';
 import { ProjectStore } from '../../extension/project/store';
+import { homeOf } from '../../extension/runs/home';
+import { recordedRuns } from '../../extension/runs/journalFile';
 import { blockLines } from '../../extension/runs/user';
 import { splitArguments } from '../../extension/workflows/arguments';
 import { start } from '../../extension/workflows/start';
@@ -16,7 +18,7 @@ export const done = (summary = 'Did it.') => answer({ status: 'done', summary })
  * A user who answers by rule: `[/pattern/, answer]` pairs are tried on a question's text, and an answer
  * may be a function of the question. Anything else gets the recommended answer, as under `--yes`.
  */
-export function scriptedUser(rules = []) {
+export function scriptedUser(rules = [], approve = undefined) {
   const asked = [];
   const shown = [];
   const respond = async (question) => {
@@ -32,6 +34,7 @@ export function scriptedUser(rules = []) {
     choose: respond,
     ask: respond,
     confirm: respond,
+    ...(approve && { approve }),
     progress() {},
     show: (...blocks) => shown.push(...blockLines(blocks)),
   };
@@ -43,13 +46,15 @@ export function project(files, { root = repository(files), buffers = undefined, 
   return {
     root,
     store,
+    /** The recorded runs, newest first. */
+    runs: async () => (await recordedRuns(await homeOf(store.source))).map(({ run }) => run),
     async run(
       line,
       script = [],
-      { answers = [], maxInputTokens = undefined, borrow = undefined, ...overrides } = {},
+      { answers = [], maxInputTokens = undefined, borrow = undefined, approve = undefined, ...overrides } = {},
     ) {
       const [name, ...args] = splitArguments(line);
-      const [model, user] = [scriptedModel(script, { maxInputTokens }), scriptedUser(answers)];
+      const [model, user] = [scriptedModel(script, { maxInputTokens }), scriptedUser(answers, approve)];
       const agent = new ToolLoopAgent(model, { backOffMs: [1, 1], borrow });
       const environment = {
         store,

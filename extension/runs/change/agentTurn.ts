@@ -25,13 +25,16 @@ export class AgentTurns<T extends Report> {
   private data: Datum[] | undefined;
   /** The user's words on held work. */
   hint: string | undefined;
+  /** What they answered before that, each with its question. */
+  private settled: readonly string[] = [];
   private hasWorked = false;
   private turns = 0;
 
   constructor(private readonly change: ChangeContext<T>) {}
 
   /** The next turn goes on from held work. */
-  goOnWith(hint: string): void {
+  goOnWith(hint: string, settled: readonly string[] = []): void {
+    this.settled = settled;
     this.hint = hint;
     this.hasWorked = true;
   }
@@ -49,6 +52,7 @@ export class AgentTurns<T extends Report> {
     const told = [
       ...this.data,
       ...(feedback === null ? [] : [{ label, text: feedback }]),
+      ...this.settled.map((text) => ({ label: 'Settled with the user earlier', text })),
       ...(this.hint === undefined ? [] : [{ label: "The user's answer", text: this.hint }]),
     ];
     if (isRetry) return this.ask(`${first} ${RETRY}`, told);

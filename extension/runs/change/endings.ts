@@ -67,7 +67,7 @@ export class Endings<T extends Report> {
   /** Keeps the work for the user, and puts the checkout back. */
   async hold(
     rejection: Rejection,
-    more: Pick<HeldWork, 'summary' | 'takenOver'>,
+    more: Pick<HeldWork, 'summary' | 'settled' | 'takenOver'>,
     wasHeld: boolean,
   ): Promise<Rejection> {
     const { means, request, place, tracker, backup, slot } = this.change;

@@ -25,6 +25,7 @@ export interface Doubt {
 }
 
 const MAX_NAMED = 10;
+const MINIFIED_LINE = 1000;
 // The part that a bundler changes with every build: assets/index-CMgctsnN.css, main.3f9a1c0b.js
 const CONTENT_HASH = /[.-](?=[\w-]*[A-Z\d])[\w-]{8}(?=\.(js|css)(\.map)?$)/;
 
@@ -112,10 +113,10 @@ function isUnnamedDeletion(
       (baseName(other.path) === baseName(path) || (before.trim() !== '' && other.after === before)),
   );
   const unhashed = (name: string) => name.replace(CONTENT_HASH, '');
-  const hasNewHash =
-    CONTENT_HASH.test(path) &&
-    diffs.some((other) => other.kind === 'added' && unhashed(other.path) === unhashed(path));
-  return !isRebuilt && !movedToNamed && !hasNewHash;
+  const hasSuccessor = diffs.some((other) => other.kind === 'added' && unhashed(other.path) === unhashed(path));
+  const isMinified = before.split('\n').some((line) => line.length > MINIFIED_LINE);
+  const isOldBundle = CONTENT_HASH.test(path) && (hasSuccessor || isMinified);
+  return !isRebuilt && !movedToNamed && !isOldBundle;
 }
 
 function missedFiles(diffs: readonly FileDiff[], { taskFiles, areTaskFilesWritten }: Scope): Doubt[] {

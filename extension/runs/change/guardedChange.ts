@@ -96,7 +96,10 @@ class GuardedChange<T extends Report> {
     if (result.status === 'done') return result;
     await this.inspection.undoForbidden([]);
     const summary = this.answer?.status === 'done' ? this.answer.summary : this.held?.summary;
-    return this.endings.hold(result, { summary, takenOver: this.held?.takenOver }, this.held !== undefined);
+    const { held, decision } = this;
+    const answered = decision?.choice === 'hint' ? [`${held?.question ?? held?.why ?? ''}\n${decision.hint}`] : [];
+    const settled = [...(held?.settled ?? []), ...answered];
+    return this.endings.hold(result, { summary, settled, takenOver: held?.takenOver }, held !== undefined);
   }
 
   private async goOnFrom(held: HeldWork): Promise<ChangeResult<T>> {
@@ -112,7 +115,7 @@ class GuardedChange<T extends Report> {
       : '';
     this.answer = request.schema.parse({ status: 'done', summary: held.summary ?? '' });
     if (decision?.choice === 'hint') {
-      this.turns.goOnWith(decision.hint);
+      this.turns.goOnWith(decision.hint, held.settled);
       const feedback = [held.why, held.output, conflict].filter(Boolean).join('\n\n');
       return this.orHold(await this.tryUntilAccepted(feedback));
     }

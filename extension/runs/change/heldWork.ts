@@ -1,7 +1,7 @@
 /** Where a change begins with work that was held, and what the user has chosen for it. */
 import type { HeldWork } from '../../model/runs';
 import { isPlanningPath } from '../../model/pathKinds';
-import { bringBack } from '../held/files';
+import { bringBack, heldFiles } from '../held/files';
 import type { ChangeContext } from './changeContext';
 import type { Report } from './request';
 
@@ -20,7 +20,9 @@ export async function restoreHeld<T extends Report>(
 }
 
 /** After a take-over, the work is all that has become uncommitted since. It is the user's, so it is never put back. */
-async function adoptUsersWork<T extends Report>({ tracker, own }: ChangeContext<T>, held: HeldWork) {
+async function adoptUsersWork<T extends Report>(change: ChangeContext<T>, held: HeldWork) {
+  const { place, tracker, own } = change;
+  if (place.top === null) return adoptWithoutGit(change, held);
   const besides = held.takenOver?.besides ?? [];
   const isLitter = (path: string) => tracker.leftOver.has(path) && !held.paths.includes(path);
   for (const path of [...tracker.usersFiles]) {
@@ -29,5 +31,14 @@ async function adoptUsersWork<T extends Report>({ tracker, own }: ChangeContext<
     await tracker.adopt(path, 'user');
     tracker.savedOver.add(path);
     own.agreed.add(path);
+  }
+}
+
+/** Nothing says what else is new there, so the work is the files that were held. */
+async function adoptWithoutGit<T extends Report>({ means, backup, tracker }: ChangeContext<T>, held: HeldWork) {
+  for (const { path, before } of await heldFiles(means.journal.home, held)) {
+    await backup.keepAs(path, before && { bytes: before, mode: '100644' });
+    await tracker.claim(path, 'user');
+    tracker.savedOver.add(path);
   }
 }

@@ -20,7 +20,7 @@ const KEPT_OUTPUT = 1500;
 
 export type Hold = Pick<
   HeldWork,
-  'slot' | 'lane' | 'why' | 'question' | 'output' | 'summary' | 'again' | 'takenOver'
+  'slot' | 'lane' | 'why' | 'question' | 'output' | 'settled' | 'summary' | 'again' | 'takenOver'
 >;
 
 /** Keeps `paths` as they are now. `backup` has their earlier bytes. */

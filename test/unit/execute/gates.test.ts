@@ -272,6 +272,12 @@ test('a task without an action runs only if a person says so', async () => {
   expect(status).toBe('done');
 });
 
+test('a minified bundle that a build removes is no deletion', async () => {
+  const sample = phase(planOf('01-01', {}), { 'www/index-Ab3dEf9h.css': 'a{top:0}'.repeat(200) });
+  const { requests } = await sample.run('execute 1', alongside(remove('www/index-Ab3dEf9h.css')));
+  expect([requests.length, committed(sample.root).length]).toEqual([1, 2]);
+});
+
 test('a bundle that a build replaces with one of another hash is no deletion', async () => {
   const sample = phase(planOf('01-01', {}), { 'www/index-Ab3dEf9h.css': 'old' });
   const { requests } = await sample.run(

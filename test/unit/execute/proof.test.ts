@@ -158,7 +158,7 @@ describe.each(ISOLATIONS)('with %s isolation', (isolation) => {
       execute,
       byFile({ 'a.js': writing({ 'a.js': '' }), 'b.js': writing({ 'b.js': 'throw 1' }) }),
     );
-    git(root, 'merge', /git merge (\S+)"/.exec(text)[1]);
+    git(root, 'merge', /on the branch (\S+)\./.exec(text)[1]);
     writeFiles(root, { 'b.js': '// mended' });
     commitAll(root, 'Mend it');
     expect((await sample.run('resume', () => done('No change was needed.'))).status).toBe('done');
