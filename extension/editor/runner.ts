@@ -84,8 +84,8 @@ export class Runner {
       const outcome = await start(workflow.name, args, {
         store: this.projects.store(project),
         agent: surface.agent,
-        attached: surface.attached,
-        conversation: surface.conversation,
+        // A request in the user's own words may lean on what was said, or on what is selected.
+        attached: [...(workflow.verbatim ? (surface.conversation ?? []) : []), ...(surface.attached ?? [])],
         user,
         signal: controller.signal,
         allowedCommands,

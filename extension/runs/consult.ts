@@ -23,10 +23,8 @@ export interface Means {
   decisions: Decisions;
   /** The run goes on from held work, so what the user has agreed to is not asked again. */
   isAgreed?: boolean;
-  /** Files that the user attached to the request. Every agent of the run gets them. */
+  /** What came with the request, such as attached files. Every agent of the run gets it. */
   attached?: readonly Datum[];
-  /** The conversation so far, and what the user has before them, for a workflow that answers in it. */
-  conversation?: readonly Datum[];
   signal: AbortSignal;
 }
 

@@ -29,7 +29,6 @@ export const ask = workflow({
   async run(words, _flags, context) {
     const project = await context.store.read();
     const data = [
-      ...(context.conversation ?? []),
       { label: 'question', text: words.join(' ') },
       { label: 'project', text: clip(projectOutline(project), MAX_OUTLINE) },
     ];

@@ -143,7 +143,9 @@ test("a new TypeScript project goes through two phases, a review and a fix, and 
 
   await plan(1, '3 plans written');
   await chat.send('@gsd /execute 1');
-  await editor.confirmRun(/01-01.*In your checkout, because it changes package\.json.*01-02.*In a worktree.*01-03.*In a worktree/s);
+  await editor.confirmRun(
+    /01-01.*In your checkout, because it changes package\.json.*01-02.*In a worktree.*01-03.*In a worktree/s,
+  );
   await expect(editor.outcome('Storage is verified')).toBeVisible(SLOW);
   expectPassing(3);
 

@@ -67,7 +67,10 @@ test('@gsd tells the status and the next step by itself, and answers questions t
   expect(model.requests[0].prompt).toContain('DATA-01 [unplanned]');
 });
 
-test('@gsd remembers the conversation, and is given the selection and attached files', async ({ open, model }) => {
+test('@gsd remembers the conversation, and is given the selection and attached files', async ({
+  open,
+  model,
+}) => {
   model.follows(() => answer({ answer: 'It is a pantry (of sorts).' }));
   const editor = await open(EXAMPLE, { files: { 'notes.txt': 'Mind the flour.\nMind the salt.\n' } });
   await editor.chat.ask('@gsd What is this?');
@@ -92,7 +95,10 @@ test('without a model, Run says what to do and the rest works', async ({ open, c
 
   await editor.text.open('TASKS.md', 20);
   await editor.text.clickLens(T4, 'Run');
-  await editor.toast('No language model is available').getByRole('button', { name: 'Choose a Model' }).click();
+  await editor
+    .toast('No language model is available')
+    .getByRole('button', { name: 'Choose a Model' })
+    .click();
   await expect(editor.quickInput.widget).toContainText('Use Claude Code');
   await editor.screenshot('no-model');
   await editor.page.keyboard.press('Escape');

@@ -75,7 +75,11 @@ test('a phase asks, fails and wants a command while the user types, and is finis
   await dashboard.getByRole('tab', { name: 'Runs' }).click();
   await expect(dashboard.getByRole('listitem', { name: '01-02' }).first()).toContainText(/accepted/i);
   await editor.screenshot('finished');
-  await dashboard.getByRole('listitem', { name: '01-04' }).getByRole('button', { name: 'Changes' }).last().click();
+  await dashboard
+    .getByRole('listitem', { name: '01-04' })
+    .getByRole('button', { name: 'Changes' })
+    .last()
+    .click();
   await expect(editor.diff).toContainText('04.js');
   await expect(editor.diff).not.toContainText('01.js');
   await editor.openDashboard();

@@ -28,7 +28,9 @@ function planFile(number, title, { wave = 1, checks = [`node ${number}.js`] } = 
   return { [`.planning/phases/01-shop/01-${number}-PLAN.md`]: `${text.join('\n')}\n` };
 }
 
-const ROADMAP = { '.planning/ROADMAP.md': '# Roadmap: Shop\n\n### Phase 1: Shop\n**Goal**: A list to shop by\n' };
+const ROADMAP = {
+  '.planning/ROADMAP.md': '# Roadmap: Shop\n\n### Phase 1: Shop\n**Goal**: A list to shop by\n',
+};
 
 export const SUPERVISED = {
   ...ROADMAP,
@@ -46,7 +48,10 @@ export const LARGE = Object.assign(
     const number = String(index + 1).padStart(2, '0');
     const parts = ['prices', 'aisles', 'labels'].slice(0, index < 10 ? 3 : 2);
     const checks = parts.map((part) => `node --test test/shopping/part-${number}/${part}.test.js`);
-    return planFile(number, `Build part ${index + 1} of the list`, { wave: Math.floor(index / 5) + 1, checks });
+    return planFile(number, `Build part ${index + 1} of the list`, {
+      wave: Math.floor(index / 5) + 1,
+      checks,
+    });
   }),
 );
 

@@ -51,7 +51,13 @@ export function project(files, { root = repository(files), buffers = undefined, 
     async run(
       line,
       script = [],
-      { answers = [], maxInputTokens = undefined, borrow = undefined, approve = undefined, ...overrides } = {},
+      {
+        answers = [],
+        maxInputTokens = undefined,
+        borrow = undefined,
+        approve = undefined,
+        ...overrides
+      } = {},
     ) {
       const [name, ...args] = splitArguments(line);
       const [model, user] = [scriptedModel(script, { maxInputTokens }), scriptedUser(answers, approve)];

@@ -44,7 +44,7 @@ export async function commitWork<T extends Report>(
   const paths = [...(await committable(change, work)), ...alsoCommit];
   if (paths.length === 0 && !tracker.hasRunUnwatched) return { commit: null, entries: tracker.atStart };
   // Only the user passes over a hook, by accepting the very work that it refused.
-  const skipHooks = work.accepted?.over.includes(HOOK_REFUSED);
+  const skipHooks = work.accepted?.over.startsWith(HOOK_REFUSED);
   for (let round = 1; ; round++) {
     let made: MadeCommit[] = [];
     let failure: unknown;

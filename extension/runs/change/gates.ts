@@ -113,7 +113,9 @@ function isUnnamedDeletion(
       (baseName(other.path) === baseName(path) || (before.trim() !== '' && other.after === before)),
   );
   const unhashed = (name: string) => name.replace(CONTENT_HASH, '');
-  const hasSuccessor = diffs.some((other) => other.kind === 'added' && unhashed(other.path) === unhashed(path));
+  const hasSuccessor = diffs.some(
+    (other) => other.kind === 'added' && unhashed(other.path) === unhashed(path),
+  );
   const isMinified = before.split('\n').some((line) => line.length > MINIFIED_LINE);
   const isOldBundle = CONTENT_HASH.test(path) && (hasSuccessor || isMinified);
   return !isRebuilt && !movedToNamed && !isOldBundle;

@@ -97,7 +97,8 @@ class GuardedChange<T extends Report> {
     await this.inspection.undoForbidden([]);
     const summary = this.answer?.status === 'done' ? this.answer.summary : this.held?.summary;
     const { held, decision } = this;
-    const answered = decision?.choice === 'hint' ? [`${held?.question ?? held?.why ?? ''}\n${decision.hint}`] : [];
+    const answered =
+      decision?.choice === 'hint' ? [`${held?.question ?? held?.why ?? ''}\n${decision.hint}`] : [];
     const settled = [...(held?.settled ?? []), ...answered];
     return this.endings.hold(result, { summary, settled, takenOver: held?.takenOver }, held !== undefined);
   }

@@ -35,7 +35,10 @@ async function adoptUsersWork<T extends Report>(change: ChangeContext<T>, held: 
 }
 
 /** Nothing says what else is new there, so the work is the files that were held. */
-async function adoptWithoutGit<T extends Report>({ means, backup, tracker }: ChangeContext<T>, held: HeldWork) {
+async function adoptWithoutGit<T extends Report>(
+  { means, backup, tracker }: ChangeContext<T>,
+  held: HeldWork,
+) {
   for (const { path, before } of await heldFiles(means.journal.home, held)) {
     await backup.keepAs(path, before && { bytes: before, mode: '100644' });
     await tracker.claim(path, 'user');

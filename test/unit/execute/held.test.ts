@@ -13,7 +13,10 @@ const BROKEN = 'throw new Error("no shop order");';
 const ONE = planOf('01-01', { verify: 'node a.js' });
 const OTHER = planOf('01-02', { files: 'b.js', verify: 'node b.js' });
 const failing = writing({ 'a.js': BROKEN });
-const asking = () => [write('a.js', '// half'), answer({ status: 'blocked', summary: 'By name or by shop?' })];
+const asking = () => [
+  write('a.js', '// half'),
+  answer({ status: 'blocked', summary: 'By name or by shop?' }),
+];
 const heldIn = async (sample) => (await sample.runs()).flatMap(waitingWork);
 const isSettled = async (sample) =>
   isTidy(sample.root) && heldBranches(sample.root).length + (await heldIn(sample)).length === 0;
@@ -88,7 +91,11 @@ describe.each(ISOLATIONS)('with %s isolation', (isolation) => {
   });
 
   test('a choice for one plan leaves another held, and lets the plans behind it go on', async () => {
-    const behind = planOf('01-03', { files: 'c.js', verify: 'node c.js' }, { wave: 2, depends_on: ['01-01'] });
+    const behind = planOf(
+      '01-03',
+      { files: 'c.js', verify: 'node c.js' },
+      { wave: 2, depends_on: ['01-01'] },
+    );
     const sample = phase(ONE, OTHER, behind);
     await sample.run(execute, byFile({ 'a.js': asking, 'b.js': writing({ 'b.js': BROKEN }) }));
     await expect(sample.run('resume --accept')).rejects.toMatchObject({ reason: 'usage' });
