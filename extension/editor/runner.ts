@@ -84,8 +84,7 @@ export class Runner {
       const outcome = await start(workflow.name, args, {
         store: this.projects.store(project),
         agent: surface.agent,
-        // A request in the user's own words may lean on what was said, or on what is selected.
-        attached: [...(workflow.verbatim ? (surface.conversation ?? []) : []), ...(surface.attached ?? [])],
+        attached: [...(workflow.inOwnWords ? (surface.conversation ?? []) : []), ...(surface.attached ?? [])],
         user,
         signal: controller.signal,
         allowedCommands,

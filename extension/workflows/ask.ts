@@ -24,6 +24,7 @@ export const ask = workflow({
   operands: 'QUESTION…',
   flags: {},
   verbatim: true,
+  inOwnWords: true,
   kinds: ALL_KINDS,
   reach: 'asks',
   async run(words, _flags, context) {

@@ -73,6 +73,8 @@ export interface Workflow<F extends Flags = Flags> {
   flags: F;
   /** Its words are one text, which chat does not split. */
   verbatim?: true;
+  /** It is asked in the user's own words, which may lean on the conversation or on the selection. */
+  inOwnWords?: true;
   kinds: readonly ProjectKind[];
   /** The project that it starts, or stands in, where the folder has none of these kinds. */
   home?: Pick<Source, 'kind' | 'path'>;

@@ -23,7 +23,9 @@ test('a phase asks, fails and wants a command while the user types, and is finis
   let startTyping;
   const typing = new Promise((resolve) => (startTyping = resolve));
   model.follows((request) => typing.then(() => needyModel(request)));
-  const editor = await open(null, { files: SUPERVISED });
+  // Enter would accept a suggested word.
+  const settings = { 'editor.wordBasedSuggestions': 'off' };
+  const editor = await open(null, { files: SUPERVISED, settings });
   const { chat, sidebar, folder, statusBar, dashboard } = editor;
   await sidebar.open();
   await chat.send('@gsd /execute 1');
@@ -33,11 +35,12 @@ test('a phase asks, fails and wants a command while the user types, and is finis
   await expect(await chat.ask('@gsd /status')).toContainText('0 of 4 plans');
   await editor.text.open('notes.txt');
   startTyping();
+  const notified = expect(editor.toast('GSD needs you')).toHaveCount(1, SLOW);
   const typed = await typeUntil(editor, () => statusBar.getByText('Needs you: 3').isVisible());
+  await notified;
   await editor.page.keyboard.press('ControlOrMeta+S');
   await expect.poll(() => folder.read('notes.txt')).toBe(typed);
   await expect(editor.dialog).toHaveCount(0);
-  await expect(editor.toast('GSD needs you')).toHaveCount(1);
   await expect(sidebar.item('01-02')).toContainText('held');
   await editor.screenshot('typing');
 
@@ -105,14 +108,16 @@ test('held work is decided on from its tree row, its card and chat', async ({ op
   expect(model.requests.flatMap(({ results }) => results).join()).toContain('No sums, please');
 
   await expect(sidebar.item('01-02')).toContainText('held', SLOW);
-  await sidebar.choose('01-02', 'Take Over');
-  await expect(editor.needsYou('01-02')).toContainText('is in your checkout', SLOW);
-  expect(folder.read('02.js')).toContain('The total is 41');
-  folder.write('02.js', '// mended\n');
-
+  await dashboard.getByRole('tab', { name: 'Runs' }).click();
+  await expect(dashboard.getByRole('region', { name: '/execute' })).toContainText('1 of 4 plans executed');
   await dashboard.getByRole('tab', { name: 'Waves' }).click();
   await dashboard.getByRole('article', { name: '01-02' }).locator('[aria-expanded]').click();
   await editor.screenshot('held-card');
+  await sidebar.choose('01-02', 'Take Over');
+  await expect(editor.needsYou('01-02')).toContainText('is in your checkout');
+  expect(folder.read('02.js')).toContain('The total is 41');
+  folder.write('02.js', '// mended\n');
+
   await dashboard.getByRole('complementary').getByRole('button', { name: 'Check and Commit' }).click();
   await expect(sidebar.item('01-02')).toContainText('executed', SLOW);
 

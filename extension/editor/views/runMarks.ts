@@ -36,6 +36,20 @@ export function withRunMarks(row: Row, runs: Runs, needs: Needs): Row {
   };
 }
 
+/** Differs whenever a mark may. Most of what a run records changes no row. */
+export function marksState(runs: Runs, needs: Needs): string {
+  const recorded = [...runs.byProject.values()].flat();
+  return JSON.stringify([
+    needs.all.map((need) => [need.id, need.kind === 'held' && need.isTakenOver]),
+    recorded.map(({ id, state, proved, lanes }) => [
+      id,
+      state,
+      proved,
+      lanes.map((lane) => [lane.state, hasCommit(lane)]),
+    ]),
+  ]);
+}
+
 function withRecord(row: Row, runs: Runs): Row {
   const recorded = runs.of(row.projectId).filter(({ state }) => state !== 'undone');
   const isThisTask = ({ path, name }: { path: string; name: string }) =>

@@ -10,7 +10,7 @@ import type { Projects } from '../projects';
 import type { Runs } from '../runs';
 import { findingRows, liveFindings } from './findingRows';
 import { projectRows } from './projectRows';
-import { withRunMarks } from './runMarks';
+import { marksState, withRunMarks } from './runMarks';
 import { RowTree } from './tree';
 
 /** The two sidebar views and the status bar item, kept in step with the projects. */
@@ -30,6 +30,13 @@ export function createSidebar(
   statusBar.name = 'GSD Current Phase';
   statusBar.command = 'gsdWorkbench.openDashboard';
 
+  // A row that is drawn anew loses a click on its menu, so it is not done for every step of a run.
+  let shownMarks = '';
+  const updateMarks = () => {
+    const marks = marksState(runs, needs);
+    if (marks !== shownMarks) plans.refresh();
+    shownMarks = marks;
+  };
   const update = () => {
     plans.refresh();
     findings.refresh();
@@ -53,7 +60,7 @@ export function createSidebar(
     findings,
     statusBar,
     projects.onChange(update),
-    needs.onChange(() => plans.refresh()),
+    needs.onChange(updateMarks),
     signalNeeds(needs, plans.view, isDashboardVisible),
   );
 }

@@ -20,6 +20,7 @@ export const debug = workflow({
   title: 'Debug',
   help: 'Find the root cause of a bug, and fix it; or "continue SLUG", or "list"',
   operands: '[SYMPTOMS…]',
+  inOwnWords: true,
   flags: {
     diagnose: { help: 'Find the cause, and change no code' },
     tdd: { help: 'Show the bug with a failing test before fixing it' },

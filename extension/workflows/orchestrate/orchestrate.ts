@@ -29,6 +29,7 @@ export const orchestrate = workflow({
   operands: 'LIST…',
   flags: {},
   verbatim: true,
+  inOwnWords: true,
   kinds: ALL_KINDS,
   home: LIST_HOME,
   reach: 'asks',

@@ -25,6 +25,7 @@ export const newProject = workflow({
   title: 'New Project',
   help: 'Turn an idea or a PRD into requirements and a roadmap',
   operands: '[IDEA…]',
+  inOwnWords: true,
   flags: {
     prd: { help: 'Take the idea from this file, and skip the interview', value: 'FILE' },
     ...TEXT_FLAG,

@@ -1,6 +1,6 @@
 import type { WorkPage } from '../../../extension/model/runs';
 import type { NeedView } from '../../../extension/protocol';
-import { reply } from '../../store/store';
+import { dispatch, reply } from '../../store/store';
 import { Button } from '../../ui/Button';
 import { Icon } from '../../ui/Icon';
 import { count } from '../shared/words';
@@ -15,6 +15,10 @@ interface Props {
 export function ConfirmPage({ need, page: { plans, commands, remarks } }: Props) {
   const waves = [...new Set(plans.map(({ wave }) => wave))].sort((a, b) => a - b);
   const all = new Set([...plans.flatMap((plan) => plan.commands), ...commands.map(({ command }) => command)]);
+  const agree = () => {
+    reply(need, { agreed: true });
+    dispatch({ type: 'selectTab', tab: 'runs' });
+  };
   return (
     <section className="confirm" aria-label="Confirm">
       <div className="confirm-head">
@@ -26,7 +30,7 @@ export function ConfirmPage({ need, page: { plans, commands, remarks } }: Props)
               : 'It runs no command unless you approve it.'}
           </p>
         </div>
-        <Button primary onClick={() => reply(need, { agreed: true })}>
+        <Button primary onClick={agree}>
           {need.yes}
         </Button>
         <Button onClick={() => reply(need, { agreed: false })}>Cancel</Button>

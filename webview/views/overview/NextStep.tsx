@@ -1,8 +1,13 @@
 import type { NextView } from '../../../extension/protocol';
+import { dispatch, useDashboard } from '../../store/store';
+import { Button } from '../../ui/Button';
 import { ActionButton } from '../shared/ActionButton';
 import { SourceLink } from '../shared/SourceLink';
 
 export function NextStep({ next: { title, why, place, action } }: { next: NextView }) {
+  const isUnderWay = useDashboard(({ runs }) =>
+    runs.some(({ state, workflow }) => state === 'running' && workflow === action?.workflow),
+  );
   return (
     <section className="next-step" aria-label="Next step">
       <div>
@@ -18,7 +23,11 @@ export function NextStep({ next: { title, why, place, action } }: { next: NextVi
         </p>
         <p className="muted">{why}</p>
       </div>
-      <ActionButton action={action} primary />
+      {isUnderWay ? (
+        <Button onClick={() => dispatch({ type: 'selectTab', tab: 'runs' })}>Show the Run</Button>
+      ) : (
+        <ActionButton action={action} primary />
+      )}
     </section>
   );
 }
