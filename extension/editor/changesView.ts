@@ -3,6 +3,7 @@ import { join, posix } from 'node:path';
 import * as vscode from 'vscode';
 import { bytesAt, type Commit, filesOf } from '../git/commits';
 import { GsdError } from '../model/errors';
+import { isPlanningPath } from '../model/pathKinds';
 import type { Source } from '../model/project';
 import type { HeldWork, Run } from '../model/runs';
 import type { ChangesTarget } from '../protocol';
@@ -89,7 +90,8 @@ async function committedFiles(
     const [before, after] = [await bytesAt(top, `${first}^`, path), await bytesAt(top, last, path)];
     if (before ?? after) files.push({ path: posix.relative(`/${prefix}`, `/${path}`), before, after });
   }
-  return files;
+  // The code is what the user came for.
+  return files.sort((a, b) => Number(isPlanningPath(a.path)) - Number(isPlanningPath(b.path)));
 }
 
 function isWanted(run: Run, { lane, key }: ChangesTarget): (commit: Commit) => boolean {

@@ -6,7 +6,7 @@ import { provingText } from '../checks';
 import { stepCommit } from '../commit';
 import type { Means } from '../consult';
 import type { Decision } from '../held/decisions';
-import { gatherTries, takenOver } from '../held/waiting';
+import { gatherTries, releaseHeld, takenOver } from '../held/waiting';
 import { AgentTurns } from './agentTurn';
 import { type ChangeContext, changeContext } from './changeContext';
 import { Checking } from './checking';
@@ -30,8 +30,18 @@ import { isAmong } from './scope';
 
 const TRIES = 3;
 
-/** Only accepted work is recorded in the journal, so anything else is tried again by a resumed run. */
 export async function guardedChange<T extends Report>(
+  means: Means,
+  request: ChangeRequest<T>,
+): Promise<ChangeResult<T>> {
+  const result = await changeOnce(means, request);
+  if (result.status === 'done')
+    await releaseHeld(means, ({ slot }) => slot === (request.slot ?? request.key));
+  return result;
+}
+
+/** Only accepted work is recorded in the journal, so anything else is tried again by a resumed run. */
+async function changeOnce<T extends Report>(
   means: Means,
   request: ChangeRequest<T>,
 ): Promise<ChangeResult<T>> {

@@ -5,7 +5,6 @@ import { statusLabel } from '../../model/labels';
 import { count } from '../../model/lists';
 import { livePhases, placeOf } from '../../model/lookup';
 import type { Project } from '../../model/project';
-import { releaseHeld } from '../../runs/held/waiting';
 import { phaseFile } from '../../runs/records';
 import { prepareCheckout } from '../checkout';
 import { openProject, phaseArgument, refusal } from '../gates';
@@ -142,7 +141,6 @@ class Debugging {
     const result = await repair(context, project, session, tdd);
     if (result.status !== 'done')
       return this.summary(result.status, `The fix was not committed. ${result.why}`);
-    await releaseHeld(context, ({ slot }) => slot.startsWith(session.path));
     const Resolution = {
       fix: result.answer.summary,
       verification: result.check ? `${result.check} passes` : 'by the user',

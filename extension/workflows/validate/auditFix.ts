@@ -93,7 +93,6 @@ export const auditFix = workflow({
     for (const [index, item] of chosen.entries()) {
       const result = await fixItem(context, project, item, command);
       journal.lane(item.id, result.status, item.title);
-      if (result.status === 'done') await releaseHeld(context, ({ slot }) => slot === item.title);
       ends.set(item, result.status === 'done' ? `fixed ${result.commit?.slice(0, 10) ?? ''}` : 'fix-failed');
       if (result.status !== 'done')
         return {

@@ -14,7 +14,6 @@ import { guardedChange } from '../../runs/change/guardedChange';
 import { Report } from '../../runs/change/request';
 import { scopeOfText } from '../../runs/change/scope';
 import { runCheck } from '../../runs/checks';
-import { releaseHeld } from '../../runs/held/waiting';
 import { testCommand } from '../../runs/projectTests';
 import { folderOf, phaseFile, put, record } from '../../runs/records';
 import { houseRules } from '../background';
@@ -150,7 +149,6 @@ async function fill(context: Context, project: Project, phase: Phase, gap: Audit
     finish: () => Promise.resolve({ subject: `test(${padded(phase.id)}): cover ${id}` }),
   });
   const base = { id, gap: gap.gap, command: gap.command, type: 'automated' };
-  if (result.status === 'done') await releaseHeld(context, ({ slot }) => slot === id);
   // A test that the user accepted unproven is committed, and covers nothing until it has been seen to pass.
   if (result.status === 'done' && result.accepted)
     return { ...base, end: 'skipped', note: result.notes?.join(' ') ?? '' };

@@ -118,6 +118,15 @@ describe.each(ISOLATIONS)('with %s isolation', (isolation) => {
     expect(await isSettled(sample)).toBe(true);
   });
 
+  test('when the next task is held too, the accepted one no longer is', async () => {
+    const sample = phase(planOf('01-01', [{ verify: 'node a.js' }, { files: 'b.js', verify: 'node b.js' }]));
+    await sample.run(execute, failing);
+    await sample.run('resume --accept', writing({ 'b.js': BROKEN }));
+    expect(await heldIn(sample)).toMatchObject([{ paths: ['b.js'] }]);
+    expect((await sample.run('resume --hint Mend.', writing({ 'b.js': '' }))).status).toBe('done');
+    expect(await isSettled(sample)).toBe(true);
+  });
+
   describe('where the file has been committed to since,', () => {
     const original = lines('// top', '', '', '', '', '// end');
     async function overtaken(newer) {

@@ -6,6 +6,7 @@ import { Button } from '../../ui/Button';
 import { Icon } from '../../ui/Icon';
 import { Toggle } from '../../ui/Toggle';
 import { HeldChoices } from '../needs/Held';
+import { LastLines } from '../shared/LastLines';
 import { Proof } from '../shared/Proof';
 import { StatusIcon } from '../shared/Status';
 import { Bar } from './Bar';
@@ -21,11 +22,13 @@ interface Props {
   label?: string;
 }
 
-/** One agent's part in a run. It stands open while it works, and when it went wrong. */
+/** One agent's part in a run. It stands open while it works. Closed, it still shows what went wrong. */
 export function LaneRow({ run, lane, timing, label }: Props) {
   const { name, title, state, note, log, spans } = lane;
   const [chosen, setChosen] = useState<boolean | null>(null);
-  const open = chosen ?? (state === 'running' || state === 'failed' || log.at(-1)?.failed === true);
+  const open = chosen ?? state === 'running';
+  const lastCheck = log.findLast(({ kind }) => kind === 'check');
+  const failure = state !== 'done' && lastCheck?.failed ? lastCheck.detail : undefined;
   const need = useNeedOf(name);
   const held = timing && need?.kind === 'held' && need.runId === run.id ? need : null;
   const proved = run.proved.filter((task) => task.key.startsWith(`${name}/`) || task.name === name);
@@ -48,8 +51,7 @@ export function LaneRow({ run, lane, timing, label }: Props) {
               </>
             ) : (
               name
-            ))}{' '}
-          <span className="muted">{note}</span>
+            ))}
         </span>
         <span className="muted small">{[spent, cost(lane)].filter(Boolean).join(' · ')}</span>
         {log.some(({ kind, detail }) => kind === 'diff' && detail) && (
@@ -58,6 +60,8 @@ export function LaneRow({ run, lane, timing, label }: Props) {
       </div>
       <div className="lane-body">
         {timing && spans.length > 0 && <Bar segments={timing.segments} label={spent} />}
+        {note && <p className="muted">{held ? (held.question ?? held.why) : note}</p>}
+        {failure && !open && <LastLines text={failure} />}
         {timing &&
           proved.map((task) => (
             <p key={task.key} className="lane-proof small">
