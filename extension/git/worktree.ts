@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { cp, lstat, mkdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { changedBetween, currentBranch, head, isAncestor } from './commits';
+import { changedBetween, currentBranch, filesOf, head, isAncestor } from './commits';
 import { FOR_HOOKS, git, records, tryGit } from './git';
 import type { Repository } from './repository';
 import { statusOf, workTreeStatus } from './status';
@@ -144,8 +144,7 @@ export class Worktree {
   private async unnormalised(): Promise<string[]> {
     const { top } = this.repository;
     const ours = await changedBetween(top, 'HEAD', this.ref);
-    const modified = records(await git(top, ['diff', '--name-only', '--diff-filter=M', '-z']));
-    const suspects = modified.filter((path) => ours.includes(path));
+    const suspects = (await modifiedIn(top)).filter((path) => ours.includes(path));
     const real = suspects.length ? await statusOf(top, suspects) : [];
     return suspects.filter((path) => !real.some((entry) => entry.path === path));
   }
@@ -156,6 +155,10 @@ export class Worktree {
 
   /** A commit whose change is already there is passed over. */
   private async pick(commit: string): Promise<string | null> {
+    // In this fresh checkout, only a file whose line ends were never normalised looks modified.
+    const touched = await filesOf(this.path, commit);
+    for (const path of await modifiedIn(this.path))
+      if (touched.includes(path)) await rm(join(this.path, path));
     const { code, stderr } = await tryGit(this.path, [...NO_HOOKS, 'cherry-pick', commit]);
     if (code === 0) return null;
     const conflicts = records(await git(this.path, ['diff', '--name-only', '--diff-filter=U', '-z']));
@@ -170,4 +173,8 @@ export class Worktree {
   private async forgetIfMissing(): Promise<void> {
     if (!existsSync(this.path)) await tryGit(this.repository.top, ['worktree', 'remove', this.path]);
   }
+}
+
+async function modifiedIn(top: string): Promise<string[]> {
+  return records(await git(top, ['diff', '--name-only', '--diff-filter=M', '-z']));
 }

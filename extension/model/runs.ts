@@ -46,7 +46,7 @@ export interface TaskProof {
   detail: string;
 }
 
-export interface ProvedTask extends TaskProof {
+interface ProvedTask extends TaskProof {
   /** The step that built it. */
   key: string;
   path: string;

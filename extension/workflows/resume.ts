@@ -95,7 +95,10 @@ async function goOnWith(
 ): Promise<Outcome> {
   const live = liveRun(run.id);
   if (decision && live?.means.decisions.offer(decision))
-    return { status: 'done', message: `${held.lane} goes on.` };
+    return {
+      status: 'done',
+      message: `${held.lane} ${decision.choice === 'take-over' ? 'is being put in your checkout' : 'goes on'}.`,
+    };
   if (live) {
     user.progress(`Waiting for the rest of /${run.workflow}`);
     await unlessCancelled(live.ended, signal);

@@ -122,8 +122,9 @@ test('held work is decided on from its tree row, its card and chat', async ({ op
   await expect(sidebar.item('01-02')).toContainText('executed', SLOW);
 
   const status = await chat.ask('@gsd /status');
+  await expect(status.getByText('2 of 4 plans executed').first()).toBeVisible();
   await editor.screenshot('held-chat');
-  await status.getByRole('button', { name: 'Discard' }).click();
+  await status.getByText('Discard').click();
   await editor.answerDialog('01.js', 'Discard');
   await expect(editor.needsYou()).toHaveCount(0);
   await expect.poll(() => folder.git('branch', '--list', 'gsd-workbench/*')).toBe('');

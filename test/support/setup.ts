@@ -10,4 +10,6 @@ Object.assign(process.env, {
   GIT_CONFIG_GLOBAL: join(state, 'none'),
   GIT_CONFIG_NOSYSTEM: '1',
 });
+// No test uses the network, and reading these would slow the start of every Node that a check runs.
+delete process.env.NODE_EXTRA_CA_CERTS;
 afterAll(() => rmSync(state, { recursive: true, force: true }));

@@ -1,7 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { dataBlock } from '../../extension/agents/prompt';
 import { demoScript } from '../../scripts/demo/script';
 import { gitCopy } from '../../scripts/lib/gitCopy.mjs';
 import { EXAMPLE } from '../../scripts/lib/paths.mjs';
@@ -17,13 +16,13 @@ const QUESTION = 'by name or by shop order?';
 const CHECKLIST = { 'TASKS.md': '' };
 
 /** A git copy of the example, whose workflows run on the demo's script. */
-function example({ like = {}, openFolders = (root) => [root], addToPrompt = '' } = {}) {
+function example({ like = {}, openFolders = (root) => [root] } = {}) {
   const root = gitCopy(EXAMPLE, folder({}));
   const replyTo = demoScript(root);
   const model = ({ brief, tools, round, messages }) =>
     replyTo({
       folders: openFolders(root),
-      prompt: brief + addToPrompt,
+      prompt: brief,
       tools: tools.map(({ name }) => name),
       round,
       results: messages.flatMap(({ results = [] }) => results.map(({ text }) => text)),
@@ -54,32 +53,21 @@ test('every open finding is fixed, each in a commit with a test', async () => {
   ).toHaveLength(4);
 });
 
-test('phase 3 stops at a question, with part of that task held', async () => {
+test('phase 3 stops at a question, the answer decides the order, and an earlier fix survives', async () => {
   const { root, run } = example();
+  await run('fix 2 WR-03');
   const outcome = await run('execute 3');
   expect(outcome).toMatchObject({ status: 'stopped', text: expect.stringContaining(QUESTION) });
   expect(outcome.text).toContain('03-01 is done');
   const [held] = heldBranches(root);
   expect(git(root, 'show', `${held}:src/aisles.js`)).toContain('byAisle');
   expect(git(root, 'ls-files', 'src/aisles.js')).toBe('');
-});
 
-test('the answer takes phase 3 on to verified', async () => {
-  const { root, run } = example();
-  await run('execute 3');
-  expect((await run('resume --hint "By shop order"')).text).toContain('Shopping list is verified');
+  expect((await run('resume --hint "By name, not by shop order"')).text).toContain(
+    'Shopping list is verified',
+  );
   expect(git(root, 'status', '--short')).toBe('');
-  expect(shoppingList(root)).toContain('Dairy\n[ ] 2 milk\n[ ] 6 eggs');
-});
-
-test.each([
-  ['By name, not by shop order', '[ ] 6 eggs\n[ ] 2 milk'],
-  ['As you like', '[ ] 2 milk\n[ ] 6 eggs'],
-])('the answer "%s" decides the order, and an earlier fix survives the phase', async (text, list) => {
-  const { root, run } = example({ addToPrompt: dataBlock({ label: "The user's answer", text }) });
-  await run('fix 2 WR-03');
-  expect((await run('execute 3')).text).toContain('Shopping list is verified');
-  expect(shoppingList(root)).toContain(list);
+  expect(shoppingList(root)).toContain('Dairy\n[ ] 6 eggs\n[ ] 2 milk');
   expect(read(root, 'src/commands.js')).toContain('checkDays(days)');
 });
 

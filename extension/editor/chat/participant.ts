@@ -101,7 +101,6 @@ async function respond(
 
     const heading = outcome.message ? [{ kind: 'heading' as const, text: outcome.message }] : [];
     surface.show(source, ...heading, ...(outcome.details ?? []));
-    renderSuggestions(stream, outcome.next ?? [], source.id);
     const isOverview = workflow.name === 'status' || workflow.name === 'next';
     for (const need of needs.all) {
       const concernsThis = isOverview
@@ -109,6 +108,7 @@ async function respond(
         : outcome.held?.some(({ ref }) => ref === need.id);
       if (need.kind === 'held' && concernsThis) renderHeld(stream, need);
     }
+    renderSuggestions(stream, outcome.next ?? [], source.id);
     return { metadata: { status: outcome.status } };
   } catch (thrown) {
     const { reason, message } = toGsdError(thrown);

@@ -58,12 +58,14 @@ export function renderSuggestions(
     stream.button({ title: label, command: `gsdWorkbench.${workflow}`, arguments: [{ args, projectId }] });
 }
 
+/** The choices are links, because chat folds away whatever comes before a button that more text follows. */
 export function renderHeld(stream: vscode.ChatResponseStream, held: HeldView): void {
   const { lane, title, question, why, projectId, runId, ref } = held;
-  stream.markdown(
-    `\n\n**${forMarkdown(`${lane} ${title}`.trim())} is held.** ${forMarkdown(question ?? why)}\n\n`,
-  );
-  const target = { projectId, changes: { runId, ref } };
-  for (const { command, title } of HELD_COMMANDS)
-    stream.button({ title, command: `gsdWorkbench.${command}`, arguments: [target] });
+  const query = encodeURIComponent(JSON.stringify([{ projectId, changes: { runId, ref } }]));
+  const choices = HELD_COMMANDS.map(({ command, title }) => ({ id: `gsdWorkbench.${command}`, title }));
+  const links = choices.map(({ id, title }) => `[${title}](<command:${id}?${query}>)`);
+  const lead = `**${forMarkdown(`${lane} ${title}`.trim())} is held.** ${forMarkdown(question ?? why)}`;
+  const markdown = new vscode.MarkdownString(`\n\n${lead}\n\n${links.join(' · ')}\n\n`);
+  markdown.isTrusted = { enabledCommands: choices.map(({ id }) => id) };
+  stream.markdown(markdown);
 }

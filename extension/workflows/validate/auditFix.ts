@@ -5,7 +5,7 @@ import type { Project } from '../../model/project';
 import { guardedChange } from '../../runs/change/guardedChange';
 import { Report } from '../../runs/change/request';
 import { deciding, runCheck } from '../../runs/checks';
-import { releaseHeld, takenOver } from '../../runs/held/waiting';
+import { takenOver } from '../../runs/held/waiting';
 import { MAIN_LANE } from '../../runs/journal';
 import { testCommand } from '../../runs/projectTests';
 import type { Block } from '../../runs/user';

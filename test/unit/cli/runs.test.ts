@@ -5,7 +5,7 @@ import { homeOf } from '../../../extension/runs/home';
 import { append, runFolder } from '../../../extension/runs/journalFile';
 import { cli, json } from '../../support/cli';
 import { folder } from '../../support/files';
-import { repository } from '../../support/git';
+import { git, repository } from '../../support/git';
 import { plan, task } from '../../support/planning';
 import { diligentClaude } from '../../support/standIn';
 
@@ -16,6 +16,7 @@ async function recordRun(root, path, id, ...held) {
     ...held.map((one) => ({ type: 'held', slot: 'a', lane: '01-01', why: 'It fails', commit: 'c', ...one })),
     { type: 'end', state: 'failed', message: '' },
   ];
+  for (const { ref } of held) git(root, 'branch', ref);
   for (const event of events) append(runFolder(home, id), event, `2026-01-0${id}T00:00:00Z`);
 }
 
@@ -52,23 +53,29 @@ test('held work is in the JSON of its run, and runs says how to decide on it', a
 test('runs covers every project, latest first, with the last try at each piece of work', async () => {
   const root = repository({ '.planning/workstreams/web/ROADMAP.md': '', 'TASKS.md': '- [ ] One\n' });
   await recordRun(root, 'TASKS.md', '1');
-  await recordRun(root, '.planning/workstreams/web', '2', { ref: 'old' }, { ref: 'new', lane: "Tom's task" });
+  await recordRun(
+    root,
+    '.planning/workstreams/web',
+    '2',
+    { ref: 'gsd-workbench/old' },
+    { ref: 'gsd-workbench/new', lane: "Tom's task" },
+  );
   await recordRun(root, 'TASKS.md', '3');
   const { runs } = await json(root, 'runs');
   expect(runs.map(({ id, held }) => [id, held.map(({ ref }) => ref)])).toEqual([
     ['3', []],
-    ['2', ['new']],
+    ['2', ['gsd-workbench/new']],
     ['1', []],
   ]);
   const { out } = await cli(folder(), ['runs', '2', '--cwd', root]);
-  expect(out).toContain(`git -C '${root}' show new`);
+  expect(out).toContain(`git -C '${root}' show gsd-workbench/new`);
   expect(out).toContain(`gsd-workbench --cwd '${root}' --ws web resume 2 --plan 'Tom'\\''s task' --accept`);
 });
 
 test('held work shows its question and the end of its output, inert', async () => {
   const root = repository(plan('01-01'));
   const output = `First\n${'More\n'.repeat(9)}\x1b[2JTwo short\n`;
-  await recordRun(root, '.planning', '1', { ref: 'held', output, question: 'By name?' });
+  await recordRun(root, '.planning', '1', { ref: 'gsd-workbench/held', output, question: 'By name?' });
   const { out } = await cli(root, ['runs']);
   expect(out).toContain(`It asks: By name?\n${'  | More\n'.repeat(9)}  | Two short\n`);
 });

@@ -46,7 +46,7 @@ test('a task, killed at each step, is built, ticked and committed once', { timeo
     'claude',
     "fs.appendFileSync('count.txt', 'x'); print({ type: 'result', structured_output: { status: 'done' } });",
   );
-  expect(await dieAtEachStep(root, ['run', 'TASKS.md:1'], claude)).toMatchObject({ code: 0, deaths: 3 });
+  expect(await dieAtEachStep(root, ['run', 'TASKS.md:1'], claude)).toMatchObject({ code: 0, deaths: 4 });
   expect([read(root, 'count.txt'), subjects(root), git(root, 'status', '--short')]).toEqual([
     'x',
     ['feat(tasks): count'],
