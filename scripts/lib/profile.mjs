@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from './paths.mjs';
+import { remove, scratch } from './paths.mjs';
 
 const OFFLINE_SETTINGS = {
   'telemetry.telemetryLevel': 'off',
@@ -26,7 +26,10 @@ export function createProfile() {
     args: [`--user-data-dir=${folder}/user`, `--extensions-dir=${folder}/extensions`, '--disable-telemetry'],
     /** An environment that holds none of the user's tokens, keys or git settings. */
     env: { PATH: process.env.PATH, HOME: join(folder, 'home'), TMPDIR: join(folder, 'tmp') },
+    /** Where a served editor writes machine settings. */
+    machineSettings: join(folder, 'user/Machine/settings.json'),
     writeSettings(settings) {
+      remove(profile.machineSettings);
       const text = JSON.stringify({ ...OFFLINE_SETTINGS, ...settings }, null, 2);
       writeFileSync(join(folder, 'user/User/settings.json'), text);
     },

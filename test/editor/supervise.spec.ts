@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, seriousViolations, test } from '../harness';
 import { LARGE, needyModel, SUPERVISED } from '../scripted-model/supervised';
 
@@ -18,6 +19,7 @@ async function typeUntil({ page }, isOver) {
 test('a phase asks, fails and wants a command while the user types, and is finished through the list', async ({
   open,
   model,
+  server,
 }) => {
   test.slow();
   let startTyping;
@@ -54,6 +56,8 @@ test('a phase asks, fails and wants a command while the user types, and is finis
   await approval.getByRole('button', { name: 'Always' }).click();
   await expect(sidebar.item('01-03')).toContainText('executed', SLOW);
   expect(model.requests.flatMap(({ results }) => results).join()).toContain('42');
+  const stored = JSON.parse(readFileSync(server.profile.machineSettings, 'utf8'));
+  expect(stored).toEqual({ 'gsdWorkbench.allowedCommands': ['node -p "6 * 7"'] });
   await expect(dashboard.getByRole('button', { name: 'Cancel' })).toHaveCount(0);
 
   await editor.reload();
@@ -88,10 +92,6 @@ test('a phase asks, fails and wants a command while the user types, and is finis
   await editor.openDashboard();
   await dashboard.getByRole('button', { name: 'All Changes' }).first().click();
   await expect(editor.diff).toContainText('01.js');
-
-  await editor.command('Preferences: Open User Settings (JSON)');
-  await editor.page.keyboard.press('ControlOrMeta+End');
-  await expect(editor.text.line(/6.\*.7/)).toBeVisible();
 });
 
 test('held work is decided on from its tree row, its card and chat', async ({ open, model }) => {
