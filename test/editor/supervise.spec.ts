@@ -82,16 +82,17 @@ test('a phase asks, fails and wants a command while the user types, and is finis
   await dashboard.getByRole('tab', { name: 'Runs' }).click();
   await expect(dashboard.getByRole('listitem', { name: '01-02' }).first()).toContainText(/accepted/i);
   await editor.screenshot('finished');
-  await dashboard
-    .getByRole('listitem', { name: '01-04' })
-    .getByRole('button', { name: 'Changes' })
-    .last()
-    .click();
-  await expect(editor.diff).toContainText('04.js');
-  await expect(editor.diff).not.toContainText('01.js');
-  await editor.openDashboard();
-  await dashboard.getByRole('button', { name: 'All Changes' }).first().click();
-  await expect(editor.diff).toContainText('01.js');
+  const printing = dashboard.getByRole('listitem', { name: '01-04' });
+  for (const [button, title, file] of [
+    [printing.getByRole('button', { name: 'See changes' }), 'Print the list', '04.js'],
+    [printing.getByRole('button', { name: 'Changes', exact: true }), '01-04', '04.js'],
+    [dashboard.getByRole('button', { name: 'All Changes' }), '/execute', '03.js'],
+  ]) {
+    await button.click();
+    await expect(editor.text.tab).toContainText(`Changes of ${title}`);
+    await expect(editor.diff).toContainText(file);
+    await editor.openDashboard();
+  }
 });
 
 test('held work is decided on from its tree row, its card and chat', async ({ open, model }) => {

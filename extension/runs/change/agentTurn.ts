@@ -18,6 +18,7 @@ import { isAmong } from './scope';
 
 const RETRY =
   'Your last attempt was not accepted, and its changes are still in place. Mend what the feedback shows.';
+const ANSWERED = "The user has replied to that. Go on from your changes as the user's answer says.";
 
 export class AgentTurns<T extends Report> {
   /** Files in git's own directory that it changed, and that were put back, since this was last emptied. */
@@ -55,7 +56,7 @@ export class AgentTurns<T extends Report> {
       ...this.settled.map((text) => ({ label: 'Settled with the user earlier', text })),
       ...(this.hint === undefined ? [] : [{ label: "The user's answer", text: this.hint }]),
     ];
-    if (isRetry) return this.ask(`${first} ${RETRY}`, told);
+    if (isRetry) return this.ask([first, RETRY, ...(this.hint ? [ANSWERED] : [])].join(' '), told);
     const answer = await this.ask(first, told);
     for (const instruction of answer.status === 'done' ? further : []) {
       const next = await this.ask(instruction, told);
