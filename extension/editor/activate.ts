@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { toGsdError } from '../model/errors';
-import { ChosenModel } from './agents';
+import { ChosenModel } from './models/agents';
 import { ChangesView } from './changesView';
 import { createParticipant } from './chat/participant';
 import { createCodeLenses } from './codeLens';

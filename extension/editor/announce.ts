@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { toGsdError } from '../model/errors';
 import { blockLines } from '../runs/user';
 import type { Outcome } from '../workflows/workflow';
-import { CHOOSE_MODEL } from './chooseModel';
+import { CHOOSE_MODEL } from './models/chooseModel';
 import { forNotification } from './plainText';
 
 export async function announce(outcome: Outcome, projectId: string): Promise<void> {

@@ -7,7 +7,7 @@ import { CATALOG } from '../workflows/catalog';
 import { isTickable, taskAction } from './actions';
 import { announceError } from './announce';
 import type { ChangesView } from './changesView';
-import { chooseModel } from './chooseModel';
+import { chooseModel } from './models/chooseModel';
 import type { Dashboard } from './dashboard/dashboard';
 import { jump } from './jump';
 import type { Launcher } from './launcher';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { noModelError, toModelError } from '../../../extension/editor/modelErrors';
+import { noModelError, toModelError } from '../../../extension/editor/models/modelErrors';
 
 const error = (fields) => Object.assign(new Error('details'), fields);
 

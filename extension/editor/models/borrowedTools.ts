@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { clip } from '../agents/text';
-import { type Tool, ToolError } from '../agents/tools/tool';
-import { GsdError } from '../model/errors';
+import { clip } from '../../agents/text';
+import { type Tool, ToolError } from '../../agents/tools/tool';
+import { GsdError } from '../../model/errors';
 
 const MAX_RESULT = 20_000;
 

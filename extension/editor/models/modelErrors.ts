@@ -1,4 +1,4 @@
-import { GsdError } from '../model/errors';
+import { GsdError } from '../../model/errors';
 
 /** For when `selectChatModels` finds none. */
 export function noModelError(): GsdError {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { pick } from './pick';
+import { pick } from '../pick';
 
 export const CHOOSE_MODEL = { title: 'Choose a Model', command: 'gsdWorkbench.chooseModel' };
 

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
-import type { Agent } from '../agents/agent';
-import { ClaudeCodeAgent } from '../agents/claudeCode';
-import { ToolLoopAgent } from '../agents/toolLoop';
-import { GsdError } from '../model/errors';
+import type { Agent } from '../../agents/agent';
+import { ClaudeCodeAgent } from '../../agents/claudeCode';
+import { ToolLoopAgent } from '../../agents/toolLoop';
+import { GsdError } from '../../model/errors';
 import { borrowTool } from './borrowedTools';
 import { chatModel } from './languageModel';
 import { noModelError } from './modelErrors';
-import { settings } from './settings';
+import { settings } from '../settings';
 
 /** The agent that the settings ask for. `chosen` is the model picked in chat, where there is one. */
 export function createAgent(chosen?: vscode.LanguageModelChat): Agent {

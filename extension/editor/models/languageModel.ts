@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { ChatModel, ChatRequest, Message, ReplyPart } from '../agents/chatModel';
+import type { ChatModel, ChatRequest, Message, ReplyPart } from '../../agents/chatModel';
 import { toModelError } from './modelErrors';
 
 const JUSTIFICATION = 'GSD Workbench sends the model your task and the project files that it needs.';
