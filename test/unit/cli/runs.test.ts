@@ -16,7 +16,7 @@ async function recordRun(root, path, id, ...held) {
     ...held.map((one) => ({ type: 'held', slot: 'a', lane: '01-01', why: 'It fails', commit: 'c', ...one })),
     { type: 'end', state: 'failed', message: '' },
   ];
-  for (const { ref } of held) git(root, 'branch', ref);
+  for (const { ref, commit } of held) if (commit !== null) git(root, 'branch', ref);
   for (const event of events) append(runFolder(home, id), event, `2026-01-0${id}T00:00:00Z`);
 }
 

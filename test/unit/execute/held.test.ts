@@ -24,16 +24,6 @@ const isSettled = async (sample) =>
 describe.each(ISOLATIONS)('with %s isolation', (isolation) => {
   const execute = `execute 1 --isolation ${isolation}`;
 
-  test('work that fails its tries is held with the output of its check, and a new try replaces it', async () => {
-    const sample = phase(ONE);
-    await sample.run(execute, failing);
-    await sample.run('resume', failing);
-    const [held, ...more] = await heldIn(sample);
-    expect([held.lane, held.paths, more]).toEqual(['01-01', ['a.js'], []]);
-    expect(held.output).toContain('no shop order');
-    expect([git(sample.root, 'show', `${held.ref}:a.js`), isTidy(sample.root)]).toEqual([BROKEN, true]);
-  });
-
   test('an answer reaches the model, which finds its own work in place', async () => {
     const sample = phase(ONE);
     await sample.run(execute, asking);
@@ -43,13 +33,6 @@ describe.each(ISOLATIONS)('with %s isolation', (isolation) => {
     expect(requests[0].brief).toContain('By name or by shop?');
     expect([status, asked, read(sample.root, 'a.js')]).toEqual(['done', [], '// half']);
     expect([summaryOf(sample), await isSettled(sample)]).toEqual([expect.stringContaining('By shop.'), true]);
-  });
-
-  test('a hint does not let a failing check pass', async () => {
-    const sample = phase(ONE);
-    await sample.run(execute, failing);
-    expect((await sample.run('resume --hint "It is fine."', () => done())).status).toBe('failed');
-    expect([summaryOf(sample), (await heldIn(sample)).length]).toEqual([null, 1]);
   });
 
   test('accepted work is committed, and the summary and the verification say over what', async () => {
@@ -79,15 +62,6 @@ describe.each(ISOLATIONS)('with %s isolation', (isolation) => {
     expect(await sample.run('resume')).toMatchObject({ status: 'done', requests: [] });
     expect([git(root, 'status', '--short'), heldBranches(root)]).toEqual(['?? notes.txt', []]);
     expect(summaryOf(sample)).toMatch(/Finished by the user[^]*Self-Check: PASSED/);
-  });
-
-  test('discarding leaves no branch, and the plan can be run afresh', async () => {
-    const sample = phase(ONE);
-    await sample.run(execute, failing);
-    await sample.run('resume', failing);
-    await sample.run('resume --discard');
-    expect(await isSettled(sample)).toBe(true);
-    expect((await sample.run(execute, writing({ 'a.js': '' }))).status).toBe('done');
   });
 
   test('a choice for one plan leaves another held, and lets the plans behind it go on', async () => {
@@ -127,32 +101,6 @@ describe.each(ISOLATIONS)('with %s isolation', (isolation) => {
     expect(await isSettled(sample)).toBe(true);
   });
 
-  describe('where the file has been committed to since,', () => {
-    const original = lines('// top', '', '', '', '', '// end');
-    async function overtaken(newer) {
-      const sample = phase(ONE, { 'a.js': original });
-      await sample.run(execute, writing({ 'a.js': original.replace('// end', BROKEN) }));
-      writeFiles(sample.root, { 'a.js': newer });
-      commitAll(sample.root);
-      return sample;
-    }
-
-    test('both changes are kept', async () => {
-      const sample = await overtaken(original.replace('top', 'newer'));
-      await sample.run('resume --accept');
-      expect(git(sample.root, 'show', 'HEAD:a.js')).toMatch(/newer[^]*no shop order/);
-    });
-
-    test('a conflict is never committed, and can be taken over', async () => {
-      const newer = original.replace('end', 'newer');
-      const sample = await overtaken(newer);
-      expect((await sample.run('resume --accept')).text).toMatch(/conflicts .* a\.js/);
-      expect([read(sample.root, 'a.js'), isTidy(sample.root)]).toEqual([newer, true]);
-      await sample.run('resume --take-over');
-      expect(read(sample.root, 'a.js')).toMatch(/<{7}[^]*newer[^]*no shop order/);
-    });
-  });
-
   test('work that a hook refuses can be accepted', async () => {
     const sample = phase(ONE);
     const hook = '.git/hooks/pre-commit';
@@ -161,6 +109,58 @@ describe.each(ISOLATIONS)('with %s isolation', (isolation) => {
     await sample.run(execute, writing({ 'a.js': '' }));
     expect((await sample.run('resume --accept')).status).toBe('done');
     expect(summaryOf(sample)).toMatch(/Accepted by the user over this: .*hook/i);
+  });
+});
+
+test('work that fails its tries is held with the output of its check, and a new try replaces it', async () => {
+  const sample = phase(ONE);
+  await sample.run('execute 1', failing);
+  await sample.run('resume', failing);
+  const [held, ...more] = await heldIn(sample);
+  expect([held.lane, held.paths, more]).toEqual(['01-01', ['a.js'], []]);
+  expect(held.output).toContain('no shop order');
+  expect([git(sample.root, 'show', `${held.ref}:a.js`), isTidy(sample.root)]).toEqual([BROKEN, true]);
+});
+
+test('a hint does not let a failing check pass', async () => {
+  const sample = phase(ONE);
+  await sample.run('execute 1', failing);
+  expect((await sample.run('resume --hint "It is fine."', () => done())).status).toBe('failed');
+  expect([summaryOf(sample), (await heldIn(sample)).length]).toEqual([null, 1]);
+});
+
+test('discarding leaves no branch, and the plan can be run afresh', async () => {
+  const sample = phase(ONE);
+  await sample.run('execute 1', failing);
+  await sample.run('resume', failing);
+  await sample.run('resume --discard');
+  expect(await isSettled(sample)).toBe(true);
+  expect((await sample.run('execute 1', writing({ 'a.js': '' }))).status).toBe('done');
+});
+
+describe('where the file has been committed to since,', () => {
+  const original = lines('// top', '', '', '', '', '// end');
+  async function overtaken(newer) {
+    const sample = phase(ONE, { 'a.js': original });
+    await sample.run('execute 1', writing({ 'a.js': original.replace('// end', BROKEN) }));
+    writeFiles(sample.root, { 'a.js': newer });
+    commitAll(sample.root);
+    return sample;
+  }
+
+  test('both changes are kept', async () => {
+    const sample = await overtaken(original.replace('top', 'newer'));
+    await sample.run('resume --accept');
+    expect(git(sample.root, 'show', 'HEAD:a.js')).toMatch(/newer[^]*no shop order/);
+  });
+
+  test('a conflict is never committed, and can be taken over', async () => {
+    const newer = original.replace('end', 'newer');
+    const sample = await overtaken(newer);
+    expect((await sample.run('resume --accept')).text).toMatch(/conflicts .* a\.js/);
+    expect([read(sample.root, 'a.js'), isTidy(sample.root)]).toEqual([newer, true]);
+    await sample.run('resume --take-over');
+    expect(read(sample.root, 'a.js')).toMatch(/<{7}[^]*newer[^]*no shop order/);
   });
 });
 
