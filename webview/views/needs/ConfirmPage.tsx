@@ -75,7 +75,7 @@ export function ConfirmPage({ need, page: { plans, commands, remarks } }: Props)
 function Plan({ plan: { id, title, inWorktree, why, commands } }: { plan: WorkPage['plans'][number] }) {
   return (
     <li aria-label={id}>
-      <p>
+      <p className="two-lines" title={title}>
         <span className="id">{id}</span>
         <strong>{title}</strong>
       </p>

@@ -42,7 +42,7 @@ export function LaneRow({ run, lane, timing, label }: Props) {
           <Icon name="blank" />
         )}
         <StatusIcon status={state} />
-        <span className="lane-title">
+        <span className="lane-title two-lines" title={title}>
           {label ??
             (title ? (
               <>
