@@ -16,6 +16,6 @@ export default defineConfig({
     // Most tests wait for git and other children, so no core is kept free.
     maxWorkers: '100%',
     setupFiles: ['test/support/setup.ts'],
-    projects: [suite('unit'), suite('corpus')],
+    projects: [suite('unit'), suite('corpus'), suite('agents')],
   },
 });
