@@ -6,6 +6,8 @@ export interface Agent {
   run<T>(role: Role, input: AgentInput, schema: ZodType<T>): Promise<T>;
   /** How many tokens the model behind this role can be sent. An agent that cannot tell has no such method. */
   contextWindow?(role: Role): Promise<number>;
+  /** How many requests one `run` makes: one for each round, or one in all. Absent means `many`. */
+  readonly requestsPerTurn?: 'many' | 'one';
 }
 
 /** A prompt, and the limits within which a model may act on it. */

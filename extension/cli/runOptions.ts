@@ -5,6 +5,7 @@ export interface RunOptions {
   agentCommand?: string;
   allow?: string[];
   budget?: string;
+  requestBudget?: string;
 }
 
 /** The options of every command that starts a workflow. Any other flag is the workflow's own to read. */
@@ -18,5 +19,6 @@ export function withRunOptions(command: Command): Command {
       (allowed: string, earlier: string[] | undefined) => [...(earlier ?? []), allowed],
     )
     .option('--budget <tokens>', 'pause after about this many tokens')
+    .option('--request-budget <count>', 'pause after this many requests to the model')
     .allowUnknownOption();
 }

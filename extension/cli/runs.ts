@@ -1,4 +1,5 @@
 /** The `runs` command. */
+import { costOf, costText } from '../model/cost';
 import { GsdError } from '../model/errors';
 import { columns } from '../model/labels';
 import type { Source } from '../model/project';
@@ -25,9 +26,14 @@ export async function runs(session: Session, terminal: Terminal, wanted?: string
 
   const reports = found.map(({ run }) => {
     const { id, workflow, args, state } = run;
-    return { id, workflow, args, state, held: heldReport(run) };
+    return { id, workflow, args, state, held: heldReport(run), ...costOf(run) };
   });
-  const rows = reports.map(({ id, state, workflow, args }) => [id, state, shellCommand([workflow, ...args])]);
+  const rows = reports.map((report) => [
+    report.id,
+    report.state,
+    shellCommand([report.workflow, ...report.args]),
+    report.requests > 0 ? costText(report) : '',
+  ]);
   const folder = session.folderFrom(terminal.cwd);
   const held = found.flatMap(({ run, source }) => heldLines(run, { folder, workstream: source.workstream }));
   return { json: { runs: reports }, lines: () => (rows.length ? [...columns(rows), ...held] : ['No runs.']) };

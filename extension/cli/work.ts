@@ -1,6 +1,7 @@
 /** The commands that need the code of the workflows, which the others do not load. */
 import { resolve } from 'node:path';
 import { ClaudeCodeAgent } from '../agents/claudeCode';
+import { costLines } from '../model/cost';
 import { GsdError, toGsdError } from '../model/errors';
 import { columns } from '../model/labels';
 import { parsePlace } from '../model/lookup';
@@ -44,6 +45,7 @@ export async function run(
 
   const { yes = false, agentCommand = 'claude', allow = [], budget = '0' } = options;
   const tokenBudget = wholeNumber('budget', budget);
+  const requestBudget = wholeNumber('request-budget', options.requestBudget ?? '0');
   const { user, signal, showRun, close } = await openSurface(terminal, yes);
   let lastRun: Run | undefined;
   const where = { folder: session.folderFrom(terminal.cwd), workstream: source.workstream };
@@ -57,6 +59,7 @@ export async function run(
     signal,
     allowedCommands: allow,
     tokenBudget,
+    requestBudget,
     onRun(run) {
       lastRun = run;
       showRun?.(run);
@@ -68,10 +71,13 @@ export async function run(
     })
     .finally(close);
 
-  const { message, result, status, reason, details = [], next = [], run } = outcome;
-  const lines = [message, ...blockLines(details)].filter(Boolean);
-  if (reason) throw new GsdError(reason, [...lines, ...held()].join('\n'));
+  const { message, result, status, reason, details = [], next = [], run, cost } = outcome;
+  const lines = [message, ...blockLines(details), ...costLines(cost)].filter(Boolean);
   const offered = next.filter((step) => CATALOG.some((one) => one.name === step.workflow));
+  const nextLines = offered.map(
+    (step) => `${step.label}: gsd-workbench run ${shellCommand([step.workflow, ...step.args])}`,
+  );
+  if (reason) throw new GsdError(reason, [...lines, ...nextLines, ...held()].join('\n'));
   return {
     json: {
       workflow: name,
@@ -82,14 +88,10 @@ export async function run(
       details: blockLines(details),
       next: offered,
       held: lastRun ? heldReport(lastRun) : [],
+      requests: cost?.requests ?? 0,
+      tokens: cost?.tokens ?? 0,
     },
-    lines: () => [
-      ...lines,
-      ...offered.map(
-        (step) => `${step.label}: gsd-workbench run ${shellCommand([step.workflow, ...step.args])}`,
-      ),
-      ...held(),
-    ],
+    lines: () => [...lines, ...nextLines, ...held()],
     failed: status !== 'done',
   };
 }

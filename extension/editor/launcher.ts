@@ -6,6 +6,7 @@ import { type ChosenModel, createAgent } from './models/agents';
 import { announce } from './announce';
 import { noModelError } from './models/modelErrors';
 import { completeArguments } from './operands';
+import { editorModels, hasChat, OPEN_CHAT } from './optionalApi';
 import { forNotification } from './plainText';
 import type { Projects } from './projects';
 import { requireTrust, type Runner } from './runner';
@@ -20,7 +21,7 @@ export class Launcher {
     private readonly log: vscode.LogOutputChannel,
   ) {}
 
-  /** What needs a model goes through chat, the only place that knows which model the user chose. */
+  /** What needs a model goes through chat where there is one, the only place that knows which model the user chose. */
   async launch(name: string, given: string[], projectId?: string): Promise<Outcome | undefined> {
     const workflow = requireWorkflow(name);
     requireTrust(workflow);
@@ -32,11 +33,12 @@ export class Launcher {
     const chosen = name === 'resume' ? await this.chosenModel.find() : undefined;
     if (chosen ?? (name === 'resume' && args.some((word) => ['--take-over', '--discard'].includes(word))))
       return this.runHere(workflow, args, chosen);
-    if ((await vscode.lm.selectChatModels()).length === 0) {
+    if ((await editorModels()).length === 0) {
       if (workflow.modelOptional) return this.runHere(workflow, args);
       throw noModelError();
     }
-    await vscode.commands.executeCommand('workbench.action.chat.open', {
+    if (!(await hasChat())) return this.runHere(workflow, args);
+    await vscode.commands.executeCommand(OPEN_CHAT, {
       query: `@gsd /${name} ${workflow.verbatim ? args.join('\n') : joinArguments(args)}`,
       isPartialQuery: workflow.verbatim && !args.join(''),
     });

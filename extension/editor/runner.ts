@@ -80,7 +80,7 @@ export class Runner {
     });
     const user = inText ? new NumberedUser({ ...lines, nextLine }) : inEditor;
     try {
-      const { allowedCommands, tokenBudget } = settings();
+      const { allowedCommands, tokenBudget, requestBudget } = settings();
       const outcome = await start(workflow.name, args, {
         store: this.projects.store(project),
         agent: surface.agent,
@@ -89,6 +89,7 @@ export class Runner {
         signal: controller.signal,
         allowedCommands,
         tokenBudget,
+        requestBudget,
         onRun: (run) => this.runs.report(run, project.id, cancel),
       });
       this.log.info(

@@ -8,6 +8,7 @@ export function settings() {
     claudeCommand: stored.get<string>('claudeCommand', 'claude'),
     models: stored.get<Record<string, string | undefined>>('models', {}),
     tokenBudget: stored.get<number>('tokenBudget', 0),
+    requestBudget: stored.get<number>('requestBudget', 0),
     allowedCommands: stored.get<string[]>('allowedCommands', []),
   };
 }

@@ -1,36 +1,64 @@
+import type { Cost } from '../model/cost';
 import { GsdError } from '../model/errors';
 import type { User } from './user';
 
-/** The tokens that one run may spend before it asks. */
+type Unit = keyof Cost;
+
+const UNITS: readonly Unit[] = ['requests', 'tokens'];
+
+/** The requests and tokens that one run may spend before it asks. */
 export class Budget {
-  private spent = 0;
-  private limit: number;
+  readonly spent: Cost = { requests: 0, tokens: 0 };
+  private readonly limit: Cost;
+  /** Requests that have been let through and have not ended. Parallel agents would overshoot without this. */
+  private underWay = 0;
   private asking: Promise<void> | undefined;
 
   /** An allowance of 0 is no limit. */
   constructor(
-    private readonly allowance: number,
+    readonly allowance: Readonly<Cost>,
     private readonly user: User,
   ) {
-    this.limit = allowance || Infinity;
+    this.limit = { requests: allowance.requests || Infinity, tokens: allowance.tokens || Infinity };
   }
 
+  /** Counts one finished request. */
   spend(tokens: number): void {
-    this.spent += tokens;
+    this.spent.requests++;
+    this.spent.tokens += tokens;
   }
 
-  /** Awaited before each model call. Parallel agents share one question, and a no holds for them all. */
-  async check(): Promise<void> {
-    if (this.spent >= this.limit) await (this.asking ??= this.ask());
+  /**
+   * Awaited before each request, and gives a function to call when that request has ended.
+   * Parallel agents share one question, and a no holds for them all.
+   */
+  async admit(): Promise<() => void> {
+    await this.asking;
+    for (let unit = this.exhausted(); unit; unit = this.exhausted()) await (this.asking ??= this.ask(unit));
+    this.underWay++;
+    return () => this.underWay--;
   }
 
-  private async ask(): Promise<void> {
-    const text = `This run has used about ${this.spent.toLocaleString('en')} tokens, which is its budget.`;
-    const detail = `Go on for another ${this.allowance.toLocaleString('en')}? Otherwise it pauses, and can be resumed.`;
+  private used(unit: Unit): number {
+    return unit === 'requests' ? this.spent.requests + this.underWay : this.spent.tokens;
+  }
+
+  private exhausted(): Unit | undefined {
+    return UNITS.find((unit) => this.used(unit) >= this.limit[unit]);
+  }
+
+  private async ask(unit: Unit): Promise<void> {
+    const used = this.used(unit).toLocaleString('en');
+    const spending =
+      unit === 'tokens'
+        ? `used about ${used} tokens`
+        : `made ${used} ${used === '1' ? 'request' : 'requests'}`;
+    const text = `This run has ${spending}, which is its budget.`;
+    const detail = `Go on for another ${this.allowance[unit].toLocaleString('en')}? Otherwise it pauses, and can be resumed.`;
     if (!(await this.user.confirm({ text, detail, yes: 'Go On', recommended: false }))) {
       throw new GsdError('budget_spent', `${text} It is paused.`);
     }
-    this.limit = this.spent + this.allowance;
+    this.limit[unit] = this.used(unit) + this.allowance[unit];
     this.asking = undefined;
   }
 }

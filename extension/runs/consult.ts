@@ -39,16 +39,24 @@ export interface Request extends Pick<
 }
 
 /** Runs one agent: shows and records its steps, counts its cost, and asks the user about its commands. */
-export function consult<T>(means: Means, role: Role, request: Request, schema: ZodType<T>): Promise<T> {
+export async function consult<T>(means: Means, role: Role, request: Request, schema: ZodType<T>): Promise<T> {
   const { store, user, journal, budget, allowedCommands, signal } = means;
   const { lane = MAIN_LANE, cwd = store.root, approved = [], ...rest } = request;
+  let releaseBudget: (() => void) | undefined;
+  const endRequest = () => {
+    releaseBudget?.();
+    releaseBudget = undefined;
+  };
   const input: AgentInput = {
     ...rest,
     data: [...(means.attached ?? []), ...rest.data],
     cwd,
     signal,
     allowedCommands: [...allowedCommands, ...approved, ...means.approvedCommands],
-    beforeCall: () => budget.check(),
+    async beforeCall() {
+      endRequest();
+      releaseBudget = await budget.admit();
+    },
     async approve(command) {
       if (approved.includes(command)) return true;
       const permission = await permissionFor(
@@ -64,12 +72,13 @@ export function consult<T>(means: Means, role: Role, request: Request, schema: Z
         user.progress(lane === MAIN_LANE ? event.summary : `${lane}: ${event.summary}`);
       } else if (event.type === 'call') {
         const tokens = event.inputTokens + event.outputTokens;
+        endRequest();
         budget.spend(tokens);
         journal.emit({ type: 'call', lane, promptBytes: event.promptBytes, tokens });
       }
     },
   };
-  return journal.during(lane, 'model', () => means.agent.run(role, input, schema));
+  return journal.during(lane, 'model', () => means.agent.run(role, input, schema)).finally(endRequest);
 }
 
 /** Like `consult`, for an agent that changes nothing: a resumed run reuses its answer. */

@@ -18,6 +18,8 @@ export interface Environment extends Omit<
 > {
   /** Estimated tokens for one run; 0 is no limit. */
   tokenBudget: number;
+  /** Requests to the model for one run; 0 is no limit. */
+  requestBudget?: number;
   onRun?: (run: Run) => void;
 }
 
@@ -32,16 +34,17 @@ const CUT_OFF: Record<string, RunState | undefined> = {
 
 /** Runs a workflow, and whatever it hands over to. Every surface starts its workflows here. */
 export async function start(name: string, args: string[], environment: Environment): Promise<Outcome> {
-  const budget = new Budget(environment.tokenBudget, environment.user);
+  const { tokenBudget, requestBudget = 0, user } = environment;
+  const budget = new Budget({ tokens: tokenBudget, requests: requestBudget }, user);
   let outcome = await runOne({ workflow: name, args }, environment, budget);
   while (outcome.onward) {
-    environment.user.show(
+    user.show(
       ...(outcome.message ? [{ kind: 'heading' as const, text: outcome.message }] : []),
       ...(outcome.details ?? []),
     );
     outcome = await runOne(outcome.onward, environment, budget);
   }
-  return outcome;
+  return budget.spent.requests > 0 ? { ...outcome, cost: budget.spent } : outcome;
 }
 
 async function runOne(

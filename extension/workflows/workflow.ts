@@ -1,4 +1,5 @@
 import type { ProjectKind } from '../model/basics';
+import type { Cost } from '../model/cost';
 import type { Reason } from '../model/errors';
 import type { Source } from '../model/project';
 import type { HeldWork } from '../model/runs';
@@ -39,6 +40,8 @@ export interface Outcome {
   held?: HeldWork[];
   /** The id of its journal, filled in by `start`. */
   run?: string;
+  /** What it has asked of a model since it was started or resumed, filled in by `start`. */
+  cost?: Cost;
 }
 
 interface Flag {

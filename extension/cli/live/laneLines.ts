@@ -1,4 +1,4 @@
-/** A line for each plan of a run: `03-01  Shopping list  running: model  2 calls  Write the list`. */
+/** A line for each plan of a run: `03-01  Shopping list  running: model  2 requests  Write the list`. */
 import { type Activity, activityOf, type Lane, type LaneState } from '../../model/runs';
 import { cell, cut, flat, widthOf } from './fit';
 
@@ -26,7 +26,7 @@ function table(lanes: readonly Lane[], width: number): string[] {
     column(({ name }) => name, width / 4),
     column(({ title }) => title, width / 4),
     column(stateLabel),
-    column(callsLabel),
+    column(requestsLabel),
   ];
   return lanes.map((lane, row) => {
     const cells = [...columns.map((texts) => texts[row]), flat(lane.note)];
@@ -39,9 +39,9 @@ function stateLabel(lane: Lane): string {
   return lane.state === 'running' && activity ? `running: ${ACTIVITIES[activity]}` : lane.state;
 }
 
-function callsLabel({ calls }: Lane): string {
+function requestsLabel({ calls }: Lane): string {
   if (calls === 0) return '';
-  return calls === 1 ? '1 call' : `${calls} calls`;
+  return calls === 1 ? '1 request' : `${calls} requests`;
 }
 
 function countByState(lanes: readonly Lane[]): string {

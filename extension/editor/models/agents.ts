@@ -1,4 +1,4 @@
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
 import type { Agent } from '../../agents/agent';
 import { ClaudeCodeAgent } from '../../agents/claudeCode';
 import { ToolLoopAgent } from '../../agents/toolLoop';
@@ -6,6 +6,7 @@ import { GsdError } from '../../model/errors';
 import { borrowTool } from './borrowedTools';
 import { chatModel } from './languageModel';
 import { noModelError } from './modelErrors';
+import { editorModels } from '../optionalApi';
 import { settings } from '../settings';
 
 /** The agent that the settings ask for. `chosen` is the model picked in chat, where there is one. */
@@ -28,7 +29,7 @@ async function modelFor(
   chosen: vscode.LanguageModelChat | undefined,
 ): Promise<vscode.LanguageModelChat> {
   if (!named && chosen) return chosen;
-  const all = await vscode.lm.selectChatModels();
+  const all = await editorModels();
   const model = all.find(({ id, family, name }) => !named || [id, family, name].includes(named));
   if (model) return model;
   if (all.length === 0) throw noModelError();
@@ -51,6 +52,6 @@ export class ChosenModel {
 
   async find(): Promise<vscode.LanguageModelChat | undefined> {
     const selector = this.state.get<vscode.LanguageModelChatSelector>(CHOSEN);
-    return selector && (await vscode.lm.selectChatModels(selector))[0];
+    return selector && (await editorModels(selector))[0];
   }
 }

@@ -36,14 +36,14 @@ function person(...size) {
 }
 
 describe('the line of a plan', () => {
-  test('has its title, activity, calls and note', () => {
+  test('has its title, activity, requests and note', () => {
     const spans = [{ activity: 'check', from: 0, to: null }];
     const lanes = [
       lane('03-01', { title: 'Levels', calls: 2, note: 'Count', spans }),
       lane('03-02', { title: 'List', state: 'waiting' }),
     ];
     expect(laneLines(lanes, 80, 10)).toEqual([
-      '03-01  Levels  running: checking  2 calls  Count',
+      '03-01  Levels  running: checking  2 requests  Count',
       '03-02  List    waiting',
     ]);
   });
@@ -165,7 +165,7 @@ describe('a phase', () => {
     const ended = execute(repository(plan('01-01')), screen);
     await answer('/ ○ No', enter);
     expect(JSON.parse((await ended).out)).toMatchObject({ status: 'done', held: [] });
-    expect(text().match(/^01-01 .*done +1 call$/gm)).toHaveLength(1);
+    expect(text().match(/^01-01 .*done +1 request$/gm)).toHaveLength(1);
   });
 
   test('is cancelled by Ctrl+C in that prompt', async () => {

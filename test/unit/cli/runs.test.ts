@@ -36,12 +36,13 @@ test('a run that leaves work held ends by saying how to decide on it', async () 
 
 test('held work is in the JSON of its run, and runs says how to decide on it', async () => {
   const root = failingPhase();
-  const { run, held } = await json(root, ...execute());
+  const { run, held, requests, tokens } = await json(root, ...execute());
   expect(held).toEqual([
     { plan: '01-01', why: expect.any(String), ref: expect.stringMatching(/^gsd-workbench\//) },
   ]);
+  expect(requests).toBe(3);
   expect(await json(root, 'runs', run)).toEqual({
-    runs: [{ id: run, workflow: 'execute', args: ['1'], state: 'failed', held }],
+    runs: [{ id: run, workflow: 'execute', args: ['1'], state: 'failed', held, requests, tokens }],
   });
 
   const { out } = await cli(root, ['runs']);

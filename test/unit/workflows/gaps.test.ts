@@ -54,7 +54,7 @@ async function verifyWith({ store }, script, proof, steps = {}) {
     user,
     signal,
     agent: new ToolLoopAgent(model),
-    budget: new Budget(0, user),
+    budget: new Budget({ tokens: 0, requests: 0 }, user),
     allowedCommands: [],
     approvedCommands: new Set(),
   };
