@@ -72,6 +72,18 @@ export default defineConfig(
   },
   layerRules,
   {
+    files: ['extension/workflows/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'CallExpression[callee.property.name="refine"]',
+          message: 'A model cannot see a refinement. Use withRule, which also describes it.',
+        },
+      ],
+    },
+  },
+  {
     files: ['webview/**/*.{ts,tsx}'],
     extends: [reactHooks.configs.flat.recommended],
     rules: restrict(...hostImports, {

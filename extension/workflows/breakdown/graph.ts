@@ -1,5 +1,6 @@
 /** From the model's tasks to a graph with our ids, our order and our rules. */
 import { z } from 'zod';
+import { withRule } from '../../agents/rule';
 import { coveredBy } from '../../model/conflicts';
 import { unique } from '../../model/lists';
 import { schedule } from '../../model/waves';
@@ -23,15 +24,14 @@ const Draft = z.object({
 });
 type Draft = z.infer<typeof Draft>;
 
-export const GraphDraft = z
-  .object({
+export const GraphDraft = withRule(
+  z.object({
     skeleton: Draft.describe('The thinnest path through every layer.'),
     tasks: z.array(Draft).max(100),
-  })
-  .refine(
-    ({ skeleton, tasks }) => unique([skeleton, ...tasks].map(({ key }) => key)).length === tasks.length + 1,
-    'Two tasks have one key.',
-  );
+  }),
+  'No two tasks may have one key.',
+  ({ skeleton, tasks }) => unique([skeleton, ...tasks].map(({ key }) => key)).length === tasks.length + 1,
+);
 
 export type GraphTask = Draft & { id: string; wave: number };
 

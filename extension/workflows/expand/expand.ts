@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
 import { flat } from '../../formats/render';
 import { type NewTask, renderTaggedTasks, replaceTasks, survivorOf } from '../../formats/taggedTasks';
@@ -18,23 +19,23 @@ const Research = z
   .max(80)
   .default('')
   .describe('The unfamiliar or shifting API that needs looking up. Usually empty.');
-const Split = z
-  .object({
-    number: z.int(),
-    design: z
-      .object({
-        name: Name,
-        research: Research,
-        finishers: z.array(z.enum(['harden', 'animate', 'clarify', 'typeset', 'arrange'])).default([]),
-        snapshot: z.boolean().default(false),
-      })
-      .optional(),
-    feature: z.object({ name: Name, research: Research }).optional(),
-  })
-  .refine(
-    ({ design, feature }) => design ?? feature,
-    'Each item needs a design task, a feature task, or one of each.',
-  );
+const SplitFields = z.object({
+  number: z.int(),
+  design: z
+    .object({
+      name: Name,
+      research: Research,
+      finishers: z.array(z.enum(['harden', 'animate', 'clarify', 'typeset', 'arrange'])).default([]),
+      snapshot: z.boolean().default(false),
+    })
+    .optional(),
+  feature: z.object({ name: Name, research: Research }).optional(),
+});
+const Split = withRule(
+  SplitFields,
+  'Each item needs a design task, a feature task, or one of each.',
+  ({ design, feature }) => design ?? feature,
+);
 
 export const expand = workflow({
   name: 'expand',
@@ -80,12 +81,11 @@ async function draftTasks(
 ): Promise<NewTask[]> {
   const each = String(units.map((_, index) => index + 1));
   const schema = z.object({
-    items: z
-      .array(Split)
-      .refine(
-        (items) => String(items.map(({ number }) => number)) === each,
-        `Answer for exactly these numbers, in order: ${each}.`,
-      ),
+    items: withRule(
+      z.array(Split),
+      `Answer for exactly these numbers, in order: ${each}.`,
+      (items) => String(items.map(({ number }) => number)) === each,
+    ),
   });
   const lists = [
     { label: 'The items', text: units.map(({ text }, index) => `${index + 1}. ${flat(text)}`).join('\n') },

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Datum } from '../../agents/agent';
+import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
 import { parseFeatures, renderSpec } from '../../formats/featureSpec';
 import type { Wish } from '../../formats/mvpSpec';
@@ -22,7 +23,7 @@ const Content = z.object({
   data: z.object({
     Entities: Line,
     Storage: Line,
-    'Schema sketch': Words.refine((text) => text.split('\n').length <= 100, 'At most 100 lines.'),
+    'Schema sketch': withRule(Words, 'At most 100 lines.', (text) => text.split('\n').length <= 100),
     Lifecycle: Line,
     Privacy: Line,
   }),
@@ -35,8 +36,10 @@ const Content = z.object({
 });
 
 const Answer = z.object({
-  spec: Content,
-  dependsOn: z.array(Words).default([]).describe('Names from the feature list.'),
+  spec: Content.describe(
+    'It holds only decisions: nothing left to decide, no open question, no estimate of effort.',
+  ),
+  dependsOn: z.array(Words).default([]).describe('Names of other features on the list.'),
   risk: z.enum(['low', 'medium', 'high']),
   questions: z
     .array(Question)

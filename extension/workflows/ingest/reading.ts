@@ -1,5 +1,6 @@
 /** What the model is asked: a type where code cannot tell, each document's points, and which of them clash. */
 import { z } from 'zod';
+import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
 import { maskLeaks } from '../../model/leaks';
@@ -57,9 +58,10 @@ export async function pointsOf(context: Context, documents: readonly Classified[
     (maskLeaks(from.text).match(PIECE) ?? []).map((text, index) => ({ from, text, index })),
   );
   const read = await mapInParallel(pieces, AT_ONCE, async ({ from, text, index }) => {
-    const quote = Words.refine(
+    const quote = withRule(
+      Words,
+      'The quote must stand in the document, word for word.',
       (words) => flat(words) && flat(text).includes(flat(words)),
-      'This quote is not in the document.',
     );
     const schema = z.object({
       points: z

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
 import type { Entries } from '../../formats/intel';
@@ -30,7 +31,7 @@ export async function summarise(context: Context, files: readonly Surveyed[]): P
       .array(
         z.object({
           name: Words.max(60),
-          path: Words.refine(exists, 'No listed file is at or under this path.'),
+          path: withRule(Words, 'A listed file must be at or under this path.', exists),
           description: Words.max(400),
         }),
       )

@@ -1,15 +1,17 @@
 /** What the planner and the checker answer. Numbers, waves and layout are ours to add. */
 import { z } from 'zod';
+import { withRule } from '../../agents/rule';
 import { cleanPath } from '../../formats/references';
 import { isPlanningPath } from '../../model/pathKinds';
 import { Question, Words } from '../interview';
 
 const isInside = (path: string) => path !== '' && !/^(\/|~|\w:|\.\.(\/|$))|[,\n]/.test(path);
-const Path = z
-  .string()
-  .overwrite(cleanPath)
-  .refine(isInside, 'Give one path, relative to the project and inside it.');
-const SourcePath = Path.refine((path) => !isPlanningPath(path), 'Plans do not change planning files.');
+const Path = withRule(
+  z.string().overwrite(cleanPath),
+  'Give one path, relative to the project and inside it.',
+  isInside,
+);
+const SourcePath = withRule(Path, 'Plans do not change planning files.', (path) => !isPlanningPath(path));
 const list = <T extends z.ZodType>(item: T) => z.array(item).default([]);
 
 export const SEVERITIES = ['low', 'medium', 'high', 'critical'] as const;
@@ -77,24 +79,25 @@ const Part = z.object({
 });
 export type Part = z.infer<typeof Part>;
 
-export const PlannerAnswer = z
-  .object({
+const Plans = withRule(
+  z.array(PlanDraft).max(30).default([]).describe('In a revision, only the plans that change.'),
+  'No two plans may have one key.',
+  (plans) => new Set(plans.map(({ key }) => key)).size === plans.length,
+);
+
+export const PlannerAnswer = withRule(
+  z.object({
     outcome: z.enum(['plans', 'question', 'stuck', 'split']),
-    plans: z.array(PlanDraft).max(30).default([]).describe('In a revision, only the plans that change.'),
+    plans: Plans,
     drop: list(Words).describe('In a revision, keys of plans to remove.'),
     question: Question.optional(),
     reason: z.string().default('').describe('Why you are stuck, or why the phase should be split.'),
     parts: list(Part).describe('For a split. The first stays in this phase.'),
-  })
-  .refine(
-    ({ outcome, plans, drop, question, parts }) =>
-      ({ plans: plans.length + drop.length > 0, question, stuck: true, split: parts.length > 1 })[outcome],
-    'The outcome needs its field: plans, a question, or two parts or more.',
-  )
-  .refine(
-    ({ plans }) => new Set(plans.map(({ key }) => key)).size === plans.length,
-    'Two plans have one key.',
-  );
+  }),
+  'The outcome needs its field: plans, a question, or two parts or more.',
+  ({ outcome, plans, drop, question, parts }) =>
+    ({ plans: plans.length + drop.length > 0, question, stuck: true, split: parts.length > 1 })[outcome],
+);
 
 export const Critique = z.object({
   issues: z.array(

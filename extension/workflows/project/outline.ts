@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { withRule } from '../../agents/rule';
 import {
   type Outline,
   type PhaseOutline,
@@ -12,20 +13,21 @@ import { unique } from '../../model/lists';
 import { Words } from '../interview';
 
 /** Requirements stand inside their phase, so each has exactly one. */
-export const PhaseDrafts = z
-  .array(
-    z.object({
-      name: Words,
-      goal: Words,
-      criteria: z.array(Words).min(1).max(6),
-      requirements: z.array(z.object({ category: Words.describe('One word'), text: Words })).min(1),
-    }),
-  )
-  .max(20)
-  .refine((phases) => {
+const PhaseDraft = z.object({
+  name: Words,
+  goal: Words,
+  criteria: z.array(Words).min(1).max(6),
+  requirements: z.array(z.object({ category: Words.describe('One word'), text: Words })).min(1),
+});
+
+export const PhaseDrafts = withRule(
+  z.array(PhaseDraft).max(20),
+  'No requirement stands twice. Each belongs to exactly one phase.',
+  (phases) => {
     const texts = phases.flatMap(({ requirements }) => requirements.map(({ text }) => text.toLowerCase()));
     return unique(texts).length === texts.length;
-  }, 'A requirement stands twice. Each belongs to exactly one phase.');
+  },
+);
 
 export const OutlineDraft = z.object({
   name: Words,
@@ -34,7 +36,7 @@ export const OutlineDraft = z.object({
   constraints: z.array(Words).default([]),
   outOfScope: z.array(Words).default([]),
   decisions: z.array(Words).default([]),
-  phases: PhaseDrafts.refine((phases) => phases.length > 0, 'There must be a phase.'),
+  phases: withRule(PhaseDrafts, 'There must be a phase.', (phases) => phases.length > 0),
 });
 
 /** Gives phases and requirements their ids, going on from `firstPhase` and past the ids that are `taken`. */
