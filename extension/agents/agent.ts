@@ -16,6 +16,8 @@ export interface Role {
   prompt: string;
   policy: Policy;
   maxRounds: number;
+  /** The model that the project's config asks for: a tier such as `opus`, or a name. */
+  model?: string;
 }
 
 export interface Policy {
@@ -37,8 +39,6 @@ export interface AgentInput {
   approve(command: string): Promise<boolean | { declined: string }>;
   /** The names of other tools, of the editor or an MCP server, that the user has let it use. */
   borrowedTools?: readonly string[];
-  /** The commands that need no approval, for a runner that cannot ask. */
-  allowedCommands?: readonly string[];
   /** Awaited before each request to the model. It may throw to end the work. */
   beforeCall?(): Promise<void>;
   /** Awaited before each write, with the relative path. It may throw a `GsdError` to refuse. */

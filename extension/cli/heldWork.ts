@@ -2,7 +2,7 @@
 import { columns } from '../model/labels';
 import type { Source } from '../model/project';
 import { type HeldWork, type Run, waitingWork } from '../model/runs';
-import { shellCommand } from './shell';
+import { shellCommand } from '../system/quoting';
 
 const OUTPUT_LINES = 10;
 

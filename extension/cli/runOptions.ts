@@ -1,7 +1,9 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { AGENT_NAMES, type OutsideAgentName } from '../agents/outside/catalog';
 
 export interface RunOptions {
   yes?: boolean;
+  agent?: OutsideAgentName;
   agentCommand?: string;
   allow?: string[];
   budget?: string;
@@ -12,7 +14,8 @@ export interface RunOptions {
 export function withRunOptions(command: Command): Command {
   return command
     .option('--yes', 'take each recommended choice; never passes a checkpoint or a failed gate')
-    .option('--agent-command <path>', 'the Claude Code executable')
+    .addOption(new Option('--agent <name>', 'the agent; by default the first on PATH').choices(AGENT_NAMES))
+    .option('--agent-command <path>', "the agent's executable; without --agent, that of Claude Code")
     .option(
       '--allow <command>',
       'a command that needs no approval; may be repeated',

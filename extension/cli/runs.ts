@@ -11,7 +11,7 @@ import { CATALOG } from '../workflows/catalog';
 import { heldLines, heldReport } from './heldWork';
 import type { Output } from './output';
 import type { Session } from './session';
-import { shellCommand } from './shell';
+import { shellCommand } from '../system/quoting';
 import type { Terminal } from './terminal';
 
 interface ProjectRun {

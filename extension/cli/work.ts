@@ -1,6 +1,5 @@
 /** The commands that need the code of the workflows, which the others do not load. */
 import { resolve } from 'node:path';
-import { ClaudeCodeAgent } from '../agents/claudeCode';
 import { costLines } from '../model/cost';
 import { GsdError, toGsdError } from '../model/errors';
 import { columns } from '../model/labels';
@@ -15,11 +14,12 @@ import { wholeNumber } from '../workflows/gates';
 import { prBody } from '../workflows/ship/body';
 import { start } from '../workflows/start';
 import { checkMustHaves, checkReport, truthsOf } from '../workflows/verify/mustHaves';
+import { agentFor } from './agent';
 import { heldLines, heldReport } from './heldWork';
 import type { Output } from './output';
 import type { RunOptions } from './runOptions';
 import type { Session } from './session';
-import { shellCommand } from './shell';
+import { shellCommand } from '../system/quoting';
 import { openSurface } from './surface';
 import type { Terminal } from './terminal';
 
@@ -43,7 +43,7 @@ export async function run(
     ({ root }) => within(root) ?? words,
   );
 
-  const { yes = false, agentCommand = 'claude', allow = [], budget = '0' } = options;
+  const { yes = false, allow = [], budget = '0' } = options;
   const tokenBudget = wholeNumber('budget', budget);
   const requestBudget = wholeNumber('request-budget', options.requestBudget ?? '0');
   const { user, signal, showRun, close } = await openSurface(terminal, yes);
@@ -52,9 +52,7 @@ export async function run(
   const held = () => (lastRun ? heldLines(lastRun, where) : []);
   const outcome = await start(name, within(source.root) ?? typed, {
     store: session.store(source),
-    agent: new ClaudeCodeAgent(
-      /[\\/]/.test(agentCommand) ? resolve(terminal.cwd, agentCommand) : agentCommand,
-    ),
+    agent: agentFor(options, { env: terminal.env, cwd: terminal.cwd, projects: [source.root, session.cwd] }),
     user,
     signal,
     allowedCommands: allow,

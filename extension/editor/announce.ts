@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { toGsdError } from '../model/errors';
 import { blockLines } from '../runs/user';
 import type { Outcome } from '../workflows/workflow';
-import { CHOOSE_MODEL } from './models/chooseModel';
+import { CHOOSE_AGENT } from './models/chooseAgent';
 import { forNotification } from './plainText';
 
 export async function announce(outcome: Outcome, projectId: string): Promise<void> {
@@ -24,7 +24,7 @@ export async function announce(outcome: Outcome, projectId: string): Promise<voi
 export async function announceError(thrown: unknown): Promise<void> {
   const { reason, message } = toGsdError(thrown);
   if (reason === 'cancelled') return;
-  const buttons = reason === 'model_unavailable' ? [CHOOSE_MODEL.title] : [];
+  const buttons = reason === 'model_unavailable' ? [CHOOSE_AGENT.title] : [];
   if (await vscode.window.showErrorMessage(forNotification(message), ...buttons))
-    await vscode.commands.executeCommand(CHOOSE_MODEL.command);
+    await vscode.commands.executeCommand(CHOOSE_AGENT.command);
 }

@@ -7,7 +7,7 @@ import { CATALOG } from '../workflows/catalog';
 import { isTickable, taskAction } from './actions';
 import { announceError } from './announce';
 import type { ChangesView } from './changesView';
-import { chooseModel } from './models/chooseModel';
+import { chooseAgent } from './models/chooseAgent';
 import type { Dashboard } from './dashboard/dashboard';
 import { jump } from './jump';
 import type { Launcher } from './launcher';
@@ -79,7 +79,8 @@ export function registerCommands(services: Services): vscode.Disposable {
     acceptHeld: decide('accept'),
     discardHeld: decide('discard'),
     checkTakenOver: decide('check'),
-    chooseModel,
+    chooseAgent,
+    chooseModel: chooseAgent,
     showRuns: () => dashboard.show('runs'),
     open,
     openOrigin: ({ projectId, origin }) => open({ projectId, place: origin }),

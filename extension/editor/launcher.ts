@@ -28,7 +28,7 @@ export class Launcher {
     if (projectId) this.projects.choose(projectId);
     const args = await completeArguments(workflow, given, this.projects);
     const needsModel = workflow.reach === 'asks' || workflow.reach === 'changes';
-    if (!needsModel || settings().agent === 'claude-code') return this.runHere(workflow, args);
+    if (!needsModel || settings().agent !== 'editor') return this.runHere(workflow, args);
     // A run goes on with the model that it had, and taking over or discarding needs none.
     const chosen = name === 'resume' ? await this.chosenModel.find() : undefined;
     if (chosen ?? (name === 'resume' && args.some((word) => ['--take-over', '--discard'].includes(word))))

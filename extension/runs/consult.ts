@@ -40,7 +40,7 @@ export interface Request extends Pick<
 
 /** Runs one agent: shows and records its steps, counts its cost, and asks the user about its commands. */
 export async function consult<T>(means: Means, role: Role, request: Request, schema: ZodType<T>): Promise<T> {
-  const { store, user, journal, budget, allowedCommands, signal } = means;
+  const { store, user, journal, budget, signal } = means;
   const { lane = MAIN_LANE, cwd = store.root, approved = [], ...rest } = request;
   let releaseBudget: (() => void) | undefined;
   const endRequest = () => {
@@ -52,7 +52,6 @@ export async function consult<T>(means: Means, role: Role, request: Request, sch
     data: [...(means.attached ?? []), ...rest.data],
     cwd,
     signal,
-    allowedCommands: [...allowedCommands, ...approved, ...means.approvedCommands],
     async beforeCall() {
       endRequest();
       releaseBudget = await budget.admit();

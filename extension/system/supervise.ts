@@ -1,4 +1,5 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
+import type { Writable } from 'node:stream';
 import { GsdError } from '../model/errors';
 import { throwIfCancelled } from './cancellation';
 import { endGroupIfWeDie } from './lifeline';
@@ -11,6 +12,8 @@ export interface Supervision {
   cwd: string;
   /** Written to standard input, which is then closed. */
   input?: string;
+  /** In place of `input`: is handed standard input, which stays open. */
+  onInput?: (input: Writable) => void;
   /** The whole environment. Ours by default. */
   env?: NodeJS.ProcessEnv;
   signal?: AbortSignal;
@@ -28,7 +31,7 @@ export interface Exit {
 /** Sees a child through to its end. On abort it rejects, but only once the whole tree has ended. */
 export async function supervise(
   start: (options: SpawnOptions) => ChildProcess,
-  { cwd, input, env, signal, timeoutMs, encoding = 'utf8' }: Supervision,
+  { cwd, input, onInput, env, signal, timeoutMs, encoding = 'utf8' }: Supervision,
   onOutput: (text: string, stream: 'stdout' | 'stderr') => void,
 ): Promise<Exit> {
   throwIfCancelled(signal);
@@ -40,7 +43,9 @@ export async function supervise(
     child[stream]?.setEncoding(encoding).on('data', (text: string) => onOutput(text, stream));
   }
   // A child may exit without reading its input.
-  child.stdin?.on('error', () => undefined).end(input);
+  child.stdin?.on('error', () => undefined);
+  if (onInput && child.stdin) onInput(child.stdin);
+  else child.stdin?.end(input);
 
   let ending: Promise<void> | undefined;
   let timedOut = false;

@@ -1,3 +1,4 @@
+import { withConfiguredModels } from '../agents/modelProfiles';
 import { toGsdError } from '../model/errors';
 import { type Run, type RunState, waitingWork } from '../model/runs';
 import { Budget } from '../runs/budget';
@@ -66,6 +67,7 @@ async function runOne(
   const journal = new Journal(home, { workflow: name, args, mayCarryOn, onChange: onRun });
   const context: Means = {
     ...environment,
+    agent: withConfiguredModels(environment.agent, async () => (await store.read()).config),
     journal,
     budget,
     approvedCommands: new Set(approved),

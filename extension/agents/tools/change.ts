@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { encodeLike } from '../../formats/encoding';
 import { writeAtomic } from '../../system/atomic';
 import { throwIfCancelled, unlessCancelled } from '../../system/cancellation';
-import { confine } from '../../system/confine';
+import { confine, type Confined } from '../../system/confine';
 import type { Policy } from '../agent';
 import { noSuchPath, readIfPresent, readTextFile, statIfPresent } from './textFile';
 import { defineTool, type ToolContext, ToolError, type ToolOutput } from './tool';
@@ -66,9 +66,17 @@ export const deleteFile = defineTool({
 /** The gate around every change. `change` reads the file itself, because the hook may wait on the user. */
 async function guarded(
   path: string,
-  { policy, input }: ToolContext,
+  context: ToolContext,
   change: (absolute: string) => Promise<ToolOutput>,
 ): Promise<ToolOutput> {
+  const { absolute, relative } = await permitWrite(path, context);
+  const output = await change(absolute);
+  await context.input.afterWrite?.(relative);
+  return output;
+}
+
+/** Throws unless the role and the run let this file be changed now. */
+export async function permitWrite(path: string, { policy, input }: ToolContext): Promise<Confined> {
   const { absolute, relative } = await confine(input.cwd, path, input.isGranted);
   if ((await statIfPresent(absolute))?.isDirectory()) throw new ToolError('That is a folder. Name one file.');
   if (!policy.mayWrite?.(relative)) {
@@ -78,9 +86,7 @@ async function guarded(
   }
   if (input.beforeWrite) await unlessCancelled(input.beforeWrite(relative), input.signal);
   throwIfCancelled(input.signal);
-  const output = await change(absolute);
-  await input.afterWrite?.(relative);
-  return output;
+  return { absolute, relative };
 }
 
 function replaceOnce(text: string, from: string, to: string): string {

@@ -1,6 +1,7 @@
 import type { ZodType } from 'zod';
 import type { AgentInput, Datum, Policy } from '../agent';
 import type { ToolSpec } from '../chatModel';
+import { dataBlock } from '../prompt';
 import { misfit, toolSpec } from '../schemas';
 import { oneLine } from '../text';
 
@@ -31,6 +32,11 @@ export interface Tool {
 
 /** A mistake that the model can put right. Its message says how. */
 export class ToolError extends Error {}
+
+/** A tool's output, as the model reads it. */
+export function outputText({ data, note }: ToolOutput): string {
+  return data ? `${dataBlock(data)}\n${note}` : note;
+}
 
 export function failure(step: string, message: string): Outcome {
   return { step: `${step} (failed)`, note: `Error: ${message}`, failed: true };

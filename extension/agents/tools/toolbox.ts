@@ -44,7 +44,7 @@ function allowedTool(name: string, context: ToolContext): Tool {
 }
 
 /** Null for what must end the run: a cancellation, or a fault of our own. */
-function adviceFor(error: unknown): string | null {
+export function adviceFor(error: unknown): string | null {
   const otherwise = 'Do the work another way, or say in your answer what stopped you.';
   if (error instanceof ToolError) return error.message;
   if (error instanceof GsdError) return error.reason === 'cancelled' ? null : `${error.message} ${otherwise}`;

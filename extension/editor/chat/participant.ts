@@ -4,7 +4,7 @@ import { splitArguments } from '../../workflows/arguments';
 import { findWorkflow, requireWorkflow } from '../../workflows/catalog';
 import { type ChosenModel, createAgent } from '../models/agents';
 import { announce, announceError } from '../announce';
-import { CHOOSE_MODEL } from '../models/chooseModel';
+import { CHOOSE_AGENT } from '../models/chooseAgent';
 import type { Needs } from '../needs/needs';
 import { selectedText } from '../operands';
 import { forMarkdown } from '../plainText';
@@ -115,7 +115,7 @@ async function respond(
     const { stream } = conversation;
     if (!stream) void announceError(thrown);
     if (reason === 'cancelled') stream?.markdown('Cancelled.');
-    if (reason === 'model_unavailable') stream?.button(CHOOSE_MODEL);
+    if (reason === 'model_unavailable') stream?.button(CHOOSE_AGENT);
     return {
       metadata: { reason },
       errorDetails: reason === 'cancelled' ? undefined : { message: forMarkdown(message) },

@@ -84,6 +84,8 @@ export class AgentTurns<T extends Report> {
         data,
         approved: request.checks.map(({ command }) => command),
         async beforeWrite(path) {
+          // An outside agent asks in the middle of its turn, and its commands may have changed this file.
+          await tracker.catchUp();
           if (!place.worktree) await own.guardWrite(path);
           await tracker.beforeWrite(path);
         },

@@ -28,6 +28,8 @@ export class ChangeTracker {
   /** Whether anything has run that could have changed what git ignores. */
   hasRunUnwatched = false;
   private readonly claims = new Map<string, { author: Author; fingerprint: string }>();
+  /** Set while unwatched work runs. */
+  private claimUnwatched: (() => Promise<void>) | undefined;
   /** Git's status before the work. */
   atStart: readonly StatusEntry[] = [];
 
@@ -98,20 +100,32 @@ export class ChangeTracker {
     await beginUnwatched(backup, place, declared, entries);
     const since = Date.now();
     this.hasRunUnwatched = true;
+    this.claimUnwatched = () => this.claimChangesSince(since, author, attribute);
     try {
       return await work();
     } finally {
-      await learnUnwatched(backup, place, declared);
-      const unclaimed = await backup.changes(backup.paths.filter((path) => !this.claims.has(path)));
-      const changed = [...unclaimed, ...(await this.changedAgain()).map(asModified)];
-      const notSaved = changed.filter(
-        ({ path }) => place.worktree ?? !this.means.store.wasSavedSince(path, since),
-      );
-      for (const { path } of await attribute(notSaved)) {
-        // What a check makes of the agent's file, as a formatter does, is still the agent's file.
-        await this.claim(path, author === 'check' ? (this.authorOf(path) ?? author) : author);
-      }
+      await this.catchUp();
+      this.claimUnwatched = undefined;
       await backup.setSpell(null);
+    }
+  }
+
+  /** Claims what unwatched work has changed so far, so that it is not taken for the user's. */
+  async catchUp(): Promise<void> {
+    await this.claimUnwatched?.();
+  }
+
+  private async claimChangesSince(since: number, author: Author, attribute: Attribution): Promise<void> {
+    const { backup, place, declared } = this;
+    await learnUnwatched(backup, place, declared);
+    const unclaimed = await backup.changes(backup.paths.filter((path) => !this.claims.has(path)));
+    const changed = [...unclaimed, ...(await this.changedAgain()).map(asModified)];
+    const notSaved = changed.filter(
+      ({ path }) => place.worktree ?? !this.means.store.wasSavedSince(path, since),
+    );
+    for (const { path } of await attribute(notSaved)) {
+      // What a check makes of the agent's file, as a formatter does, is still the agent's file.
+      await this.claim(path, author === 'check' ? (this.authorOf(path) ?? author) : author);
     }
   }
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cli, json } from '../../support/cli';
+import { UNVERIFIED } from '../../support/executing';
 import { folder, read } from '../../support/files';
 import { repository, subjects } from '../../support/git';
 import { plan, task } from '../../support/planning';
@@ -29,9 +30,20 @@ test('Claude Code gets the prompt on its input, a schema and narrow permissions,
   const { args, prompt } = JSON.parse(read(log, ''));
   expect([out, prompt]).toEqual(['last\n', expect.stringContaining('Why?')]);
   expect(args.join(' ')).toMatch(
-    /^-p --output-format stream-json --verbose .*--json-schema \{.*--allowedTools Read,Glob,Grep --disallowedTools .*Write.*Bash$/,
+    /^-p .*--output-format stream-json --json-schema \{.*--tools Read --permission-mode default/,
   );
   expect(args.join(' ')).not.toMatch(/bypass|dangerously/);
+});
+
+test('an answer that does not fit, and was not sent back within its turn, is corrected in another', async () => {
+  const claude = standIn(
+    'claude',
+    `const isTold = input().includes('label="What is wrong with it"');
+    if (!isTold) fs.writeFileSync('01-01.js', '// built');
+    print({ type: 'result', structured_output: { status: isTold ? 'done' : 'great', summary: 'Built' } });`,
+  );
+  const root = repository({ ...plan('01-01'), ...UNVERIFIED });
+  expect([(await execute(root, claude, '--yes')).code, read(root, '01-01.js')]).toEqual([0, '// built']);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { shellCommand } from '../../../extension/cli/shell';
+import { shellCommand } from '../../../extension/system/quoting';
 import { homeOf } from '../../../extension/runs/home';
 import { append, runFolder } from '../../../extension/runs/journalFile';
 import { cli, json } from '../../support/cli';
