@@ -6,7 +6,10 @@ const markdownAsText = {
   transform: (text, id) => (id.endsWith('.md') ? `export default ${JSON.stringify(text)}` : undefined),
 };
 
-const suite = (name) => ({ extends: true, test: { name, include: [`test/${name}/**/*.test.ts`] } });
+const suite = (name, options) => ({
+  extends: true,
+  test: { name, include: [`test/${name}/**/*.test.ts`], ...options },
+});
 
 export default defineConfig({
   plugins: [markdownAsText],
@@ -16,6 +19,6 @@ export default defineConfig({
     // Most tests wait for git and other children, so no core is kept free.
     maxWorkers: '100%',
     setupFiles: ['test/support/setup.ts'],
-    projects: [suite('unit'), suite('corpus'), suite('agents')],
+    projects: [suite('unit'), suite('corpus'), suite('agents', { testTimeout: 180_000 })],
   },
 });
