@@ -3,9 +3,7 @@ import { blocks, heading, plain, proseLines, sourceOf } from '../../formats/mark
 import { FrontMatter } from '../../formats/frontMatter';
 import { bullets, code, inline, page, paragraphs, section } from '../../formats/render';
 import { acceptedWork } from '../../formats/verificationRender';
-import { defaultBranch } from '../../git/remote';
-import { findRepository } from '../../git/repository';
-import { CONFIG_KEYS, expectation, setting, storedValue } from '../../model/config';
+import { CONFIG_KEYS, expectation, storedValue } from '../../model/config';
 import { requirementsOf } from '../../model/coverage';
 import { GsdError } from '../../model/errors';
 import { baseName, padded } from '../../model/ids';
@@ -22,18 +20,21 @@ import {
 } from '../../model/prSections';
 import { requireSound } from '../../project/settings';
 import { readNamedFile } from '../../project/sourceFiles';
+import { baseBranch } from './destination';
 
 const KEY = 'ship.pr_body_sections';
 
-export async function baseBranch({ root, config }: Project): Promise<string> {
-  return setting(config, 'git.base_branch') || ((await findRepository(root)) ? defaultBranch(root) : 'main');
+interface BodyOptions {
+  /** The branch that it goes into, where the caller has found that out. */
+  base?: string;
+  /** Added to what it says of verification. */
+  reservations?: readonly string[];
 }
 
-/** `reservations` are added to what it says of verification. */
 export async function prBody(
   project: Project,
   phase: Phase,
-  reservations: readonly string[] = [],
+  { base, reservations = [] }: BodyOptions = {},
 ): Promise<string> {
   const stored = storedValue(requireSound(project.config), KEY) ?? [];
   const expected = expectation(KEY, CONFIG_KEYS[KEY], stored);
@@ -45,7 +46,7 @@ export async function prBody(
     phase_number: phase.id,
     phase_name: inline(phase.name),
     phase_dir: phase.folder?.path ?? '',
-    base_branch: await baseBranch(project),
+    base_branch: base ?? (await baseBranch(project)),
     padded_phase: padded(phase.id),
   } satisfies Record<(typeof TEMPLATE_TOKENS)[number], string>;
   const added = (stored as PrSection[])

@@ -2,18 +2,20 @@ import { join } from 'node:path';
 import { oneLine } from '../../agents/text';
 import { currentBranch } from '../../git/commits';
 import { FOR_HOOKS, tryGit } from '../../git/git';
-import { comparePage, defaultRemote, unpublishedLines } from '../../git/remote';
-import { toGsdError } from '../../model/errors';
+import { pushRemote, unpublishedLines } from '../../git/remote';
 import { statusLabel } from '../../model/labels';
 import type { Phase, Project } from '../../model/project';
 import { statusIn, uncommittedPaths } from '../../runs/change/unwatched';
 import { Workplace } from '../../runs/workplace';
 import { writeAtomic } from '../../system/atomic';
 import { staysInside } from '../../system/confine';
-import { runProcess } from '../../system/process';
 import { openPhase, refusal, subjectOf } from '../gates';
 import { type Context, workflow } from '../workflow';
-import { baseBranch, prBody, requireNoSecret } from './body';
+import { fullName } from './address';
+import { prBody, requireNoSecret } from './body';
+import { comparePage } from './comparePage';
+import { type Destination, findDestination, headName, ownBaseBranch } from './destination';
+import { createPullRequest } from './gh';
 import { requireTestsPass, validationFault } from './tests';
 
 export const ship = workflow({
@@ -24,18 +26,20 @@ export const ship = workflow({
   flags: { draft: { help: 'Open it as a draft' } },
   kinds: ['planning'],
   reach: 'edits',
-  async run([wanted], { draft }, context) {
+  async run([wanted], { draft = false }, context) {
     const { user, journal, signal } = context;
     const { project, phase } = await openPhase(context, wanted);
     const cwd = project.root;
-    const { base, branch, remote } = await readiness(context, project, phase);
+    const destination = await readiness(context, project, phase);
+    const { base, branch, remote } = destination;
     // A body that cannot be made should not cost a run of the tests.
-    await prBody(project, phase);
+    await prBody(project, phase, { base });
     for (const { path, text } of await unpublishedLines(cwd)) requireNoSecret(text, `the commits to ${path}`);
-    const body = await prBody(project, phase, await requireTestsPass(context, project, phase));
+    const reservations = await requireTestsPass(context, project, phase);
+    const body = await prBody(project, phase, { base, reservations });
 
     user.show({ kind: 'code', text: body });
-    const text = `Push ${branch} to ${remote}, and open a pull request into ${base}?`;
+    const text = question(destination, draft);
     if (!(await user.confirm({ text, detail: body, yes: 'Ship', recommended: true })))
       return { status: 'stopped', message: 'Nothing was pushed.' };
     await journal.begin(subjectOf(phase));
@@ -53,58 +57,55 @@ export const ship = workflow({
 
     const file = join(journal.folder, 'pull-request.md');
     await writeAtomic(file, body);
-    const args = [
-      'pr',
-      'create',
-      '--title',
-      oneLine(phase.title),
-      '--body-file',
-      file,
-      '--base',
-      base,
-      '--head',
-      branch,
-      ...(draft ? ['--draft'] : []),
-    ];
-    const result = await runProcess('gh', args, { cwd, signal, timeoutMs: 120_000 }).catch(
-      (error: unknown) => {
-        if (toGsdError(error).reason === 'cancelled') throw error;
-        return null;
-      },
-    );
-    if (result?.code === 0)
+    const request = { title: oneLine(phase.title), bodyFile: file, draft };
+    const answer = await createPullRequest(destination, request, { cwd, signal });
+    if (answer.kind === 'opened') return { status: 'done', message: `Opened ${answer.link}` };
+    if (answer.kind === 'exists') {
+      const untouched = draft ? 'Its text and draft state were' : 'Its text was';
       return {
         status: 'done',
-        message: `Opened ${result.stdout.trim().split('\n').at(-1) || 'the pull request'}`,
+        message: `${branch} is pushed, and its pull request is already open: ${answer.link}\n${untouched} left unchanged. The new text is in ${file}`,
       };
-    if (result)
+    }
+
+    const page = comparePage(destination, push.stderr);
+    const byHand = `open the pull request ${draft ? 'as a draft ' : ''}${page ? `at ${page}` : 'yourself'}`;
+    if (answer.kind === 'failed')
       return {
         status: 'failed',
-        message: `${branch} is pushed, but gh failed: ${result.stderr.trim()}\nThe text is in ${file}`,
+        message: `${branch} is pushed, but gh failed: ${answer.why}\nShip again, or ${byHand}\nThe text is in ${file}`,
       };
 
-    const page = await comparePage(cwd, remote, base, branch);
     await user.handOver?.(body, page);
     const where = user.handOver ? 'on the clipboard' : `in ${file}`;
     return {
       status: 'done',
-      message: `${branch} is pushed. gh is not installed, so open the pull request ${page ? `at ${page}` : 'yourself'}. Its text is ${where}`,
+      message: `${branch} is pushed. ${answer.why}, so ${byHand}\nIts text is ${where}`,
     };
   },
 });
 
+function question(destination: Destination, draft: boolean): string {
+  const { branch, remote, base, repositories } = destination;
+  const kind = draft ? 'a draft pull request' : 'a pull request';
+  const head = headName(destination);
+  const from = head === branch ? '' : ` from ${head}`;
+  const into = repositories ? `${base} of ${fullName(repositories.target)}` : base;
+  return `Push ${branch} to ${remote}, and open ${kind}${from} into ${into}?`;
+}
+
 /** Refuses with all that stands in the way, and what to do about each. */
-async function readiness(context: Context, project: Project, phase: Phase) {
+async function readiness(context: Context, project: Project, phase: Phase): Promise<Destination> {
   if (!context.journal.home.repository)
     throw refusal('This folder is not in a git repository. Run git init, and commit the work.');
   const { root } = project;
   const checkout = new Workplace(context, null);
-  const [base, branch, remote, dirty] = [
-    await baseBranch(project),
-    await currentBranch(root),
-    await defaultRemote(root),
-    uncommittedPaths(await statusIn(checkout), checkout).filter(staysInside),
-  ];
+  const dirty = uncommittedPaths(await statusIn(checkout), checkout).filter(staysInside);
+  const branch = await currentBranch(root);
+  const remote = await pushRemote(root, branch);
+  const destination =
+    branch && remote ? await findDestination(project, branch, remote, context.signal) : null;
+  const bases = [destination?.base, await ownBaseBranch(project, remote)];
   const status = phase.verification?.status;
   const faults = [
     status !== 'passed' &&
@@ -112,10 +113,10 @@ async function readiness(context: Context, project: Project, phase: Phase) {
     validationFault(phase),
     dirty.length > 0 &&
       `There are uncommitted changes: ${dirty.slice(0, 5).join(', ')}. Commit or stash them.`,
-    (!branch || branch === base) &&
+    (!branch || bases.includes(branch)) &&
       `The work is on ${branch ?? 'no branch'}. Move it to a branch of its own: git switch -c NAME.`,
     !remote && 'There is no remote. Add one: git remote add origin URL.',
   ].filter(Boolean);
-  if (faults.length || !branch || !remote) throw refusal(faults.join('\n'));
-  return { base, branch, remote };
+  if (faults.length || !destination) throw refusal(faults.join('\n'));
+  return destination;
 }
