@@ -6,8 +6,9 @@ import { installDependencies } from './lib/dependencies.mjs';
 import { succeedsOffline } from './lib/offline.mjs';
 import { remove, ROOT, scratch } from './lib/paths.mjs';
 import { AGENT_NAMES, pinnedAgent } from './lib/pinnedAgents.mjs';
+import { pinnedGh } from './lib/pinnedGh.mjs';
 
-const PROGRAMS = AGENT_NAMES;
+const PROGRAMS = [...AGENT_NAMES, 'gh'];
 const BY_DEFAULT = ['claude-code', 'copilot'];
 
 /** All that the tests find on PATH, so that no agent or `gh` of this machine can be started. */
@@ -17,7 +18,7 @@ await main(async () => {
   const { programs, vitestFlags } = readArguments(process.argv.slice(2));
   installDependencies();
   run('npm', ['run', 'build']);
-  const commands = Object.fromEntries(programs.map((name) => [name, pinnedAgent(name)]));
+  const commands = Object.fromEntries(programs.map((name) => [name, pinned(name)]));
 
   const home = scratch('agents');
   process.on('exit', () => remove(home));
@@ -25,6 +26,10 @@ await main(async () => {
   const vitest = [process.execPath, join(ROOT, 'node_modules/vitest/vitest.mjs')];
   if (!succeedsOffline([...vitest, 'run', '--project=agents', ...vitestFlags], env)) process.exitCode = 1;
 });
+
+function pinned(program) {
+  return program === 'gh' ? pinnedGh() : pinnedAgent(program);
+}
 
 function readArguments(args) {
   const firstFlag = args.findIndex((word) => word.startsWith('-'));
