@@ -11,11 +11,12 @@ import { createIdLinks } from './idLinks';
 import { Launcher } from './launcher';
 import { HeldChoices } from './needs/heldChoices';
 import { Needs } from './needs/needs';
+import { registerIfOffered } from './optionalApi';
 import { createProblems } from './problems';
 import { Projects } from './projects';
 import { Runner } from './runner';
 import { Runs } from './runs';
-import { registerTools } from './tools';
+import { registerMcpServer, registerTools } from './tools';
 import { createSidebar } from './views/sidebar';
 
 export function activate({ subscriptions, extensionUri, workspaceState }: vscode.ExtensionContext): void {
@@ -41,8 +42,9 @@ export function activate({ subscriptions, extensionUri, workspaceState }: vscode
     createProblems(projects),
     createIdLinks(projects),
     new FindingMarks(projects),
-    createParticipant({ runner, runs, needs, chosenModel }),
-    registerTools(projects, extensionUri),
+    registerIfOffered('chat', log, () => createParticipant({ runner, runs, needs, chosenModel })),
+    registerIfOffered('tools', log, () => registerTools(projects)),
+    registerIfOffered('MCP', log, () => registerMcpServer(extensionUri)),
     registerCommands({ projects, launcher, dashboard, runs, changes, held, log }),
   );
   // Activation does not wait for the files to be read.

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { TaskEntry } from '../model/lookup';
 import type { Project } from '../model/project';
 import { outsideBrief } from '../workflows/outsideBrief';
+import { hasChat, OPEN_CHAT } from './optionalApi';
 import { pick } from './pick';
 import { requireTrust } from './runner';
 
@@ -13,7 +14,11 @@ const TARGETS = [
     detail: 'Opens chat in agent mode with the brief filled in',
     async send(brief: string) {
       requireTrust({ reach: 'changes' });
-      await vscode.commands.executeCommand('workbench.action.chat.open', {
+      if (!(await hasChat())) {
+        await copy(brief, 'This editor has no chat, so the brief was copied instead.');
+        return;
+      }
+      await vscode.commands.executeCommand(OPEN_CHAT, {
         query: brief,
         mode: 'agent',
         isPartialQuery: true,

@@ -9,7 +9,7 @@ import { TOOLS } from '../workflows/tools/tools';
 import type { Projects } from './projects';
 import { requireTrust } from './runner';
 
-export function registerTools(projects: Projects, extensionUri: vscode.Uri): vscode.Disposable {
+export function registerTools(projects: Projects): vscode.Disposable {
   const workplace: Workplace = {
     async projects() {
       await projects.caughtUp();
@@ -22,27 +22,33 @@ export function registerTools(projects: Projects, extensionUri: vscode.Uri): vsc
       return projects.store(source);
     },
   };
+  return vscode.Disposable.from(
+    ...TOOLS.map((tool) => vscode.lm.registerTool(tool.name, editorTool(tool, workplace))),
+  );
+}
+
+export function registerMcpServer(extensionUri: vscode.Uri): vscode.Disposable {
   const cli = vscode.Uri.joinPath(extensionUri, 'dist', 'cli.js').fsPath;
   const changed = new vscode.EventEmitter<void>();
+  const provider = vscode.lm.registerMcpServerDefinitionProvider('gsdWorkbench.mcp', {
+    onDidChangeMcpServerDefinitions: changed.event,
+    provideMcpServerDefinitions: () =>
+      (vscode.workspace.isTrusted ? (vscode.workspace.workspaceFolders ?? []) : []).map(
+        ({ name, uri }) =>
+          new vscode.McpStdioServerDefinition(
+            `GSD Workbench (${name})`,
+            process.execPath,
+            [cli, '--cwd', uri.fsPath, 'mcp'],
+            { ELECTRON_RUN_AS_NODE: '1' },
+            PACKAGE_VERSION,
+          ),
+      ),
+  });
   return vscode.Disposable.from(
+    provider,
     changed,
     vscode.workspace.onDidChangeWorkspaceFolders(() => changed.fire()),
     vscode.workspace.onDidGrantWorkspaceTrust(() => changed.fire()),
-    ...TOOLS.map((tool) => vscode.lm.registerTool(tool.name, editorTool(tool, workplace))),
-    vscode.lm.registerMcpServerDefinitionProvider('gsdWorkbench.mcp', {
-      onDidChangeMcpServerDefinitions: changed.event,
-      provideMcpServerDefinitions: () =>
-        (vscode.workspace.isTrusted ? (vscode.workspace.workspaceFolders ?? []) : []).map(
-          ({ name, uri }) =>
-            new vscode.McpStdioServerDefinition(
-              `GSD Workbench (${name})`,
-              process.execPath,
-              [cli, '--cwd', uri.fsPath, 'mcp'],
-              { ELECTRON_RUN_AS_NODE: '1' },
-              PACKAGE_VERSION,
-            ),
-        ),
-    }),
   );
 }
 
