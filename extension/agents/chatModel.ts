@@ -19,9 +19,19 @@ export type Message =
 export interface Reply {
   text: string;
   calls: ToolCall[];
+  /** Each with the number of our own parts before it. The text, even if empty, counts as the first. */
+  opaque?: (OpaquePart & { position: number })[];
 }
 
-export type ReplyPart = { type: 'text'; text: string } | { type: 'call'; call: ToolCall };
+/** A part that we do not know, such as a thinking signature. A provider may refuse a history without it. */
+interface OpaquePart {
+  type: 'opaque';
+  value: unknown;
+  /** Any words in it, which take room in the context. */
+  text: string;
+}
+
+export type ReplyPart = { type: 'text'; text: string } | { type: 'call'; call: ToolCall } | OpaquePart;
 
 export interface ToolSpec {
   name: string;

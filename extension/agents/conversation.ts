@@ -1,4 +1,4 @@
-import type { Message, ToolCall } from './chatModel';
+import type { Message, Reply, ToolCall } from './chatModel';
 import { dataBlock } from './prompt';
 import type { Outcome } from './tools/tool';
 
@@ -18,6 +18,8 @@ interface Entry extends Exchange {
 
 interface Round {
   prose: string;
+  /** These are never trimmed. They go only with their whole round. */
+  opaque: Reply['opaque'];
   exchanges: Entry[];
   /** Our own words after the results: a nudge or a warning. */
   remark: string;
@@ -30,10 +32,11 @@ export class Conversation {
 
   constructor(private readonly brief: string) {}
 
-  add(prose: string, exchanges: Exchange[], remark: string): void {
+  add({ text, opaque }: Reply, exchanges: Exchange[], remark: string): void {
     this.rounds.push({
       // Providers refuse text that is only white space.
-      prose: prose.trim(),
+      prose: text.trim(),
+      opaque,
       exchanges: exchanges.map((exchange) => ({
         ...exchange,
         shown: show(exchange.outcome),
@@ -73,11 +76,12 @@ export class Conversation {
   }
 }
 
-function messagesOf({ prose, exchanges, remark }: Round): Message[] {
+function messagesOf({ prose, opaque, exchanges, remark }: Round): Message[] {
   const messages: Message[] = [];
   const calls = exchanges.map(({ call }) => call);
   const results = exchanges.map(({ call, shown }) => ({ callId: call.id, text: shown }));
-  if (prose || calls.length > 0) messages.push({ role: 'assistant', text: prose, calls });
+  if (prose || calls.length > 0)
+    messages.push({ role: 'assistant', text: prose, calls, ...(opaque && { opaque }) });
   if (results.length > 0) messages.push({ role: 'tool', results });
   if (remark) messages.push({ role: 'user', text: remark });
   return messages;

@@ -38,8 +38,10 @@ function piecesOf(message: Message): string[] {
   switch (message.role) {
     case 'user':
       return [message.text];
-    case 'assistant':
-      return [message.text, ...message.calls.map((call) => JSON.stringify(call))].filter(Boolean);
+    case 'assistant': {
+      const opaqueText = (message.opaque ?? []).map(({ text }) => text).join('');
+      return [message.text, opaqueText, ...message.calls.map((call) => JSON.stringify(call))].filter(Boolean);
+    }
     case 'tool':
       return message.results.map((result) => result.text);
   }

@@ -1,7 +1,7 @@
 import { GsdError } from '../model/errors';
 import { throwIfCancelled, unlessCancelled } from '../system/cancellation';
 import type { AgentInput } from './agent';
-import type { ChatModel, ChatRequest, Reply, ToolCall } from './chatModel';
+import type { ChatModel, ChatRequest, Reply, ReplyPart, ToolCall } from './chatModel';
 
 type Listener = Pick<AgentInput, 'signal' | 'onEvent'>;
 
@@ -9,8 +9,8 @@ type Listener = Pick<AgentInput, 'signal' | 'onEvent'>;
 export async function receiveReply(model: ChatModel, request: ChatRequest, input: Listener): Promise<Reply> {
   throwIfCancelled(input.signal);
   try {
-    const { text, calls } = await unlessCancelled(collect(model, request, input), input.signal);
-    return { text, calls: repair(calls, request) };
+    const reply = await unlessCancelled(collect(model, request, input), input.signal);
+    return { ...reply, calls: repair(reply.calls, request) };
   } catch (cause) {
     throwIfCancelled(input.signal);
     if (cause instanceof GsdError) throw cause;
@@ -29,12 +29,26 @@ async function collect(model: ChatModel, request: ChatRequest, input: Listener):
     throwIfCancelled(input.signal);
     if (part.type === 'call') {
       reply.calls.push(part.call);
+    } else if (part.type === 'opaque') {
+      const isFirst = reply.calls.length === 0 && reply.text === '';
+      (reply.opaque ??= []).push({ ...part, position: isFirst ? 0 : 1 + reply.calls.length });
     } else {
       reply.text += part.text;
       input.onEvent({ type: 'text', text: part.text });
     }
   }
   return reply;
+}
+
+/** A reply as it goes back to the provider: its text in one piece, and each opaque part where it stood. */
+export function partsOf({ text, calls, opaque = [] }: Reply): ReplyPart[] {
+  const opaqueAt = (wanted: number) => opaque.filter(({ position }) => position === wanted);
+  return [
+    ...opaqueAt(0),
+    ...(text ? [{ type: 'text' as const, text }] : []),
+    ...opaqueAt(1),
+    ...calls.flatMap((call, index) => [{ type: 'call' as const, call }, ...opaqueAt(index + 2)]),
+  ];
 }
 
 /** Calls go back to the provider as history, and it refuses repeated ids, odd names and non-objects. */

@@ -61,7 +61,7 @@ export class ToolLoopAgent implements Agent {
       const result = await actOn(reply.calls, schema, context);
       throwIfCancelled(input.signal);
       if (result.answered) return result.answer;
-      conversation.add(reply.text, result.exchanges, pace.afterRound(result.exchanges));
+      conversation.add(reply, result.exchanges, pace.afterRound(result.exchanges));
     }
   }
 

@@ -10,6 +10,8 @@ interface ToolCall {
 export type Part =
   | { type: 'text'; text: string }
   | ({ type: 'call'; callId: string } & ToolCall)
+  | { type: 'thinking'; text: string; signature: string }
+  | { type: 'data'; text: string }
   | { type: 'result'; callId: string; text: string };
 
 export interface Message {
@@ -27,6 +29,8 @@ export interface WireRequest {
 export interface Reply {
   text?: string;
   calls?: ToolCall[];
+  /** Sent in a thinking part before the calls, as Gemini's is. */
+  signature?: string;
   /**
    * `NoPermissions`, `Blocked` and `NotFound` are thrown as a `LanguageModelError`.
    * Any other name, such as `ChatQuotaExceeded`, is given to a plain `Error`.

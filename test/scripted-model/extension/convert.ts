@@ -1,6 +1,10 @@
 import * as vscode from 'vscode';
 import type { Message, Part, Reply } from '../wire';
 
+// The editor has these classes, though the stable types do not name them.
+export const ThinkingPart = Reflect.get(vscode, 'LanguageModelThinkingPart');
+export const DataPart = Reflect.get(vscode, 'LanguageModelDataPart');
+
 export function toMessage({ role, content }: vscode.LanguageModelChatRequestMessage): Message {
   const isAssistant = role === vscode.LanguageModelChatMessageRole.Assistant;
   return { role: isAssistant ? 'assistant' : 'user', parts: content.flatMap(toParts) };
@@ -14,7 +18,10 @@ function toParts(part: unknown): Part[] {
   if (part instanceof vscode.LanguageModelToolResultPart) {
     return [{ type: 'result', callId: part.callId, text: textOf(part.content) }];
   }
-  return [];
+  const { value, metadata, mimeType } = part as { value; metadata; mimeType };
+  if (part instanceof ThinkingPart)
+    return [{ type: 'thinking', text: value, signature: metadata?.signature }];
+  return [{ type: 'data', text: mimeType }];
 }
 
 export const textOf = (content: readonly unknown[]) =>

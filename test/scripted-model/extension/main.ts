@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import { countTokens, MODEL_NAME, type Reply, type WireRequest } from '../wire';
-import { textOf, toError, toMessage } from './convert';
+import { DataPart, textOf, ThinkingPart, toError, toMessage } from './convert';
 
 export async function activate(context: vscode.ExtensionContext) {
   const settings = vscode.workspace.getConfiguration('scriptedModel');
@@ -71,10 +71,13 @@ function stream(reply: Reply, progress: vscode.Progress<vscode.LanguageModelResp
   // Word by word, so that a caller which forgets to join the pieces is found out.
   for (const word of reply.text?.split(/(?<= )/) ?? [])
     progress.report(new vscode.LanguageModelTextPart(word));
+  if (reply.signature) progress.report(new ThinkingPart('', undefined, { signature: reply.signature }));
   for (const { name, input } of reply.calls ?? []) {
     progress.report(new vscode.LanguageModelToolCallPart(randomUUID(), name, input));
   }
   if (reply.error) throw toError(reply.error);
+  // Like Copilot, it ends with a report of its usage.
+  progress.report(new DataPart(Buffer.from('{}'), 'usage'));
 }
 
 /** Acts as another extension's agent would: calls the tools in calls.json, and writes answers.json. */
