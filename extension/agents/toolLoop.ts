@@ -12,11 +12,14 @@ import { receiveReply } from './reply';
 import { actOn, HOW_TO_ANSWER, submitSpec } from './round';
 import type { Tool } from './tools/tool';
 import { toolsFor } from './tools/toolbox';
+import { UsageLimitError } from './usageLimit';
 
 /** Our count is an estimate, and an overflow is an error, so some of the window stays unused. */
 const USABLE_SHARE = 0.9;
 /** The pauses after a rate limit, one for each further try. */
 const BACK_OFF_MS = [2000, 10_000, 45_000];
+/** A rate limit that is known to last longer than this pauses the run at once. */
+const LONGEST_WAIT_MS = 60_000;
 
 export interface LoopOptions {
   backOffMs?: readonly number[];
@@ -48,7 +51,6 @@ export class ToolLoopAgent implements Agent {
 
     for (;;) {
       const { request, size } = await this.fit(conversation, tools, meter);
-      await input.beforeCall?.();
       const reply = await this.receivePatiently(request, input);
       const output = await meter.measure({ messages: [{ role: 'assistant', ...reply }], tools: [] });
       input.onEvent({
@@ -66,11 +68,15 @@ export class ToolLoopAgent implements Agent {
   }
 
   private async receivePatiently(request: ChatRequest, input: AgentInput): Promise<Reply> {
-    for (const pause of this.options.backOffMs ?? BACK_OFF_MS) {
+    for (const backOff of this.options.backOffMs ?? BACK_OFF_MS) {
+      await input.beforeCall?.();
       try {
         return await receiveReply(this.model, request, input);
       } catch (error) {
         if (!(error instanceof GsdError && error.reason === 'model_rate_limited')) throw error;
+        const resetsAt = error instanceof UsageLimitError ? error.resetsAt : null;
+        const pause = Math.max(backOff, (resetsAt?.getTime() ?? 0) - Date.now());
+        if (pause > LONGEST_WAIT_MS) throw error;
         input.onEvent({
           type: 'step',
           summary: `Rate limited; trying again in ${Math.ceil(pause / 1000)} s`,
@@ -78,6 +84,7 @@ export class ToolLoopAgent implements Agent {
         await sleep(pause, null, { signal: input.signal });
       }
     }
+    await input.beforeCall?.();
     return receiveReply(this.model, request, input);
   }
 

@@ -1,5 +1,6 @@
 /** How a run that is not in a chat turn reports its end: in a notification, which takes no focus. */
 import * as vscode from 'vscode';
+import { costLines } from '../model/cost';
 import { toGsdError } from '../model/errors';
 import { blockLines } from '../runs/user';
 import type { Outcome } from '../workflows/workflow';
@@ -7,11 +8,12 @@ import { CHOOSE_AGENT } from './models/chooseAgent';
 import { forNotification } from './plainText';
 
 export async function announce(outcome: Outcome, projectId: string): Promise<void> {
-  const { status, message, details = [], next = [], held = [] } = outcome;
+  const { status, message, details = [], next = [], held = [], cost } = outcome;
   // Held work announces itself, through the list.
   if (held.length) return;
   const sentences = blockLines(details.filter(({ kind }) => kind === 'text'));
-  const text = forNotification([message.replace(/\.?$/, '.'), ...sentences].join(' '));
+  const headline = message ? [message.replace(/\.?$/, '.')] : [];
+  const text = forNotification([...headline, ...sentences, ...costLines(cost)].join(' '));
   const more = details.length > sentences.length ? ['Show Details'] : [];
   const show = status === 'failed' ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;
   const picked = await show(text, ...next.map(({ label }) => label), ...more);

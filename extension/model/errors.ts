@@ -38,6 +38,13 @@ export class GsdError extends Error {
   }
 }
 
+/** The account behind an agent is used up for now, which says nothing about the work. */
+export function isUsageLimit(error: unknown): error is GsdError {
+  return (
+    error instanceof GsdError && (error.reason === 'model_quota' || error.reason === 'model_rate_limited')
+  );
+}
+
 export function toGsdError(error: unknown): GsdError {
   if (error instanceof GsdError) return error;
   if (error instanceof Error && error.name === 'AbortError') return new GsdError('cancelled', 'Cancelled.');

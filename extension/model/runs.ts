@@ -100,6 +100,8 @@ export type RunEvent =
   | ({ type: 'proved' } & ProvedTask)
   | ({ type: 'log'; lane: string } & LogEntry)
   | { type: 'call'; lane: string; promptBytes: number; tokens: number }
+  /** An agent has answered, after this many requests. */
+  | { type: 'turn'; role: string; requests: number }
   | ({ type: 'held' } & HeldWork)
   | { type: 'released'; ref: string }
   | { type: 'end'; state: RunState; message: string };
@@ -131,6 +133,8 @@ export interface Run extends RunHeader, Usage {
   /** Oldest first. A slot has one entry for each try that is still kept. */
   held: HeldWork[];
   proved: ProvedTask[];
+  /** What each role's finished turns took, from which later runs are estimated. */
+  byRole: Record<string, { turns: number; requests: number } | undefined>;
 }
 
 const NO_USAGE: Usage = { calls: 0, promptBytes: 0, tokens: 0 };
@@ -148,6 +152,7 @@ export function newRun({ version, id, project, workflow, args, subject }: RunHea
     lanes: [],
     held: [],
     proved: [],
+    byRole: {},
   };
 }
 
@@ -171,6 +176,11 @@ export function applyEvent(run: Run, event: RunEvent, at: string): void {
     case 'proved':
       run.proved = [...run.proved.filter(({ key }) => key !== event.key), event];
       break;
+    case 'turn': {
+      const { turns = 0, requests = 0 } = run.byRole[event.role] ?? {};
+      run.byRole[event.role] = { turns: turns + 1, requests: requests + event.requests };
+      break;
+    }
     default:
       if ('lane' in event) applyToLane(run, event, at);
   }
@@ -219,7 +229,8 @@ export function endRun(run: Run, state: RunState, message: string): void {
   for (const lane of run.lanes) {
     switchActivity(lane, null, run.updatedAt);
     if (lane.state === 'running') lane.state = state === 'done' || state === 'failed' ? state : 'stopped';
-    if (lane.state === 'waiting') lane.state = lane.calls > 0 ? 'stopped' : 'skipped';
+    // What a pause has kept from starting is still to be done.
+    if (lane.state === 'waiting') lane.state = lane.calls > 0 || state === 'paused' ? 'stopped' : 'skipped';
   }
 }
 

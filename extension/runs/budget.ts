@@ -6,13 +6,14 @@ type Unit = keyof Cost;
 
 const UNITS: readonly Unit[] = ['requests', 'tokens'];
 
-/** The requests and tokens that one run may spend before it asks. */
+/** Every request of a run passes here. It counts them, and stops them at a budget or at the agent's own limit. */
 export class Budget {
   readonly spent: Cost = { requests: 0, tokens: 0 };
   private readonly limit: Cost;
   /** Requests that have been let through and have not ended. Parallel agents would overshoot without this. */
   private underWay = 0;
   private asking: Promise<void> | undefined;
+  private usageLimit: GsdError | undefined;
 
   /** An allowance of 0 is no limit. */
   constructor(
@@ -33,10 +34,21 @@ export class Budget {
    * Parallel agents share one question, and a no holds for them all.
    */
   async admit(): Promise<() => void> {
+    this.throwIfHalted();
     await this.asking;
     for (let unit = this.exhausted(); unit; unit = this.exhausted()) await (this.asking ??= this.ask(unit));
+    this.throwIfHalted();
     this.underWay++;
     return () => this.underWay--;
+  }
+
+  /** One agent has met its account's limit, so the others send nothing more. */
+  halt(usageLimit: GsdError): void {
+    this.usageLimit ??= usageLimit;
+  }
+
+  throwIfHalted(): void {
+    if (this.usageLimit) throw this.usageLimit;
   }
 
   private used(unit: Unit): number {

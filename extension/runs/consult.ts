@@ -1,5 +1,6 @@
 import type { ZodType } from 'zod';
 import type { Agent, AgentInput, Datum, Role } from '../agents/agent';
+import { isUsageLimit } from '../model/errors';
 import type { ProjectStore } from '../project/store';
 import { permissionFor } from './asking';
 import type { Budget } from './budget';
@@ -42,6 +43,8 @@ export interface Request extends Pick<
 export async function consult<T>(means: Means, role: Role, request: Request, schema: ZodType<T>): Promise<T> {
   const { store, user, journal, budget, signal } = means;
   const { lane = MAIN_LANE, cwd = store.root, approved = [], ...rest } = request;
+  budget.throwIfHalted();
+  let requests = 0;
   let releaseBudget: (() => void) | undefined;
   const endRequest = () => {
     releaseBudget?.();
@@ -72,12 +75,28 @@ export async function consult<T>(means: Means, role: Role, request: Request, sch
       } else if (event.type === 'call') {
         const tokens = event.inputTokens + event.outputTokens;
         endRequest();
+        requests++;
         budget.spend(tokens);
         journal.emit({ type: 'call', lane, promptBytes: event.promptBytes, tokens });
       }
     },
   };
-  return journal.during(lane, 'model', () => means.agent.run(role, input, schema)).finally(endRequest);
+  try {
+    const answer = await journal.during(lane, 'model', () => means.agent.run(role, input, schema));
+    // A turn that counts as one request says nothing of how many another agent would need.
+    if (requests > 0 && means.agent.requestsPerTurn !== 'one')
+      journal.emit({ type: 'turn', role: role.name, requests });
+    return answer;
+  } catch (error) {
+    if (isUsageLimit(error)) {
+      budget.halt(error);
+      // The run may not pause at once: another plan can be in a check, or wait for an answer.
+      journal.log(lane, 'note', error.message);
+    }
+    throw error;
+  } finally {
+    endRequest();
+  }
 }
 
 /** Like `consult`, for an agent that changes nothing: a resumed run reuses its answer. */

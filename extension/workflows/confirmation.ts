@@ -2,6 +2,7 @@ import { unique } from '../model/lists';
 import { isManifest } from '../model/pathKinds';
 import type { WorkPage } from '../model/runs';
 import { approveForRun } from '../runs/asking';
+import { forecast, type Turns } from '../runs/forecast';
 import { installCommands, ownManifests } from '../runs/install';
 import { Workplace } from '../runs/workplace';
 import type { Context } from './workflow';
@@ -19,13 +20,16 @@ export interface Proposal {
   plans?: WorkPage['plans'];
   /** What the commands that belong to no plan are for. */
   purposes?: Record<string, string | null>;
+  /** The model's part in it. */
+  turns: Turns;
   /** Said after the commands. */
   remarks?: readonly string[];
 }
 
 /** The one question before work starts. The commands that it lists then need no other approval. */
 export async function confirmWork(context: Context, proposal: Proposal): Promise<boolean> {
-  const { text, yes, lines = [], files = [], remarks = [] } = proposal;
+  const { text, yes, lines = [], files = [] } = proposal;
+  const remarks = [...(proposal.remarks ?? []), ...(await forecast(context, proposal.turns))];
   const commands = unique(
     [...Object.values(proposal.purposes ?? {}), ...proposal.commands].filter((command) => command !== null),
   );
@@ -52,7 +56,7 @@ export async function confirmWork(context: Context, proposal: Proposal): Promise
     ),
     ...installs.map((command) => ({ purpose: 'If the dependencies change', command })),
   ];
-  const page = proposal.plans && { plans: proposal.plans, commands: others, remarks: [...remarks] };
+  const page = proposal.plans && { plans: proposal.plans, commands: others, remarks };
   const isAgreed = context.isAgreed && commands.every((command) => context.approvedCommands.has(command));
   if (!isAgreed && !(await context.user.confirm({ text, detail, yes, page, recommended: true })))
     return false;

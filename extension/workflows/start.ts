@@ -1,5 +1,5 @@
 import { withConfiguredModels } from '../agents/modelProfiles';
-import { toGsdError } from '../model/errors';
+import { type GsdError, isUsageLimit, toGsdError } from '../model/errors';
 import { type Run, type RunState, waitingWork } from '../model/runs';
 import { Budget } from '../runs/budget';
 import type { Means } from '../runs/consult';
@@ -89,6 +89,7 @@ async function runToEnd({ journal, signal }: Means, running: Promise<Outcome>): 
       await journal.end('interrupted', 'The window was closed.');
       throw error;
     }
+    if (isUsageLimit(error) && journal.begun) return pauseAtLimit(journal, error);
     const state = CUT_OFF[error.reason] ?? (error.reason === 'sdk_fail_fast' ? 'failed' : 'interrupted');
     await journal.end(state, error.message);
     if (state !== 'paused') throw error;
@@ -98,4 +99,13 @@ async function runToEnd({ journal, signal }: Means, running: Promise<Outcome>): 
       next: [{ label: 'Resume', workflow: 'resume', args: [] }],
     };
   }
+}
+
+/** Scripts know a limit by its reason, so the outcome keeps that. */
+async function pauseAtLimit(journal: Journal, { reason, message }: GsdError): Promise<Outcome> {
+  await journal.end('paused', message);
+  const { id } = journal.run;
+  const resume = { label: 'Resume', workflow: 'resume', args: [id] };
+  const details = [{ kind: 'text' as const, text: message }];
+  return { status: 'stopped', reason, message: 'The run is paused.', details, next: [resume], run: id };
 }

@@ -34,6 +34,8 @@ test('a three-wave phase runs from the dashboard, survives a cancel, and GSD Cor
   await editor.chat.open();
   const dashboard = await editor.openDashboard();
   await dashboard.getByRole('region', { name: 'Next step' }).getByRole('button', { name: 'Execute' }).click();
+  await expect(dashboard.getByRole('region', { name: 'Confirm' })).toContainText(/About \d+ requests/);
+  await editor.screenshot('confirm');
   await editor.confirmRun('node --test test/levels.test.js');
 
   await expect(editor.sidebar.item('03-01')).toContainText('running');

@@ -10,7 +10,7 @@ const printDate = call('edit_file', {
 test('Run sends a task to the model, checks it, ticks it, and the views follow', async ({ open, model }) => {
   model.follows(
     sequence(
-      call('read_file', { path: 'src/label.js' }),
+      { text: 'Reading it.', signature: 'c2lnbmVk', ...call('read_file', { path: 'src/label.js' }) },
       printDate,
       answer({ status: 'done', summary: 'Labels show the date.' }),
     ),
@@ -20,9 +20,14 @@ test('Run sends a task to the model, checks it, ticks it, and the views follow',
   await editor.chat.open();
   await editor.text.open('TASKS.md', 20);
   await editor.text.clickLens(T4, 'Run');
-  await editor.answerDialog('node --test acceptance/label-date.js', 'Run');
+  await editor.answerDialog(/node --test acceptance\/label-date\.js.*About 15 requests/s, 'Run');
 
-  await expect(editor.outcome('Labels show the date.')).toBeVisible();
+  await expect(editor.outcome('Labels show the date.')).toContainText('It took 3 requests');
+  expect(model.requests[2].messages[1].parts).toMatchObject([
+    { type: 'text', text: 'Reading it.' },
+    { type: 'thinking', signature: 'c2lnbmVk' },
+    { type: 'call', name: 'read_file' },
+  ]);
   expect(model.requests[0].prompt).toContain('Any item can be printed as a label');
   expect(editor.folder.read('src/label.js')).toContain('Use by');
   expect(editor.folder.read('TASKS.md')).toContain('- [x] **T4**');
@@ -36,7 +41,10 @@ test('Run sends a task to the model, checks it, ticks it, and the views follow',
   await editor.screenshot('checklist');
 });
 
-test('each failure of the model says what to do, and a run can be cancelled', async ({ open, model }) => {
+test('each failure of the model says what to do, a quota pauses, and a run can be cancelled', async ({
+  open,
+  model,
+}) => {
   model.follows(sequence(fail('NoPermissions'), fail('ChatQuotaExceeded'), hang));
   const editor = await open(EXAMPLE);
   await expect(await editor.chat.ask('@gsd What is left?')).toContainText('choose Allow');
@@ -46,6 +54,29 @@ test('each failure of the model says what to do, and a run can be cancelled', as
   await expect.poll(() => model.requests.length).toBe(3);
   await editor.chat.cancel();
   await expect.poll(() => model.requests[2].signal.aborted).toBe(true);
+
+  const quota = fail('ChatQuotaExceeded', 'Wait until your credits reset on March 4, 2099 at 5:30 PM.');
+  const resets = /It resets on Mar 4, 5:30\sPM/;
+  model.follows(
+    sequence(printDate, quota, quota, answer({ status: 'done', summary: 'Labels show the date.' })),
+  );
+  await editor.text.open('TASKS.md', 20);
+  await editor.text.clickLens(T4, 'Run');
+  await editor.answerDialog(T4, 'Run');
+  await expect(editor.outcome('The run is paused')).toContainText(resets);
+  const dashboard = await editor.openDashboard('Runs');
+  const run = dashboard.getByRole('region', { name: '/run' });
+  await expect(run).toContainText(resets);
+  await editor.screenshot('paused');
+
+  await run.getByRole('button', { name: 'Resume' }).click();
+  await editor.answerDialog(T4, 'Run');
+  await expect(editor.toast('The run is paused')).toContainText(resets);
+  await editor.screenshot('paused-again');
+  await editor.toast('The run is paused').getByRole('button', { name: 'Resume' }).click();
+  await editor.answerDialog(T4, 'Run');
+  await expect(editor.toast('Labels show the date.')).toBeVisible();
+  expect(editor.folder.read('src/label.js')).toContain('Use by');
 });
 
 test('@gsd tells the status and the next step by itself, and answers questions through the model', async ({

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { costLines } from '../../model/cost';
 import { toGsdError } from '../../model/errors';
 import { splitArguments } from '../../workflows/arguments';
 import { findWorkflow, requireWorkflow } from '../../workflows/catalog';
@@ -100,7 +101,8 @@ async function respond(
     if (!stream) return {};
 
     const heading = outcome.message ? [{ kind: 'heading' as const, text: outcome.message }] : [];
-    surface.show(source, ...heading, ...(outcome.details ?? []));
+    const cost = costLines(outcome.cost).map((text) => ({ kind: 'text' as const, text }));
+    surface.show(source, ...heading, ...(outcome.details ?? []), ...cost);
     const isOverview = workflow.name === 'status' || workflow.name === 'next';
     for (const need of needs.all) {
       const concernsThis = isOverview
@@ -109,7 +111,7 @@ async function respond(
       if (need.kind === 'held' && concernsThis) renderHeld(stream, need);
     }
     renderSuggestions(stream, outcome.next ?? [], source.id);
-    return { metadata: { status: outcome.status } };
+    return { metadata: { status: outcome.status, reason: outcome.reason } };
   } catch (thrown) {
     const { reason, message } = toGsdError(thrown);
     const { stream } = conversation;

@@ -1,4 +1,13 @@
+import { UsageLimitError } from '../../agents/usageLimit';
 import { GsdError } from '../../model/errors';
+import { resetTimeIn } from './resetTime';
+
+// A provider that takes the user's own key passes on its service's words, in a plain error.
+// "You exceeded your current quota", "Quota exceeded for metric", "Your credit balance is too low"
+const SAYS_QUOTA =
+  /exceeded your (current )?quota|quota exceeded|insufficient_quota|credit balance is too low/i;
+// "429 Too Many Requests", "rate_limit_error", "RESOURCE_EXHAUSTED"
+const SAYS_RATE_LIMIT = /\brate[ _-]limit|too many requests|resource_exhausted/i;
 
 /** For when `selectChatModels` finds none. */
 export function noModelError(): GsdError {
@@ -14,6 +23,8 @@ export function toModelError(cause: unknown, model: string): GsdError {
     );
   const failure = (reason: GsdError['reason'], message: string) => new GsdError(reason, message, { cause });
   const detail = describe(cause);
+  const limit = (reason: 'model_quota' | 'model_rate_limited', what: string) =>
+    new UsageLimitError(reason, what, resetTimeIn(detail), { cause });
 
   if (is('Canceled') || is('AbortError')) return failure('cancelled', 'Cancelled.');
   if (is('NotFound')) {
@@ -29,24 +40,27 @@ export function toModelError(cause: unknown, model: string): GsdError {
     );
   }
   if (is('ChatQuotaExceeded')) {
-    return failure(
+    return limit(
       'model_quota',
       `Your quota for ${model} is used up. Choose another model, or wait until it renews.`,
     );
   }
   if (is('ChatRateLimited')) {
-    return failure(
+    return limit(
       'model_rate_limited',
-      `${model} is getting too many requests. Wait a minute and try again, or choose another model.`,
+      `${model} is getting too many requests. Wait a while and try again, or choose another model.`,
     );
   }
   // VS Code documents this code as the one for an exceeded quota.
   if (is('Blocked')) {
-    return failure(
+    return limit(
       'model_quota',
       `The provider of ${model} blocked the request (${detail}). Check your quota, try again later, or choose another model.`,
     );
   }
+  if (SAYS_QUOTA.test(detail)) return limit('model_quota', `${model} has reached a quota (${detail}).`);
+  if (SAYS_RATE_LIMIT.test(detail))
+    return limit('model_rate_limited', `${model} has reached a rate limit (${detail}).`);
   return failure('model_failed', `${model} failed (${detail}). Try again, or choose another model.`);
 }
 

@@ -19,6 +19,8 @@ import { isAmong } from './scope';
 const RETRY =
   'Your last attempt was not accepted, and its changes are still in place. Mend what the feedback shows.';
 const ANSWERED = "The user has replied to that. Go on from your changes as the user's answer says.";
+const UNFINISHED =
+  'Files that you had begun to edit before a pause. Those edits are in place: read them, and go on';
 
 export class AgentTurns<T extends Report> {
   /** Files in git's own directory that it changed, and that were put back, since this was last emptied. */
@@ -26,6 +28,8 @@ export class AgentTurns<T extends Report> {
   private data: Datum[] | undefined;
   /** The user's words on held work. */
   hint: string | undefined;
+  /** What an earlier turn had edited when the run was paused. The next turn is told, once. */
+  unfinishedFiles: string[] = [];
   /** What they answered before that, each with its question. */
   private settled: readonly string[] = [];
   private hasWorked = false;
@@ -50,8 +54,10 @@ export class AgentTurns<T extends Report> {
     this.hasWorked = true;
 
     const label = isRetry ? 'Feedback on your last attempt' : 'What fails';
+    const unfinished = this.unfinishedFiles.splice(0).join('\n');
     const told = [
       ...this.data,
+      ...(unfinished ? [{ label: UNFINISHED, text: unfinished }] : []),
       ...(feedback === null ? [] : [{ label, text: feedback }]),
       ...this.settled.map((text) => ({ label: 'Settled with the user earlier', text })),
       ...(this.hint === undefined ? [] : [{ label: "The user's answer", text: this.hint }]),

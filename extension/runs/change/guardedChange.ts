@@ -1,6 +1,6 @@
 /** The one way in which a model alters a repository: work, compare, check, then commit or hold. */
 import { currentBranch } from '../../git/commits';
-import { toGsdError } from '../../model/errors';
+import { isUsageLimit, toGsdError } from '../../model/errors';
 import type { HeldWork } from '../../model/runs';
 import { provingText } from '../checks';
 import { stepCommit } from '../commit';
@@ -27,6 +27,7 @@ import {
   type Work,
 } from './request';
 import { isAmong } from './scope';
+import { type Told, UnfinishedEdits } from './unfinishedEdits';
 
 const TRIES = 3;
 
@@ -60,12 +61,15 @@ class GuardedChange<T extends Report> {
   private readonly inspection: Inspection<T>;
   private readonly checking: Checking<T>;
   private readonly endings: Endings<T>;
+  private readonly unfinished: UnfinishedEdits<T>;
   private readonly decision: Decision | undefined;
   /** The held work that this change goes on from. */
   private readonly held: HeldWork | undefined;
   private branch: string | null = null;
   /** The latest answer, with what earlier tries said of the task. */
   private answer: T | undefined;
+  /** What the agent's present turn was told, for a pause to keep. */
+  private told: Told = { feedback: null };
 
   constructor(private readonly change: ChangeContext<T>) {
     const { means, slot } = change;
@@ -73,6 +77,7 @@ class GuardedChange<T extends Report> {
     this.inspection = new Inspection(change);
     this.checking = new Checking(change);
     this.endings = new Endings(change, this.checking);
+    this.unfinished = new UnfinishedEdits(change);
     this.decision = means.decisions.take(slot);
     this.held = this.decision?.held ?? takenOver(means, (held) => held.slot === slot);
   }
@@ -95,14 +100,24 @@ class GuardedChange<T extends Report> {
       const { reason, message } = toGsdError(error);
       if (reason === 'model_failed' || reason === 'unknown')
         return await this.orHold({ status: 'failed', why: message });
-      await this.endings.putBack();
+      try {
+        if (isUsageLimit(error) || reason === 'budget_spent') await this.keepForResume();
+      } finally {
+        await this.endings.putBack();
+      }
       throw error;
     } finally {
       stopNoting();
     }
   }
 
+  private async keepForResume(): Promise<void> {
+    await this.inspection.undoForbidden(this.turns.gitFilesRestored.splice(0));
+    await this.unfinished.keep(this.told);
+  }
+
   private async orHold(result: ChangeResult<T>): Promise<ChangeResult<T>> {
+    await this.unfinished.drop();
     if (result.status === 'done') return result;
     await this.inspection.undoForbidden([]);
     const summary = this.answer?.status === 'done' ? this.answer.summary : this.held?.summary;
@@ -126,7 +141,7 @@ class GuardedChange<T extends Report> {
       : '';
     this.answer = request.schema.parse({ status: 'done', summary: held.summary ?? '' });
     if (decision?.choice === 'hint') {
-      this.turns.goOnWith(decision.hint, held.settled);
+      this.goOnWithHint(decision.hint, held.settled);
       const feedback = [held.why, held.output, conflict].filter(Boolean).join('\n\n');
       return this.orHold(await this.tryUntilAccepted(feedback));
     }
@@ -137,6 +152,11 @@ class GuardedChange<T extends Report> {
     if (decision) notes.add(`Accepted by the user over this: ${held.why}`);
     else notes.add('Finished by the user.');
     return this.orHold(await this.checkAndCommit(this.answer, { accepted: decision && { over: held.why } }));
+  }
+
+  private goOnWithHint(hint: string, settled: Told['settled']): void {
+    this.told = { ...this.told, hint, settled };
+    this.turns.goOnWith(hint, settled);
   }
 
   private async begin(accepted: Work<T> | undefined): Promise<void> {
@@ -171,7 +191,11 @@ class GuardedChange<T extends Report> {
     const result = ready && (await this.checkAndCommit(ready, isStillThere ? accepted : {}));
     if (result && (result.status === 'done' || !result.retry)) return result;
     if (accepted) means.journal.forget(`${request.key}/work`);
-    return this.tryUntilAccepted(result ? feedbackOn(result) : null);
+
+    const paused = await this.unfinished.restore();
+    if (paused?.hint !== undefined) this.goOnWithHint(paused.hint, paused.settled);
+    this.turns.unfinishedFiles = paused?.paths ?? [];
+    return this.tryUntilAccepted(paused?.feedback ?? (result ? feedbackOn(result) : null));
   }
 
   private async tryUntilAccepted(firstFeedback: string | null): Promise<ChangeResult<T>> {
@@ -179,6 +203,7 @@ class GuardedChange<T extends Report> {
     let feedback = firstFeedback;
     for (let attempt = 1; ;) {
       const before = tracker.state();
+      this.told = { ...this.told, feedback };
       const given = await this.turns.take(feedback);
       const earlier = this.answer?.status === 'done' ? this.answer : undefined;
       const answer = (this.answer = withEarlierSummary(given, earlier, before !== tracker.state()));

@@ -5,6 +5,7 @@ import { ROLES } from '../../agents/roles';
 import { specGaps } from '../../formats/ultraSpecs';
 import { count, unique } from '../../model/lists';
 import { consultOnce } from '../../runs/consult';
+import { showForecast, times } from '../../runs/forecast';
 import { fileData, givenFile } from '../background';
 import { readReference } from '../brief';
 import { refusal } from '../gates';
@@ -53,6 +54,7 @@ export const breakdown = workflow({
     if (!(await journal.step('replace', async () => existing === 0 || replace())))
       return { status: 'stopped', message: 'Nothing was written.' };
 
+    await showForecast(context, times(prd === undefined ? 2 : 1, ROLES.architect));
     const stories = unique(sources.all.flatMap(({ text }) => text.match(/\bUS-\d+\b/g) ?? []));
     const inputs = [
       ...(sources.distillate.length ? sources.distillate : sources.all),

@@ -1,3 +1,4 @@
+import { ROLES } from '../../agents/roles';
 import { appendToSection } from '../../formats/edits';
 import { inline } from '../../formats/render';
 import { setting } from '../../model/config';
@@ -5,6 +6,7 @@ import { statusLabel } from '../../model/labels';
 import { count } from '../../model/lists';
 import { livePhases, placeOf } from '../../model/lookup';
 import type { Project } from '../../model/project';
+import { showForecast } from '../../runs/forecast';
 import { phaseFile } from '../../runs/records';
 import { prepareCheckout } from '../checkout';
 import { openProject, phaseArgument, refusal } from '../gates';
@@ -54,6 +56,7 @@ export const debug = workflow({
       );
 
     await context.journal.begin('debugging');
+    await showForecast(context, [ROLES.debugger, ...(changesCode ? [ROLES.fixer] : [])]);
     await checkout?.enter();
     const symptoms = earlier
       ? ''

@@ -1,4 +1,6 @@
+import { ROLES } from '../../agents/roles';
 import { renderUserSetup } from '../../formats/summaryRender';
+import { setting } from '../../model/config';
 import { padded } from '../../model/ids';
 import { count, unique } from '../../model/lists';
 import { isCheckpoint, requirePhase } from '../../model/lookup';
@@ -17,6 +19,7 @@ import { ISOLATIONS, type Placements, placements } from './placement';
 import { runPlans } from './schedule';
 import { type Filter, matchingPlans, requireRunnable } from './selection';
 import { commandsOf, stepsOf } from './steps';
+import { turnsLeft } from './taskRuns';
 
 export const execute = workflow({
   name: 'execute',
@@ -107,6 +110,8 @@ function agreed(
     ([{ plan }, { inWorktree, why }]) =>
       `Wave ${plan.wave}: ${plan.id} ${plan.title} (${inWorktree ? 'in a worktree' : 'in place'}, because ${why})`,
   );
+  const endsPhase = phase.plans.every((one) => isFinished(one) || all.some(({ plan }) => plan === one));
+  const verifying = endsPhase && setting(project.config, 'workflow.verifier') ? [ROLES.verifier] : [];
   return confirmWork(context, {
     text: `Execute ${count(all.length, 'plan')} of ${phase.title}?`,
     yes: 'Execute',
@@ -121,6 +126,7 @@ function agreed(
     },
     commands: all.flatMap(commandsOf),
     files: all.flatMap(({ files }) => files),
+    turns: [...all.flatMap((planned) => turnsLeft(context, planned)), ...verifying],
     remarks: [
       ...notes,
       ...(unproven

@@ -36,6 +36,11 @@ export function scopeOf({ plan, files }: PlanSteps, step?: TaskStep): Scope {
   return { declared: files, taskFiles: step?.files ?? [], action, text: plan.document.text };
 }
 
+export function turnsOfTask({ way }: TaskStep): Role[] {
+  if (way === 'test-first') return [ROLES.tester, ROLES.executor];
+  return [way === 'ordinary' ? ROLES.executor : ROLES.tester];
+}
+
 /** One task of a plan: its failing test first where that is asked for, then the change itself. */
 export async function runPlanTask(
   context: Context,

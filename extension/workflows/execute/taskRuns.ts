@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Datum } from '../../agents/agent';
+import type { Datum, Role } from '../../agents/agent';
 import { proofOf, type TaskRecord } from '../../formats/summaryRender';
 import { isCheckpoint } from '../../model/lookup';
 import type { Plan } from '../../model/project';
@@ -10,7 +10,7 @@ import { takenOver } from '../../runs/held/waiting';
 import type { Workplace } from '../../runs/workplace';
 import type { Context } from '../workflow';
 import { passCheckpoint } from './checkpoint';
-import { runPlanTask, subjectOf } from './planTask';
+import { runPlanTask, subjectOf, turnsOfTask } from './planTask';
 import { changedSince, type FirstTry } from './firstTry';
 import { checksToKeep, verificationChecks } from './proof';
 import type { PlanSteps, TaskStep } from './steps';
@@ -20,6 +20,14 @@ export const slotOf = ({ id }: Plan, index: number) => `${id}/${index + 1}`;
 /** A task that was rewritten since an earlier try is a new one. */
 function keyOf(plan: Plan, { task }: TaskStep, index: number): string {
   return `${slotOf(plan, index)}-${createHash('sha256').update(task.text).digest('hex').slice(0, 6)}`;
+}
+
+/** The agents that the tasks which have not been built will take, where none is retried. */
+export function turnsLeft({ journal }: Context, { plan, steps }: PlanSteps): Role[] {
+  return steps.flatMap((step, index) => {
+    const isBuilt = step.task.status === 'done' || journal.has(`${keyOf(plan, step, index)}/done`);
+    return isBuilt || isCheckpoint(step.task) ? [] : turnsOfTask(step);
+  });
 }
 
 /** The tasks of one plan, in order, in one place. Each is a journal step, so this can be run again at any point. */

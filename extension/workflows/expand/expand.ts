@@ -7,6 +7,7 @@ import { GsdError } from '../../model/errors';
 import { count } from '../../model/lists';
 import type { Phase } from '../../model/project';
 import { consultOnce } from '../../runs/consult';
+import { showForecast } from '../../runs/forecast';
 import { openPhase, subjectOf } from '../gates';
 import { Words } from '../interview';
 import { type Context, type Outcome, workflow } from '../workflow';
@@ -69,6 +70,7 @@ export const expand = workflow({
         message: `NEEDS_CONTEXT: could not find ${material.missing.join(', ')}.`,
       };
     await context.journal.begin(subjectOf(phase));
+    await showForecast(context, [ROLES.expander]);
     return writeTasks(context, phase.key, await draftTasks(context, phase, material, ios), ios);
   },
 });

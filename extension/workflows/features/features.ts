@@ -1,7 +1,9 @@
 import type { Datum } from '../../agents/agent';
+import { ROLES } from '../../agents/roles';
 import { deferWish, noteScopeChange, type Wish, wishes } from '../../formats/mvpSpec';
 import { slug } from '../../model/ids';
 import { count } from '../../model/lists';
+import { showForecast, times } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
 import { amend } from '../../runs/records';
 import { fileData } from '../background';
@@ -32,6 +34,7 @@ export const features = workflow({
     const { store, journal } = context;
     await journal.begin('the feature specs');
     const { all, open } = await journal.step('list', () => agreeOnList(context));
+    await showForecast(context, times(open.length, ROLES.specifier));
     const layouts = { single: 'All in planning/FEATURES.md', folder: 'A file each in planning/features/' };
     const layout: Layout =
       existingLayout(store.root) ??

@@ -1,5 +1,7 @@
+import { ROLES } from '../../agents/roles';
 import { count } from '../../model/lists';
 import { sharedFolder } from '../../project/reader';
+import { forecast } from '../../runs/forecast';
 import { keepDiscarded, put, record } from '../../runs/records';
 import type { Block } from '../../runs/user';
 import { openProject } from '../gates';
@@ -9,7 +11,7 @@ import { PLANNING_HOME, workflow } from '../workflow';
 import { documentConflicts, renderConflicts, settle } from './conflicts';
 import { findDocuments, REPORT_PATH } from './finding';
 import { merge, standingDecisions } from './merge';
-import { clashesAmong, classify, pointsOf, pointText } from './reading';
+import { clashesAmong, classify, pointsOf, pointText, turnsToRead } from './reading';
 import { synthesisFiles } from './synthesis';
 
 export const ingest = workflow({
@@ -32,11 +34,12 @@ export const ingest = workflow({
     );
     const approve = (key: string, text: string, lines: string[], recommended: boolean) =>
       journal.step(key, () => user.confirm({ text, detail: lines.join('\n'), yes: 'Go On', recommended }));
+    const requests = await forecast(context, [...turnsToRead(found), ROLES.roadmapper]);
     if (
       !(await approve(
         'list',
         `Ingest ${count(found.length, 'document')}?`,
-        found.map((one) => one.path),
+        [...found.map((one) => one.path), ...requests],
         true,
       ))
     )

@@ -5,6 +5,7 @@ import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
 import { maskLeaks } from '../../model/leaks';
 import { consultOnce } from '../../runs/consult';
+import { times, type Turns } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
 import { Words } from '../interview';
 import type { Context } from '../workflow';
@@ -33,6 +34,13 @@ export interface Point {
 export interface Clash {
   points: [Point, Point];
   why: string;
+}
+
+/** One turn to type each document that code cannot, one for each piece, and one to compare the documents. */
+export function turnsToRead(documents: readonly Found[]): Turns {
+  const untyped = documents.filter((one) => !typeByCode(one)).length;
+  const pieces = documents.flatMap(({ text }) => text.match(PIECE) ?? []).length;
+  return times(untyped + pieces + (documents.length > 1 ? 1 : 0), ROLES.archivist);
 }
 
 export function classify(context: Context, documents: readonly Found[]): Promise<Classified[]> {

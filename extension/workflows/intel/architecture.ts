@@ -3,9 +3,10 @@ import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
 import type { Entries } from '../../formats/intel';
-import { GsdError } from '../../model/errors';
+import { GsdError, isUsageLimit } from '../../model/errors';
 import { count, groupBy } from '../../model/lists';
 import { consultOnce } from '../../runs/consult';
+import { showForecast } from '../../runs/forecast';
 import { Words } from '../interview';
 import type { Context } from '../workflow';
 import type { Surveyed } from './survey';
@@ -45,6 +46,7 @@ export async function summarise(context: Context, files: readonly Surveyed[]): P
     instruction: 'Summarise this codebase.',
     data: [{ label: 'Its files, the most imported first', text }],
   };
+  await showForecast(context, [ROLES.cartographer]);
   try {
     const { overview, components } = await consultOnce(
       context,
@@ -58,6 +60,7 @@ export async function summarise(context: Context, files: readonly Surveyed[]): P
       ...Object.fromEntries(components.map(({ name, ...rest }) => [`component:${name}`, rest])),
     };
   } catch (error) {
+    if (isUsageLimit(error)) throw error;
     if (!(error instanceof GsdError && error.reason.startsWith('model_'))) throw error;
     return `The architecture was not summarised. ${error.message}`;
   }

@@ -13,6 +13,7 @@ import { GsdError, toGsdError } from '../../model/errors';
 import { unique } from '../../model/lists';
 import { INVESTIGATIONS } from '../../project/notes';
 import { consult } from '../../runs/consult';
+import { forecast, times } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
 import { put } from '../../runs/records';
 import { fileData, givenFile } from '../background';
@@ -75,11 +76,12 @@ export const investigate = workflow({
       yes: 'Only Investigate',
       recommended: true,
     };
+    const requests = await forecast(context, times(list.length, ROLES.investigator));
     const agreed =
       (!changes.detail || (await user.confirm(changes))) &&
       (await user.confirm({
         text: `Run these ${list.length} investigations?`,
-        detail: numbered(list),
+        detail: [numbered(list), ...requests].join('\n\n'),
         yes: 'Run',
         recommended: true,
       }));

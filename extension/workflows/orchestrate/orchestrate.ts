@@ -9,6 +9,7 @@ import { placeText } from '../../model/lookup';
 import { readNamedFile } from '../../project/sourceFiles';
 import { detectStack } from '../../project/stack';
 import { consult } from '../../runs/consult';
+import { showForecast, times } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
 import { recordedRuns } from '../../runs/journalFile';
 import { confine } from '../../system/confine';
@@ -67,7 +68,12 @@ export const orchestrate = workflow({
       journal.step(team.name, () =>
         survey(context, team, { ...folder, borrowedTools, stack: JSON.stringify(stack) }),
       );
-    const results = await mapInParallel(formTeams(tasks), MAX_AGENTS, send);
+    const teams = formTeams(tasks);
+    await showForecast(
+      context,
+      times(teams.filter(({ name }) => !journal.has(name)).length, ROLES.investigator),
+    );
+    const results = await mapInParallel(teams, MAX_AGENTS, send);
     const unanswered = () =>
       tasks.filter(({ id }) => !results.some(({ answers }) => answers.some((answer) => answer.id === id)));
     for (let sweep = 1; sweep <= SWEEPS && unanswered().length; sweep++)

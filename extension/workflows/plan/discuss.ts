@@ -1,7 +1,9 @@
+import { ROLES } from '../../agents/roles';
 import { type Gathered, withDecisions } from '../../formats/contextRender';
 import { padded } from '../../model/ids';
 import { count } from '../../model/lists';
 import type { Phase, Project } from '../../model/project';
+import { showForecast } from '../../runs/forecast';
 import { phaseFile, put, record } from '../../runs/records';
 import { fileData, houseRules, phaseDatum, projectData } from '../background';
 import { openPhase, phaseArgument, subjectOf } from '../gates';
@@ -22,6 +24,7 @@ export const discuss = workflow({
   async run([wanted], _flags, context) {
     const { project, phase } = await openPhase(context, wanted);
     await context.journal.begin(subjectOf(phase));
+    await showForecast(context, [ROLES.interviewer]);
     const decided = await discussPhase(context, project, phase);
     const details = [
       {

@@ -1,3 +1,4 @@
+import { ROLES } from '../../agents/roles';
 import { unlistPlans } from '../../formats/roadmapShape';
 import { withMapRow } from '../../formats/validationRender';
 import { setting } from '../../model/config';
@@ -7,6 +8,7 @@ import { count } from '../../model/lists';
 import { countsTowardProgress, placeOf, requirePhase } from '../../model/lookup';
 import type { Phase, Plan, Project } from '../../model/project';
 import { byWave } from '../../model/waves';
+import { showForecast, type Turns } from '../../runs/forecast';
 import { amend, keepDiscarded, phaseFile, put, record } from '../../runs/records';
 import type { Block } from '../../runs/user';
 import { givenFile } from '../background';
@@ -51,6 +53,7 @@ export const plan = workflow({
         message: `${asked.title} has ${count(asked.plans.length, 'plan')}.`,
         details: waveBlocks(asked),
       };
+    await showForecast(context, turnsToPlan(first, asked, flags));
     await new Groundwork(context, flags, first, asked).lay();
 
     const { project, phase } = await openPhase(context, asked.key);
@@ -72,6 +75,14 @@ export const plan = workflow({
     return conclude(context, phase, proposal, (flags.auto ?? flags.chain) === true);
   },
 });
+
+/** Where the first draft stands, and research is wanted if it is offered. */
+function turnsToPlan({ config }: Project, { folder }: Phase, flags: PlanFlags): Turns {
+  const skipsResearch = flags.gaps ?? flags.reviews ?? flags['skip-research'] ?? folder?.researched;
+  const researches = flags.research ?? (!skipsResearch && setting(config, 'workflow.research'));
+  const checks = !flags['skip-verify'] && setting(config, 'workflow.plan_check');
+  return [...(researches ? [ROLES.researcher] : []), ROLES.planner, ...(checks ? [ROLES.checker] : [])];
+}
 
 async function admit(project: Project, wanted: string | undefined, flags: PlanFlags): Promise<Phase> {
   if (flags.reviews && flags.gaps) throw new GsdError('usage', '--reviews and --gaps cannot go together.');

@@ -5,6 +5,7 @@ import { count, unique } from '../../model/lists';
 import { OFFERED_SECTIONS, type PrSection } from '../../model/prSections';
 import { listFolder } from '../../project/fileCache';
 import { consultOnce } from '../../runs/consult';
+import { showForecast } from '../../runs/forecast';
 import { create, record } from '../../runs/records';
 import { givenFile, houseRules } from '../background';
 import { openProject, refusal } from '../gates';
@@ -42,6 +43,7 @@ export const newProject = workflow({
     }
     const source = prd === undefined ? null : await givenFile(store.root, prd);
     await journal.begin('the project');
+    await showForecast(context, [...(source ? [] : [ROLES.interviewer]), ROLES.roadmapper]);
     if (source) return startProject(context, [source]);
 
     const idea = {

@@ -1,3 +1,4 @@
+import { ROLES } from '../../agents/roles';
 import { FrontMatter } from '../../formats/frontMatter';
 import { type FixOutcome, withFixes, withOutcome } from '../../formats/reviewRender';
 import type { ReviewFinding } from '../../model/documents';
@@ -7,6 +8,7 @@ import { count, unique, worstFirst } from '../../model/lists';
 import { requirePhase } from '../../model/lookup';
 import type { Phase } from '../../model/project';
 import type { Rejection } from '../../runs/change/request';
+import { showForecast, times } from '../../runs/forecast';
 import { takenOver } from '../../runs/held/waiting';
 import { setupCommand } from '../../runs/isolation/isolation';
 import { redBeforehand, testCommand, testHistory, testsBefore } from '../../runs/projectTests';
@@ -104,13 +106,19 @@ async function agreed(
   commands: (string | null)[],
   notes: string[],
 ) {
-  if (commands.every((command) => command === null)) return true;
+  const left = findings.filter(({ id }) => !context.journal.has(`Fix 1/${id} outcome`));
+  const turns = times(left.length, ROLES.fixer);
+  if (commands.every((command) => command === null)) {
+    await showForecast(context, turns);
+    return true;
+  }
   const lines = [...findings.map(({ id, title }) => `${id} ${title}`), ...notes];
   return confirmWork(context, {
     text: `Fix ${count(findings.length, 'finding')}?`,
     yes: 'Fix',
     lines,
     commands,
+    turns,
   });
 }
 

@@ -10,6 +10,7 @@ import { maskLeaks } from '../../model/leaks';
 import { unique } from '../../model/lists';
 import type { Phase, Project } from '../../model/project';
 import { consultOnce } from '../../runs/consult';
+import { showForecast, times } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
 import { houseRules } from '../background';
 import { phaseDecisions } from '../decisions';
@@ -62,7 +63,10 @@ export async function readByModel(
     ...(await phaseDecisions(project, phase)),
     ...(deep ? [importGraph(files)] : []),
   ];
-  const results = await mapInParallel(batches(files), 3, async (batch, index) => {
+  const all = batches(files);
+  const unread = all.filter((_, index) => !context.journal.has(`${key}/${index + 1}`));
+  await showForecast(context, times(unread.length, ROLES.reviewer));
+  const results = await mapInParallel(all, 3, async (batch, index) => {
     const lane = `Batch ${index + 1}`;
     const traps = unique(
       batch.flatMap(({ label }) => TRAPS.find(([ending]) => ending.test(extname(label)))?.[1] ?? []),

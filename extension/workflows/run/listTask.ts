@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Datum } from '../../agents/agent';
+import type { Datum, Role } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
 import type { CheckCommand, ListTask } from '../../model/documents';
@@ -8,6 +8,7 @@ import type { Phase, Project } from '../../model/project';
 import { guardedChange } from '../../runs/change/guardedChange';
 import { type ChangeRequest, type ChangeResult, Report } from '../../runs/change/request';
 import { consultOnce } from '../../runs/consult';
+import { times } from '../../runs/forecast';
 import { put } from '../../runs/records';
 import { briefText, buildBrief, MAX_BRIEF } from '../brief';
 import { scratchEdit } from '../scratch';
@@ -24,6 +25,12 @@ const SNAPSHOT =
   'The task is built. Now add a snapshot test of what it shows, in the way that the project tests its views.';
 
 const Research = z.object({ notes: z.string().min(1) });
+
+/** Each finisher and a snapshot get an agent of their own. */
+export function turnsOfListTask({ tags }: ListTask): Role[] {
+  const passes = 1 + (tags.finishers?.length ?? 0) + (tags.snapshot ? 1 : 0);
+  return [...(tags.research === null ? [] : [ROLES.researcher]), ...times(passes, ROLES.executor)];
+}
 
 export async function runListTask(
   context: Context,

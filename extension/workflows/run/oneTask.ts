@@ -1,3 +1,4 @@
+import type { Role } from '../../agents/agent';
 import { changedBetween, commitsWith } from '../../git/commits';
 import type { Check } from '../../model/documents';
 import { slug } from '../../model/ids';
@@ -12,10 +13,10 @@ import type { ChangeResult, Report, Work } from '../../runs/change/request';
 import { isOurs } from '../../runs/commit';
 import { heldOnSubject, releaseHeld } from '../../runs/held/waiting';
 import { testCommand } from '../../runs/projectTests';
-import { runPlanTask, subjectOf } from '../execute/planTask';
+import { runPlanTask, subjectOf, turnsOfTask } from '../execute/planTask';
 import { type PlanSteps, stepsOf, type TaskStep } from '../execute/steps';
 import type { Context } from '../workflow';
-import { runListTask } from './listTask';
+import { runListTask, turnsOfListTask } from './listTask';
 
 export interface PreparedTask {
   entry: TaskEntry;
@@ -35,6 +36,10 @@ export async function prepareTask(project: Project, entry: TaskEntry): Promise<P
   const check = step?.check ?? taskCheck(project, entry);
   const commands = [...(step?.actions ?? []), ...check.commands.map(({ command }) => command)];
   return { entry, check, commands, inPlan: planned && step ? { planned, step } : null };
+}
+
+export function turnsOf({ entry, inPlan }: PreparedTask): Role[] {
+  return entry.plan ? turnsOfTask(stepOf(inPlan)[1]) : turnsOfListTask(entry.task);
 }
 
 /** The tick comes only after the change is accepted, and is committed with it. */

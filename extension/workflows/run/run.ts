@@ -1,12 +1,13 @@
 import { count } from '../../model/lists';
 import type { TaskEntry } from '../../model/lookup';
 import type { Project } from '../../model/project';
+import { showForecast } from '../../runs/forecast';
 import type { Block } from '../../runs/user';
 import { prepareCheckout } from '../checkout';
 import { confirmWork } from '../confirmation';
 import { openProject, subjectOf } from '../gates';
 import { ALL_KINDS, type Context, workflow } from '../workflow';
-import { keyOf, prepareTask, type PreparedTask, runTask } from './oneTask';
+import { keyOf, prepareTask, type PreparedTask, runTask, turnsOf } from './oneTask';
 import { targetTasks } from './targets';
 
 export const run = workflow({
@@ -80,12 +81,17 @@ export const run = workflow({
 /** One task with no command to run needs no question. */
 async function agreed(context: Context, tasks: readonly PreparedTask[], notes: string[]): Promise<boolean> {
   const commands = tasks.flatMap((task) => task.commands);
-  if (commands.length === 0 && tasks.length === 1) return true;
+  const turns = tasks.flatMap(turnsOf);
+  if (commands.length === 0 && tasks.length === 1) {
+    await showForecast(context, turns);
+    return true;
+  }
   return confirmWork(context, {
     text: `Run ${tasks.length === 1 ? `"${tasks[0]?.entry.task.name ?? ''}"` : count(tasks.length, 'task')}?`,
     yes: 'Run',
     lines: notes,
     commands,
+    turns,
     files: tasks.flatMap(({ inPlan }) => inPlan?.step.files ?? []),
   });
 }

@@ -5,6 +5,7 @@ import type { Project } from '../../model/project';
 import { guardedChange } from '../../runs/change/guardedChange';
 import { Report } from '../../runs/change/request';
 import { deciding, runCheck } from '../../runs/checks';
+import { times } from '../../runs/forecast';
 import { takenOver } from '../../runs/held/waiting';
 import { MAIN_LANE } from '../../runs/journal';
 import { testCommand } from '../../runs/projectTests';
@@ -74,6 +75,7 @@ export const auditFix = workflow({
       yes: 'Fix',
       lines: [...chosen.map(({ id, title }) => `${id} ${title}`), ...checkout.notes],
       commands: [command],
+      turns: times(chosen.filter(({ id }) => !journal.has(`${id}/done`)).length, ROLES.fixer),
     };
     if (!(await confirmWork(context, proposal)))
       return { status: 'stopped', message: 'Nothing was changed.', details: report() };

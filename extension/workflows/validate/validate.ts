@@ -14,6 +14,7 @@ import { guardedChange } from '../../runs/change/guardedChange';
 import { Report } from '../../runs/change/request';
 import { scopeOfText } from '../../runs/change/scope';
 import { runCheck } from '../../runs/checks';
+import { forecast, times } from '../../runs/forecast';
 import { testCommand } from '../../runs/projectTests';
 import { folderOf, phaseFile, put, record } from '../../runs/records';
 import { houseRules } from '../background';
@@ -59,10 +60,13 @@ export const validate = workflow({
       throw refusal(`${phase.title} names no requirements. List them in the roadmap or its plans first.`);
     await journal.begin(subjectOf(phase));
     const claims = await journal.step('claims', () => claimsOf(phase, project));
+    const open = claims.filter(({ id }) => !journal.has(`${id} resolved`));
+    const requests = await forecast(context, times(open.length, ROLES.auditor));
     const detail = [
       ...unique(claims.flatMap(({ commands }) => commands)),
       "Each new test is run with the project's test runner.",
       ...checkout.notes,
+      ...requests.map((text) => `${text} A requirement whose test passes takes none.`),
     ].join('\n');
     if (
       !context.isAgreed &&

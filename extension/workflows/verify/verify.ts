@@ -1,3 +1,4 @@
+import { ROLES } from '../../agents/roles';
 import { waiverOf } from '../../formats/verification';
 import {
   type Assessment,
@@ -11,6 +12,7 @@ import { toGsdError } from '../../model/errors';
 import { count, unique } from '../../model/lists';
 import type { Phase, Project } from '../../model/project';
 import { isFinished } from '../../model/readiness';
+import { showForecast } from '../../runs/forecast';
 import { phaseFile, put, record } from '../../runs/records';
 import { openPhase, phaseArgument, refusal, subjectOf } from '../gates';
 import { type Context, type Outcome, workflow } from '../workflow';
@@ -31,6 +33,7 @@ export const verify = workflow({
     const { project, phase } = await openPhase(context, wanted);
     requireExecuted(phase);
     await context.journal.begin(subjectOf(phase));
+    await showForecast(context, [ROLES.verifier]);
     const command = await approvedTestCommand(context, project);
     const tests = command === null ? null : await testsForPhase(context, project, phase, command);
     return verifyPhase(context, project, phase, await phaseProof(context, phase, tests));
