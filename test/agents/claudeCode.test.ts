@@ -150,7 +150,12 @@ describe.runIf(agent in PROGRAMS)(agent, () => {
     expect(await statuses()).toEqual(['open', 'open']);
 
     const mend = 'echo "// mended" >> a.js';
-    await runCli(agent, root, ['resume', '--yes', '--allow', mend], inOrder(root, run(mend), done()));
-    expect(await statuses()).toEqual(['fixed', 'fixed']);
+    const { out, err } = await runCli(
+      agent,
+      root,
+      ['resume', '--yes', '--allow', mend],
+      inOrder(root, run(mend), done()),
+    );
+    expect(await statuses(), out + err).toEqual(['fixed', 'fixed']);
   });
 });

@@ -1,7 +1,7 @@
 /** Runs the built command line with a real agent, whose model is the mock. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { folder } from '../../support/files';
 import { modelServer } from './modelServer';
@@ -26,7 +26,7 @@ export async function startCli(agent, root, args, script, options = {}) {
   const choice = ['--agent', asOther ? 'acp' : agent, '--agent-command', command];
   const child = spawn(process.execPath, [CLI, 'run', ...args, ...choice, '--json-errors'], {
     cwd: root,
-    env: { PATH: process.env.PATH, HOME: home, XDG_STATE_HOME: join(home, 'state'), ...env },
+    env: { PATH: process.env.PATH, HOME: home, XDG_STATE_HOME: process.env.XDG_STATE_HOME, ...env },
   });
   child.stdin.end(typed.map((line) => `${line}\n`).join(''));
 
