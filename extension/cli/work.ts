@@ -70,7 +70,8 @@ export async function run(
     .finally(close);
 
   const { message, result, status, reason, details = [], next = [], run, cost } = outcome;
-  const lines = [message, ...blockLines(details), ...costLines(cost)].filter(Boolean);
+  // A question has no run, and its output is the answer alone.
+  const lines = [message, ...blockLines(details), ...(run ? costLines(cost) : [])].filter(Boolean);
   const offered = next.filter((step) => CATALOG.some((one) => one.name === step.workflow));
   const nextLines = offered.map(
     (step) => `${step.label}: gsd-workbench run ${shellCommand([step.workflow, ...step.args])}`,
