@@ -12,7 +12,9 @@ export async function announce(outcome: Outcome, projectId: string): Promise<voi
   // Held work announces itself, through the list.
   if (held.length) return;
   const sentences = blockLines(details.filter(({ kind }) => kind === 'text'));
-  const headline = message ? [message.replace(/\.?$/, '.')] : [];
+  // A question's outcome has no message, only the answer.
+  const answer = blockLines(details.filter(({ kind }) => kind === 'prose'));
+  const headline = message ? [message.replace(/\.?$/, '.')] : answer;
   const text = forNotification([...headline, ...sentences, ...costLines(cost)].join(' '));
   const more = details.length > sentences.length ? ['Show Details'] : [];
   const show = status === 'failed' ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;

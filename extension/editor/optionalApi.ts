@@ -11,10 +11,10 @@ const missing = new Set<Part>();
 export function registerIfOffered(
   part: Part,
   log: vscode.LogOutputChannel,
-  register: () => vscode.Disposable,
+  register: () => { dispose(): unknown },
 ): vscode.Disposable {
   try {
-    return register();
+    return vscode.Disposable.from(register());
   } catch (error) {
     missing.add(part);
     log.info(`This editor has no API for ${part}, so GSD Workbench goes without it (${String(error)}).`);

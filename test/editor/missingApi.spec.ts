@@ -1,13 +1,7 @@
-/** An editor built on VS Code that lacks parts of its API, made by hiding them from the built bundle. */
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+/** An editor built on VS Code that lacks parts of its API, made by hiding them from the installed bundle. */
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { gitCopy } from '../../scripts/lib/gitCopy.mjs';
-import { remove, scratch } from '../../scripts/lib/paths.mjs';
-import { stageExtension } from '../../scripts/lib/stage.mjs';
 import { answer, EXAMPLE, expect, test } from '../harness';
-import { Editor } from '../harness/editor';
-import { Folder } from '../harness/folder';
-import { STEADY_SETTINGS } from '../harness/settings';
 
 const T4 = 'Print the use-by date';
 
@@ -20,45 +14,50 @@ fs.writeFileSync('src/label.js', fs.readFileSync('src/label.js', 'utf8').replace
 console.log(JSON.stringify({ type: 'result', structured_output: { status: 'done', summary: 'Dated.' } }));
 `;
 
-/** Writes the extension to `folder`. Its bundle gets the real API, without the members that `hidden` matches. */
-function writeExtension(folder: string, hidden: RegExp): void {
-  const stage = stageExtension();
-  for (const name of ['package.json', 'dist', 'media'])
-    cpSync(join(stage, name), join(folder, name), { recursive: true });
-  const prelude = `
-    const members = Object.entries(Object.getOwnPropertyDescriptors(require('vscode')));
-    const api = Object.create(null, Object.fromEntries(members.filter(([name]) => !${hidden}.test(name))));
-    const load = Object.assign((id) => (id === 'vscode' ? api : require(id)), require);`;
-  const bundle = readFileSync(join(stage, 'dist/extension.js'), 'utf8');
-  writeFileSync(join(folder, 'dist/extension.js'), `${prelude}\n((require) => {\n${bundle}\n})(load);`);
-}
+/** Gives a bundle the real API, without the members whose names `hidden` matches. */
+const without = (hidden: RegExp, bundle: string) => `
+  const members = Object.entries(Object.getOwnPropertyDescriptors(require('vscode')));
+  const api = Object.create(null, Object.fromEntries(members.filter(([name]) => !${hidden}.test(name))));
+  const load = Object.assign((id) => (id === 'vscode' ? api : require(id)), require);
+  ((require) => {\n${bundle}\n})(load);`;
 
-test('without chat, models, tools or MCP, the views, the palette and an outside agent work', async ({
-  page,
+let installed: { path: string; bundle: string };
+
+// Each worker has a profile of its own, and runs one test at a time.
+test.beforeEach(({ server }) => {
+  const extensions = join(server.profile.folder, 'extensions');
+  const ours = readdirSync(extensions).find((name) => name.startsWith('gsd-workbench.gsd-workbench'));
+  const path = join(extensions, ours, 'dist/extension.js');
+  installed = { path, bundle: readFileSync(path, 'utf8') };
+});
+test.afterEach(() => writeFileSync(installed.path, installed.bundle));
+
+const hide = (hidden: RegExp) => writeFileSync(installed.path, without(hidden, installed.bundle));
+
+test('without chat a workflow runs by itself, and without models, tools or MCP an outside agent does it', async ({
+  open,
   server,
   model,
 }) => {
-  const parent = scratch('test');
-  const root = gitCopy(EXAMPLE, join(parent, 'larder'));
-  const [extension, claude] = [join(parent, 'extension'), join(parent, 'claude')];
-  writeFileSync(claude, CLAUDE, { mode: 0o755 });
-  const editor = new Editor(page, new Folder(root));
-  const openWithout = async (hidden: RegExp, settings: object) => {
-    writeExtension(extension, hidden);
-    server.profile.writeSettings(STEADY_SETTINGS);
-    // The agent and its executable are machine settings.
-    mkdirSync(dirname(server.profile.machineSettings), { recursive: true });
-    writeFileSync(server.profile.machineSettings, JSON.stringify(settings));
-    await page.goto(
-      server.url(root, { extensionDevelopmentPath: `vscode-remote://${server.host}${extension}` }),
-    );
-    await editor.ready();
-  };
+  hide(/^(chat$|Chat)/);
+  model.follows(() => answer({ answer: 'Export has no plan.' }));
+  const editor = await open(EXAMPLE);
+  await editor.command('GSD: Ask About This Project');
+  await editor.quickInput.input.fill('What is left?');
+  await editor.page.keyboard.press('Enter');
+  await expect(editor.toast('Export has no plan. It took 1 request')).toBeVisible();
+  await editor.screenshot('no-chat');
 
-  await openWithout(/^(chat$|lm$|Chat|LanguageModel|Mcp)/, {
-    'gsdWorkbench.agent': 'claude-code',
-    'gsdWorkbench.claudeCommand': claude,
-  });
+  hide(/^(chat$|lm$|Chat|LanguageModel|Mcp)/);
+  const { folder, machineSettings } = server.profile;
+  const claude = join(folder, 'claude-stand-in');
+  writeFileSync(claude, CLAUDE, { mode: 0o755 });
+  mkdirSync(dirname(machineSettings), { recursive: true });
+  writeFileSync(
+    machineSettings,
+    JSON.stringify({ 'gsdWorkbench.agent': 'claude-code', 'gsdWorkbench.claudeCommand': claude }),
+  );
+  await editor.reload();
   await editor.sidebar.open();
   await expect(editor.sidebar.item('Phase 3')).toBeVisible();
   await editor.text.open('TASKS.md', 20);
@@ -71,15 +70,4 @@ test('without chat, models, tools or MCP, the views, the palette and an outside 
   const dashboard = await editor.openDashboard('Runs');
   await expect(dashboard.getByRole('region', { name: '/run' })).toContainText('Done');
   await editor.screenshot('missing-api');
-
-  // With models and no chat, what would open in chat runs by itself.
-  model.follows(() => answer({ answer: 'Export has no plan.' }));
-  await openWithout(/^(chat$|Chat)/, { 'scriptedModel.url': model.url });
-  await editor.command('GSD: Ask About This Project');
-  await editor.quickInput.input.fill('What is left?');
-  await page.keyboard.press('Enter');
-  await expect(editor.toast('It took 1 request')).toBeVisible();
-  await expect(page.locator('.part.panel')).toContainText(/Export\shas\sno\splan/);
-  await editor.screenshot('no-chat');
-  remove(parent);
 });
