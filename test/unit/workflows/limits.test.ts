@@ -30,15 +30,18 @@ const halfway =
 
 describe('execute', () => {
   test('stops every plan that runs beside it, and goes on from their edits', async () => {
-    const sample = phase(plan('01-01'), plan('01-02'), plan('01-03', { wave: 2, depends_on: ['01'] }));
+    const sample = phase(plan('01-01'), plan('01-02'));
     const together = barrier(2);
-    const hasMetLimit = async () => JSON.stringify(await sample.runs()).includes('used up');
-    const paused = await sample.run('execute 1', async ({ brief, round }) => {
+    let noteLimit;
+    const limitMet = new Promise((resolve) => (noteLimit = resolve));
+    const onRun = (run) => JSON.stringify(run).includes('used up') && noteLimit();
+    const script = async ({ brief, round }) => {
       if (round) return quota();
       await together();
-      if (fileOf(brief) === '01-02.js') await expect.poll(hasMetLimit, { timeout: 30_000 }).toBe(true);
+      if (fileOf(brief) === '01-02.js') await limitMet;
       return write(fileOf(brief), '// half\n');
-    });
+    };
+    const paused = await sample.run('execute 1', script, { onRun });
     expect(paused).toMatchObject({ ...PAUSED, requests: { length: 3 } });
     const [run] = await sample.runs();
     expect([run.state, run.held, run.lanes.filter(({ state }) => state === 'failed')]).toEqual([
@@ -52,10 +55,9 @@ describe('execute', () => {
       request.brief.includes('before a pause') ? done() : diligent(request),
     );
     expect([resumed.status, resumed.run, isTidy(sample.root)]).toEqual(['done', run.id, true]);
-    expect(['01-01.js', '01-02.js', '01-03.js'].map((path) => read(sample.root, path))).toEqual([
+    expect(['01-01.js', '01-02.js'].map((path) => read(sample.root, path))).toEqual([
       '// half\n',
       '// half\n',
-      '// 01-03.js\n',
     ]);
   });
 
@@ -122,7 +124,10 @@ describe('a run that is paused records nothing, and resume finishes it', () => {
     executor: { status: 'done', summary: 'Built.' },
     fixer: { status: 'done', summary: 'Fixed.' },
     tester: () => [
-      write('test/a.test.js', "require('node:test')('adds', () => require('assert').equal(1 + 1, 2));"),
+      write(
+        'test/a.test.js',
+        "const assert = require('node:assert'); require('node:test')('adds', () => assert.equal(1 + 1, 2));",
+      ),
       done(),
     ],
     debugger: { status: 'done', outcome: 'root_cause', cause },

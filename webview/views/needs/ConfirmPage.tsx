@@ -37,7 +37,7 @@ export function ConfirmPage({ need, page: { plans, commands, remarks } }: Props)
       </div>
       <div className="confirm-body" tabIndex={0} role="group" aria-label="What will run">
         {remarks.map((remark) => (
-          <p key={remark} className="status">
+          <p key={remark} className="confirm-remark">
             <Icon name="info" tone="accent" />
             {remark}
           </p>
