@@ -12,5 +12,5 @@ export const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'
 /** A new temporary folder, so that runs side by side never share a file. */
 export const scratch = (name) => realpathSync(mkdtempSync(join(tmpdir(), `gsd-${name}-`)));
 
-/** Retries, because an editor that is shutting down may still be writing there. */
+/** End whatever writes there first. The retries are for Windows, where a scanner may hold a file. */
 export const remove = (path) => rmSync(path, { recursive: true, force: true, maxRetries: 10 });

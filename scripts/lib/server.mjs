@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { run } from './commands.mjs';
 import { installVsCode } from './installVsCode.mjs';
 import { remove } from './paths.mjs';
+import { killFamilies, runningProcesses } from './processes.mjs';
 import { createProfile } from './profile.mjs';
 
 const START_TIMEOUT_MS = 120_000;
@@ -48,7 +49,7 @@ export async function startServer({ vsixes = [], args = [], env = {}, skip = [],
   const exited = once(child, 'exit');
   const stop = () => {
     process.off('exit', stop);
-    endGroup(child);
+    killFamilies([child.pid]);
     remove(profile.folder);
   };
   process.on('exit', stop);
@@ -63,6 +64,8 @@ export async function startServer({ vsixes = [], args = [], env = {}, skip = [],
     profile,
     exited,
     stop,
+    /** A host outlives its window for a while, and so does any git or check that it runs. */
+    endExtensionHosts: () => killFamilies(extensionHostsOf(child)),
     url(path, payload = {}) {
       const query = new URLSearchParams({
         ...(token && { tkn: token }),
@@ -98,11 +101,8 @@ function portOf(child) {
   });
 }
 
-/** Extension hosts and watchers would outlive the server, but they share its process group. */
-function endGroup(child) {
-  try {
-    process.kill(-child.pid, 'SIGKILL');
-  } catch (error) {
-    if (error.code !== 'ESRCH') throw error;
-  }
+function extensionHostsOf(server) {
+  return runningProcesses()
+    .filter(({ parent, command }) => parent === server.pid && command.includes('--type=extensionHost'))
+    .map(({ pid }) => pid);
 }

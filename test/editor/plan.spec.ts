@@ -51,5 +51,7 @@ test('an empty folder goes through new, discuss, plan and execute', async ({ ope
   await editor.screenshot('planned');
   await (await chat.finished()).getByRole('button', { name: 'Execute' }).click();
   await editor.confirmRun('node store.js');
-  await expect(sidebar.item('Phase 1: Storage')).toContainText('verified');
+  await expect(editor.outcome('Storage is verified')).toBeVisible();
+  await expect(sidebar.item('Phase 1: Storage')).toContainText(/\bverified/);
+  expect(editor.folder.git('status', '--short')).toBe('');
 });

@@ -1,8 +1,8 @@
+import { mkdtempSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { chromiumOptions } from '../../scripts/lib/chromium.mjs';
 import { gitCopy } from '../../scripts/lib/gitCopy.mjs';
-import { remove, scratch } from '../../scripts/lib/paths.mjs';
 import { startServer } from '../../scripts/lib/server.mjs';
 import { stageExtension, vsixIn } from '../../scripts/lib/stage.mjs';
 import { ScriptedModel } from '../scripted-model/model';
@@ -60,7 +60,8 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
   },
 
   open: async ({ page, server, model }, use) => {
-    const parent = scratch('test');
+    // It goes with the server's profile, once the server and all that it started have ended.
+    const parent = mkdtempSync(join(server.profile.folder, 'test-'));
     await use(async (source, options = {}) => {
       const root = gitCopy(source, join(parent, basename(source ?? 'project')), options.files);
       const modelSettings = options.model !== false && {
@@ -73,6 +74,8 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
       await editor.ready();
       return editor;
     });
-    remove(parent);
+    // An open window would start its host again.
+    await page.close();
+    server.endExtensionHosts();
   },
 });
