@@ -1,4 +1,5 @@
 import { git, records, tryGit } from './git';
+import { areSurelySame, readCheckedOutRef, readCommit } from './refFiles';
 
 export interface Commit {
   hash: string;
@@ -8,6 +9,8 @@ export interface Commit {
 
 /** Null before the first commit. */
 export async function head(cwd: string, ref = 'HEAD'): Promise<string | null> {
+  const onDisk = readCommit(cwd, ref);
+  if (onDisk !== undefined) return onDisk;
   const { code, stdout } = await tryGit(cwd, [
     'rev-parse',
     '--verify',
@@ -20,11 +23,19 @@ export async function head(cwd: string, ref = 'HEAD'): Promise<string | null> {
 
 /** Null on a detached HEAD. */
 export async function currentBranch(cwd: string): Promise<string | null> {
+  const ref = await checkedOutRef(cwd);
+  return ref?.replace('refs/heads/', '') ?? null;
+}
+
+async function checkedOutRef(cwd: string): Promise<string | null> {
+  const onDisk = readCheckedOutRef(cwd);
+  if (onDisk !== undefined) return onDisk;
   const { code, stdout } = await tryGit(cwd, ['symbolic-ref', '--quiet', 'HEAD']);
-  return code === 0 ? stdout.trim().replace('refs/heads/', '') : null;
+  return code === 0 ? stdout.trim() : null;
 }
 
 export async function isAncestor(cwd: string, ancestor: string, of = 'HEAD'): Promise<boolean> {
+  if (areSurelySame(cwd, ancestor, of)) return true;
   return (await tryGit(cwd, ['merge-base', '--is-ancestor', ancestor, of])).code === 0;
 }
 
@@ -62,6 +73,7 @@ export async function patchOf(cwd: string, hash: string): Promise<string> {
 
 /** The paths that differ between two commits, relative to `cwd`. */
 export async function changedBetween(cwd: string, from: string, to = 'HEAD'): Promise<string[]> {
+  if (areSurelySame(cwd, from, to)) return [];
   return records(await git(cwd, ['diff', '--name-only', '--relative', '--no-renames', '-z', from, to, '--']));
 }
 

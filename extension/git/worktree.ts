@@ -35,6 +35,7 @@ export class Worktree {
   async open(base: string, spare?: Worktree): Promise<void> {
     const { top } = this.repository;
     const isNew = (await this.tip()) === null;
+    const isUnused = !this.exists && !spare;
     if (!this.exists) {
       await this.forgetIfMissing();
       // Secrets are copied into it, so it is for the user's eyes only.
@@ -43,9 +44,9 @@ export class Worktree {
       else await git(top, [...NO_HOOKS, 'worktree', 'add', '--quiet', '--detach', this.path, base]);
     }
     if (isNew) await git(top, ['branch', '--no-track', this.branch, base]);
-    // A crash may have come in the middle of a replay.
     if (isNew || (await currentBranch(this.path)) !== this.branch) {
-      await tryGit(this.path, ['rebase', '--abort']);
+      // A crash may have come in the middle of a replay.
+      if (!isUnused) await tryGit(this.path, ['rebase', '--abort']);
       await this.checkOut(this.branch);
     }
     await mkdir(this.cwd, { recursive: true });
