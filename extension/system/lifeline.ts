@@ -1,28 +1,53 @@
-import { spawn } from 'node:child_process';
-
 /**
- * Has a shell run `script`, with `argument` as `$0`, if this process dies before it calls the function
- * returned. The shell waits on a pipe, which closes even under `kill -9`. Windows needs none of it to end
- * our children, since they belong to a job that ends with us.
+ * What must happen even if we die by `kill -9`. A shell waits on a pipe from us, which closes however we end.
+ * Windows needs none of it to end our children, since they belong to a job that ends with us.
  */
-function ifWeDie(script: string, argument: string): () => void {
+import { spawn } from 'node:child_process';
+import type { Socket } from 'node:net';
+
+/** Each line lists the groups to end, such as "-120 -134". Asking first lets an agent end the commands that it started. */
+const END_GROUPS = `
+  groups=
+  while read -r line; do groups=$line; done
+  [ -n "$groups" ] || exit
+  kill -s TERM -- $groups; sleep 0.3; kill -s KILL -- $groups`;
+
+const leaders = new Set<number>();
+/** One shell serves all our children, so that starting a child does not start two. */
+let groupWatchdog: Socket | undefined;
+
+/** Call the result once the group has ended. */
+export function endGroupIfWeDie(leader: number): () => void {
   if (process.platform === 'win32') return () => undefined;
-  const watchdog = spawn('/bin/sh', ['-c', `read -r line || { ${script}; }`, argument], {
+  leaders.add(leader);
+  reportGroups();
+  return () => {
+    leaders.delete(leader);
+    reportGroups();
+  };
+}
+
+function reportGroups(): void {
+  if (!groupWatchdog?.writable) groupWatchdog = startWatchdog(END_GROUPS);
+  const groups = [...leaders].map((leader) => -leader);
+  groupWatchdog.write(`${groups.join(' ')}\n`);
+}
+
+/** The time of the file is then the time of our death. Call the result to take that back. */
+export function touchIfWeDie(path: string): () => void {
+  if (process.platform === 'win32') return () => undefined;
+  const watchdog = startWatchdog('read -r line || : > "$0"', path);
+  return () => void watchdog.end('\n');
+}
+
+/** Gives the pipe to a shell that runs `script`, with `argument` as `$0`. Neither keeps us from exiting. */
+function startWatchdog(script: string, argument = 'watchdog'): Socket {
+  const shell = spawn('/bin/sh', ['-c', script, argument], {
     cwd: '/',
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],
   });
-  watchdog.on('error', () => undefined).unref();
-  watchdog.stdin.on('error', () => undefined);
-  return () => void watchdog.stdin.end('\n');
-}
-
-/** Asking first lets an agent end the commands that it started. */
-export function endGroupIfWeDie(leader: number): () => void {
-  return ifWeDie('kill -s TERM -- "-$0"; sleep 0.3; kill -s KILL -- "-$0"', String(leader));
-}
-
-/** The time of the file is then the time of our death. */
-export function touchIfWeDie(path: string): () => void {
-  return ifWeDie(': > "$0"', path);
+  shell.on('error', () => undefined).unref();
+  const pipe = shell.stdin as Socket;
+  return pipe.on('error', () => undefined).unref();
 }
