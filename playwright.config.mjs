@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from '@playwright/test';
 
 // Workers load this file again, and inherit the folder that the first process chose.
@@ -12,13 +13,13 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   // No retries: a test that passes only sometimes is a fault to fix.
   retries: 0,
-  // One editor keeps about two cores busy.
-  workers: '50%',
+  // An editor keeps two cores busy while it opens, and then often waits, so two cores take two editors.
+  workers: Math.max(2, Math.floor(availableParallelism() / 2)),
   fullyParallel: true,
   // Generous, because every wait ends on its condition and only a failure waits this long.
-  timeout: 180_000,
-  expect: { timeout: 30_000 },
-  use: { viewport: { width: 1440, height: 900 }, actionTimeout: 30_000, screenshot: 'only-on-failure' },
+  timeout: 360_000,
+  expect: { timeout: 60_000 },
+  use: { viewport: { width: 1440, height: 900 }, actionTimeout: 60_000, screenshot: 'only-on-failure' },
   projects: [
     { name: 'harness', testDir: 'test/scripted-model' },
     { name: 'editor', testDir: 'test/editor', testIgnore: '**/test/editor/corpus/**' },

@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs';
 import { findOnPath, succeeds } from './commands.mjs';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+/** Chromium without its own windows and services, which costs less to run. */
+const HEADLESS_SHELL = 'chromium-headless-shell';
 const MAC_CHROME = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
 
 const OFFLINE = [
@@ -15,8 +17,8 @@ const OFFLINE = [
 ];
 
 /** Playwright's launch options for a Chromium that reaches only loopback, installed if need be. */
-export async function chromiumOptions() {
-  const executablePath = (await find()) ?? (await install());
+export async function chromiumOptions({ headless = true } = {}) {
+  const executablePath = (await find(headless)) ?? (await install(headless));
   if (executablePath) return { executablePath, args: OFFLINE };
   throw new Error(
     'The editor tests need Chromium, and it could not be installed. ' +
@@ -24,24 +26,28 @@ export async function chromiumOptions() {
   );
 }
 
-async function find() {
+async function find(headless) {
   if (process.env.CHROMIUM_PATH) return process.env.CHROMIUM_PATH;
   const { chromium } = await import('@playwright/test');
-  return [...NAMES.map(findOnPath), MAC_CHROME, chromium.executablePath()].find(
+  const names = headless ? [HEADLESS_SHELL, ...NAMES] : NAMES;
+  return [...names.map(findOnPath), MAC_CHROME, chromium.executablePath()].find(
     (path) => path && existsSync(path),
   );
 }
 
-async function install() {
+async function install(headless) {
   console.log('Installing Chromium…');
-  if (!installWithApt()) succeeds('npx', ['playwright', 'install', '--no-shell', 'chromium']);
-  return find();
+  if (!installWithApt(headless ? [HEADLESS_SHELL, 'chromium'] : ['chromium']))
+    succeeds('npx', ['playwright', 'install', '--no-shell', 'chromium']);
+  return find(headless);
 }
 
-/** Only as root: a test run should never ask for a password. */
-function installWithApt() {
+/** Installs the first of `packages` that can be had. Only as root: a test run should never ask for a password. */
+function installWithApt(packages) {
   if (process.getuid?.() !== 0 || !findOnPath('apt-get')) return false;
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
   succeeds('apt-get', ['update', '-qq'], { env });
-  return succeeds('apt-get', ['install', '-qq', '--no-install-recommends', 'chromium'], { env });
+  return packages.some((name) =>
+    succeeds('apt-get', ['install', '-qq', '--no-install-recommends', name], { env }),
+  );
 }

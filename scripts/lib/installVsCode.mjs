@@ -1,3 +1,4 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { cached, NPM_FLAGS } from './cache.mjs';
 import { run, succeeds } from './commands.mjs';
@@ -16,6 +17,16 @@ export function installVsCode() {
   if (process.platform === 'win32') throw new Error('VS Code from npm does not run on Windows. Use WSL.');
   const folder = cached(`code-server-${CODE_SERVER}-node-${NODE}-${TARGET}`, installInto);
   return { node: join(nodeIn(folder), 'bin/node'), server: join(vscodeIn(folder), 'out/server-main.js') };
+}
+
+/** The ids of the extensions that come with it. */
+export function builtinExtensions() {
+  const folder = join(installVsCode().server, '../../extensions');
+  return readdirSync(folder)
+    .map((name) => join(folder, name, 'package.json'))
+    .filter((path) => existsSync(path))
+    .map((path) => JSON.parse(readFileSync(path, 'utf8')))
+    .map(({ publisher, name }) => `${publisher}.${name}`);
 }
 
 function installInto(folder) {

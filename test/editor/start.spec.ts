@@ -21,6 +21,14 @@ function pathWithoutCode(parent: string): string {
 }
 
 const test = base.extend<{ printedUrl: string }>({
+  // This server is on another site, and is gone before the next test.
+  page: async ({ context, viewport }, use) => {
+    const page = await context.newPage();
+    await page.setViewportSize(viewport);
+    await use(page);
+    await page.close();
+  },
+
   printedUrl: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {

@@ -1,5 +1,6 @@
-import { expect, type Locator, type Page } from '@playwright/test';
+import type { Locator, Page } from '@playwright/test';
 import { MODEL_NAME } from '../scripted-model/wire';
+import { expect } from './expect';
 import type { QuickInput } from './quickInput';
 
 export class Chat {

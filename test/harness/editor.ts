@@ -1,6 +1,7 @@
 import { join } from 'node:path';
-import { expect, test, type FrameLocator, type Locator, type Page } from '@playwright/test';
+import { test, type FrameLocator, type Locator, type Page } from '@playwright/test';
 import { Chat } from './chat';
+import { expect } from './expect';
 import type { Folder } from './folder';
 import { QuickInput } from './quickInput';
 import { Sidebar } from './sidebar';

@@ -1,14 +1,15 @@
 import { mkdtempSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { test as base, expect } from '@playwright/test';
-import { chromiumOptions } from '../../scripts/lib/chromium.mjs';
+import { type BrowserContext, test as base } from '@playwright/test';
 import { gitCopy } from '../../scripts/lib/gitCopy.mjs';
 import { startServer } from '../../scripts/lib/server.mjs';
 import { stageExtension, vsixIn } from '../../scripts/lib/stage.mjs';
 import { ScriptedModel } from '../scripted-model/model';
+import { disableExtensions, forgetWindows, launchBrowser, leaveWorkbench } from './browser';
 import { Editor } from './editor';
+import { expect } from './expect';
 import { Folder } from './folder';
-import { STEADY_SETTINGS, UNUSED_BUILTINS } from './settings';
+import { STEADY_SETTINGS, unusedBuiltins } from './settings';
 
 interface OpenOptions {
   /** Written over the copy before its first commit. */
@@ -29,11 +30,34 @@ interface TestFixtures {
 interface WorkerFixtures {
   /** With workspace trust and every built-in extension. It costs a server of its own. */
   asShipped: boolean;
+  sharedContext: BrowserContext;
   server: Awaited<ReturnType<typeof startServer>>;
 }
 
 export const test = base.extend<TestFixtures, WorkerFixtures>({
-  launchOptions: async ({ launchOptions }, use) => use({ ...launchOptions, ...(await chromiumOptions()) }),
+  sharedContext: [
+    async ({ playwright, headless }, use) => {
+      const context = await launchBrowser(playwright.chromium, headless);
+      await use(context);
+      await context.close();
+    },
+    { scope: 'worker' },
+  ],
+
+  context: async ({ sharedContext, actionTimeout }, use) => {
+    sharedContext.setDefaultTimeout(actionTimeout);
+    // The test's own limit is enough for a window that opens on a busy machine.
+    sharedContext.setDefaultNavigationTimeout(0);
+    await sharedContext.clearPermissions();
+    await use(sharedContext);
+  },
+
+  page: async ({ context, viewport }, use) => {
+    const [page] = context.pages();
+    await page.setViewportSize(viewport);
+    await page.mouse.move(0, 0);
+    await use(page);
+  },
 
   asShipped: [false, { scope: 'worker', option: true }],
 
@@ -41,9 +65,9 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
     async ({ asShipped }, use) => {
       const server = await startServer({
         vsixes: [vsixIn(stageExtension()), process.env.GSD_TEST_MODEL_VSIX],
-        // Without a short grace time, every closed window would leave its extension host running.
+        // Without a short grace time, a reloaded window could leave its first extension host running.
         args: [...(asShipped ? [] : ['--disable-workspace-trust']), '--reconnection-grace-time=1'],
-        skip: asShipped ? [] : UNUSED_BUILTINS,
+        skip: asShipped ? [] : unusedBuiltins(),
       });
       await use(server);
       server.stop();
@@ -59,7 +83,7 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
     expect(model.faults, 'faults that the scripted model saw').toEqual([]);
   },
 
-  open: async ({ page, server, model }, use) => {
+  open: async ({ page, server, model, asShipped }, use) => {
     // It goes with the server's profile, once the server and all that it started have ended.
     const parent = mkdtempSync(join(server.profile.folder, 'test-'));
     await use(async (source, options = {}) => {
@@ -70,12 +94,14 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
       };
       server.profile.writeSettings({ ...STEADY_SETTINGS, ...modelSettings, ...options.settings });
       const editor = new Editor(page, new Folder(root));
+      await forgetWindows(page, server.host);
+      if (!asShipped) await disableExtensions(page, unusedBuiltins());
       await page.goto(server.url(join(root, options.entry ?? '')));
       await editor.ready();
       return editor;
     });
     // An open window would start its host again.
-    await page.close();
+    await leaveWorkbench(page, server.host);
     server.endExtensionHosts();
   },
 });

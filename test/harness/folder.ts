@@ -15,7 +15,8 @@ export class Folder {
     writeFileSync(join(this.root, path), content);
   }
 
+  /** `git status` would otherwise lock the index, and make a commit of the extension's fail. */
   git(...args: string[]): string {
-    return run('git', args, { cwd: this.root }).trimEnd();
+    return run('git', ['--no-optional-locks', ...args], { cwd: this.root }).trimEnd();
   }
 }

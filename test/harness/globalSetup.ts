@@ -1,4 +1,5 @@
 import { chromiumOptions } from '../../scripts/lib/chromium.mjs';
+import { gsdCore } from '../../scripts/lib/gsdCore.mjs';
 import { installVsCode } from '../../scripts/lib/installVsCode.mjs';
 import { remove, scratch } from '../../scripts/lib/paths.mjs';
 import { stageExtension } from '../../scripts/lib/stage.mjs';
@@ -8,6 +9,9 @@ import { packageScriptedModel } from '../scripted-model/vsix';
 export default async function globalSetup() {
   await chromiumOptions();
   installVsCode();
+  gsdCore();
+  // Nothing needs the network from here on, and reading these would slow the start of every Node.
+  delete process.env.NODE_EXTRA_CA_CERTS;
   stageExtension();
   const folder = scratch('model');
   process.on('exit', () => remove(folder));

@@ -1,3 +1,5 @@
+import { builtinExtensions } from '../../scripts/lib/installVsCode.mjs';
+
 /** Whatever blinks, slides or pops up by itself would make clicks and screenshots a matter of timing. */
 export const STEADY_SETTINGS = {
   'workbench.colorTheme': 'Dark Modern',
@@ -14,17 +16,16 @@ export const STEADY_SETTINGS = {
   'git.enabled': false,
 };
 
-/** Each of these starts a process or scans the folder, in every test, for nothing that we use. */
-export const UNUSED_BUILTINS = [
-  'vscode.css-language-features',
-  'vscode.debug-auto-launch',
-  'vscode.emmet',
-  'vscode.extension-editing',
-  'vscode.github',
-  'vscode.html-language-features',
-  'vscode.json-language-features',
-  'vscode.markdown-language-features',
-  'vscode.merge-conflict',
-  'vscode.npm',
-  'vscode.typescript-language-features',
+/** The themes, and the languages of the files that tests open. */
+const USED_BUILTINS = [
+  'vscode.javascript',
+  'vscode.json',
+  'vscode.markdown',
+  'vscode.theme-defaults',
+  'vscode.typescript',
+  'vscode.vscode-theme-seti',
+  'vscode.yaml',
 ];
+
+/** Every window would read the manifest of each of these, and start many, for nothing that we use. */
+export const unusedBuiltins = (): string[] => builtinExtensions().filter((id) => !USED_BUILTINS.includes(id));

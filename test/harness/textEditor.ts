@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
-import { expect, type Locator, type Page } from '@playwright/test';
+import type { Locator, Page } from '@playwright/test';
+import { expect } from './expect';
 import { exactly, type QuickInput } from './quickInput';
 
 /** The active text editor. It draws only the lines in view. */
