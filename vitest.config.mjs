@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { SlowFirst } from './test/support/slowFirst.mjs';
 
 /** Prompts are imported as text, as esbuild does it. */
 const markdownAsText = {
@@ -18,6 +19,10 @@ export default defineConfig({
     testTimeout: 60_000,
     // Most tests wait for git and other children, so no core is kept free.
     maxWorkers: '100%',
+    // Loading the extension again for each file would cost a second each. No test replaces a module.
+    isolate: false,
+    unstubEnvs: true,
+    sequence: { sequencer: SlowFirst },
     setupFiles: ['test/support/setup.ts'],
     projects: [suite('unit'), suite('corpus'), suite('agents', { testTimeout: 180_000 })],
   },

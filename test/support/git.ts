@@ -1,4 +1,6 @@
 import { execFileSync } from 'node:child_process';
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { folder } from './files';
 
 export const git = (root, ...args) =>
@@ -10,15 +12,17 @@ export function commitAll(root, message = 'A commit', date = undefined) {
   execFileSync('git', ['commit', '-q', '--allow-empty', '-m', message], { cwd: root, env });
 }
 
+/** In the repository's own settings, where a test can take them out again. */
+const IDENTITY = `[user]
+\tname = Test
+\temail = test@example.invalid
+[commit]
+\tgpgsign = false
+`;
+
 function initRepository(root) {
   git(root, 'init', '-q', '-b', 'main');
-  for (const [key, value] of Object.entries({
-    'user.name': 'Test',
-    'user.email': 'test@example.invalid',
-    'commit.gpgsign': 'false',
-  })) {
-    git(root, 'config', key, value);
-  }
+  appendFileSync(join(root, '.git/config'), IDENTITY);
   commitAll(root, 'Start');
   return root;
 }
