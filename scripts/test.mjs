@@ -1,4 +1,4 @@
-// npm test [-- suite…]: installs what is missing, then runs every suite, or only those named.
+// npm test [-- suite…]: installs what is missing, then runs the usual suites, or those named.
 import { main, succeeds } from './lib/commands.mjs';
 import { installDependencies } from './lib/dependencies.mjs';
 import { runHostSuite } from './lib/hostSuite.mjs';
@@ -7,10 +7,13 @@ const SUITES = {
   unit: () => succeeds('npm', ['run', 'test:unit']),
   host: runHostSuite,
   editor: () => succeeds('npx', ['playwright', 'test', '--project=harness', '--project=editor']),
+  corpus: runCorpusSuite,
 };
+/** The corpus is not in the repository. */
+const BY_DEFAULT = ['unit', 'host', 'editor'];
 
 await main(async () => {
-  const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
+  const names = process.argv.length > 2 ? process.argv.slice(2) : BY_DEFAULT;
   if (!names.every((name) => Object.hasOwn(SUITES, name))) {
     throw new Error(`Usage: npm test [-- ${Object.keys(SUITES).join(' ')}]`);
   }
@@ -23,6 +26,13 @@ await main(async () => {
   );
   if (failed.length) process.exitCode = 1;
 });
+
+function runCorpusSuite() {
+  const wasRead = succeeds('npm', ['run', 'test:corpus']);
+  // Its few windows do not repay a second server.
+  const wasShown = succeeds('npx', ['playwright', 'test', '--project=corpus', '--workers=1']);
+  return wasRead && wasShown;
+}
 
 /** A suite that cannot start has failed, and the others still run. */
 async function passes(name) {
