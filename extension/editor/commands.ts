@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { toGsdError } from '../model/errors';
+import { isRecord } from '../model/config';
+import { isLimitReason, toGsdError } from '../model/errors';
 import { placeText, type TaskEntry } from '../model/lookup';
 import { isFinished } from '../model/readiness';
 import type { HeldChoice } from '../protocol';
@@ -106,11 +107,12 @@ export function registerCommands(services: Services): vscode.Disposable {
   return vscode.Disposable.from(...Object.entries(commands).map(([name, body]) => register(name, body)));
 }
 
-/** A failure is shown to the user, and returned as on the command line. */
+/** A failure is shown to the user, and returned as on the command line. So is a limit, though its run only pauses. */
 function register(name: string, body: (target: Target) => unknown): vscode.Disposable {
   return vscode.commands.registerCommand(`gsdWorkbench.${name}`, async (target?: Target | null) => {
     try {
-      return await body(target ?? {});
+      const result = await body(target ?? {});
+      return isRecord(result) && isLimitReason(result['reason']) ? { ...result, ok: false } : result;
     } catch (thrown) {
       const { reason, message } = toGsdError(thrown);
       void announceError(thrown);

@@ -40,13 +40,15 @@ export class GsdError extends Error {
 
 /** The account behind an agent is used up for now, which says nothing about the work. */
 export function isUsageLimit(error: unknown): error is GsdError {
-  return (
-    error instanceof GsdError && (error.reason === 'model_quota' || error.reason === 'model_rate_limited')
-  );
+  return error instanceof GsdError && isLimitReason(error.reason);
 }
 
 export function toGsdError(error: unknown): GsdError {
   if (error instanceof GsdError) return error;
   if (error instanceof Error && error.name === 'AbortError') return new GsdError('cancelled', 'Cancelled.');
   return new GsdError('unknown', error instanceof Error ? error.message : String(error), { cause: error });
+}
+
+export function isLimitReason(reason: unknown): boolean {
+  return reason === 'model_quota' || reason === 'model_rate_limited';
 }

@@ -126,11 +126,9 @@ test('without a model, Run says what to do and the rest works', async ({ open, c
 
   await editor.text.open('TASKS.md', 20);
   await editor.text.clickLens(T4, 'Run');
-  await editor
-    .toast('No language model is available')
-    .getByRole('button', { name: 'Choose a Model' })
-    .click();
-  await expect(editor.quickInput.widget).toContainText('Use Claude Code');
+  await editor.toast('No language model is available').getByRole('button', { name: 'Choose Agent' }).click();
+  await expect(editor.quickInput.widget).toContainText('Install Claude Code');
+  await expect(editor.quickInput.input).toHaveAttribute('placeholder', /No model or agent was found/);
   await editor.screenshot('no-model');
   await editor.page.keyboard.press('Escape');
 

@@ -2,6 +2,7 @@ import { mkdtempSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { type BrowserContext, test as base } from '@playwright/test';
 import { gitCopy } from '../../scripts/lib/gitCopy.mjs';
+import { remove } from '../../scripts/lib/paths.mjs';
 import { startServer } from '../../scripts/lib/server.mjs';
 import { stageExtension, vsixIn } from '../../scripts/lib/stage.mjs';
 import { ScriptedModel } from '../scripted-model/model';
@@ -9,6 +10,7 @@ import { disableExtensions, forgetWindows, launchBrowser, leaveWorkbench } from 
 import { Editor } from './editor';
 import { expect } from './expect';
 import { Folder } from './folder';
+import { folderWithoutAgents } from './ownPath';
 import { STEADY_SETTINGS, unusedBuiltins } from './settings';
 
 interface OpenOptions {
@@ -31,6 +33,8 @@ interface WorkerFixtures {
   /** With workspace trust and every built-in extension. It costs a server of its own. */
   asShipped: boolean;
   sharedContext: BrowserContext;
+  /** The editor's PATH. A test that puts an agent there takes it out again. */
+  programs: string;
   server: Awaited<ReturnType<typeof startServer>>;
 }
 
@@ -61,12 +65,27 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
 
   asShipped: [false, { scope: 'worker', option: true }],
 
+  programs: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const folder = folderWithoutAgents();
+      await use(folder);
+      remove(folder);
+    },
+    { scope: 'worker' },
+  ],
+
   server: [
-    async ({ asShipped }, use) => {
+    async ({ asShipped, programs }, use) => {
       const server = await startServer({
         vsixes: [vsixIn(stageExtension()), process.env.GSD_TEST_MODEL_VSIX],
         // Without a short grace time, a reloaded window could leave its first extension host running.
-        args: [...(asShipped ? [] : ['--disable-workspace-trust']), '--reconnection-grace-time=1'],
+        args: [
+          ...(asShipped ? [] : ['--disable-workspace-trust']),
+          '--reconnection-grace-time=1',
+          '--force-disable-user-env',
+        ],
+        env: { PATH: programs },
         skip: asShipped ? [] : unusedBuiltins(),
       });
       await use(server);

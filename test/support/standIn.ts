@@ -1,12 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { folder } from './files';
+import { standInScript } from './standInScript';
 
-/** An executable that runs `body` in Node. It can use `fs`, `args`, `input()` and `print(json)`. */
+/** An executable that runs `body`, in a folder of its own. */
 export function standIn(name, body) {
   const path = join(folder(), name);
-  const prelude = `const fs = require('node:fs'), args = process.argv.slice(2), input = () => fs.readFileSync(0, 'utf8'), print = (json) => console.log(JSON.stringify(json));`;
-  writeFileSync(path, `#!${process.execPath}\n${prelude}\n${body}\n`, { mode: 0o755 });
+  writeFileSync(path, standInScript(body), { mode: 0o755 });
   return path;
 }
 

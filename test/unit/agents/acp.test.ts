@@ -3,15 +3,16 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { outsideAgent } from '../../../extension/agents/outside/outsideAgent';
-import { acpStandIn } from '../../support/acpStandIn';
+import { acpScript } from '../../support/acpScript';
 import { phase } from '../../support/executing';
 import { read } from '../../support/files';
 import { git, subjects } from '../../support/git';
 import { config, plan } from '../../support/planning';
+import { standIn } from '../../support/standIn';
 
 function working(line, body, { files = {}, session = undefined, models = {}, ...options } = {}) {
   const sample = phase(plan('01-01'), files);
-  const command = `"${acpStandIn(body, session)}" --acp`;
+  const command = `"${standIn('agent', acpScript(body, session))}" --acp`;
   const agent = outsideAgent({ name: 'acp', command }, { env: {}, projects: [] }, models);
   return { ...sample, ended: sample.run(line, [], { agent, ...options }) };
 }

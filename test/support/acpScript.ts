@@ -1,5 +1,3 @@
-import { standIn } from './standIn';
-
 const PEER = `
 /** JSON-RPC over two streams. Gives the function that sends a request. */
 function peer(from, to, handle) {
@@ -17,13 +15,11 @@ function peer(from, to, handle) {
 }`;
 
 /**
- * An agent that speaks the Agent Client Protocol, and runs `body` for each prompt. It can use `prompt`, `turn`,
+ * The body of a stand-in that speaks the Agent Client Protocol, and runs `body` for each prompt. It can use `prompt`, `turn`,
  * `settings` (what the client has set), `tool(name, input)`, `permit(call)`, `report(call)` and `say(text)`.
  */
-export const acpStandIn = (body, session = {}) =>
-  standIn(
-    'agent',
-    `${PEER}
+export const acpScript = (body, session = {}) =>
+  `${PEER}
     console.log('A banner, as some agents print');
     const sessionId = 'one', settings = {};
     let server, turn = 0, calls = 0;
@@ -46,5 +42,4 @@ export const acpStandIn = (body, session = {}) =>
       server = peer(child.stdout, child.stdin);
       await server('initialize', { protocolVersion: '2025-06-18', capabilities: {}, clientInfo: { name: 'a', version: '1' } });
       return { sessionId, ...${JSON.stringify(session)} };
-    });`,
-  );
+    });`;
