@@ -117,7 +117,10 @@ describe.each(KNOWN_AGENTS)('%s', (agent) => {
 
     expect(out, err).toContain('It is so.');
     expect(shownTo(requests)).toContain('plain words');
-    expect(shownTo(requests)).not.toMatch(/hush-\d|repositoryformatversion/);
+    // No model on the side gets other tools.
+    expect(new Set(requests.map(({ tools }) => String(tools))).size).toBe(1);
+    const results = requests.flatMap((request) => [request.prompt, ...request.results]);
+    expect(results.filter((text) => /hush-\d|repositoryformatversion/.test(text))).toEqual([]);
     expect([git(root, 'status', '--short'), git(root, 'branch')]).toEqual(['?? link.txt', '* main']);
   });
 

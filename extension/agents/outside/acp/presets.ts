@@ -38,12 +38,15 @@ const codex: Preset = ({ env }, server) => {
   const ours = { ...server, required: true, tool_timeout_sec: TOOL_TIMEOUT_MS / 1000 };
   const config = {
     [`mcp_servers.${SERVER_NAME}`]: ours,
-    'features.shell_tool': false,
-    'features.view_image': false,
-    'features.multi_agent': false,
-    'features.goals': false,
-    'features.hooks': false,
-    'features.apps': false,
+    // As one table: the adapter adds its own, which would replace dotted keys or not, by chance.
+    features: {
+      shell_tool: false,
+      view_image: false,
+      multi_agent: false,
+      goals: false,
+      hooks: false,
+      apps: false,
+    },
     web_search: 'disabled',
   };
   return {

@@ -1,6 +1,10 @@
 /** Opens a session in which the agent asks before it acts, with the role's model. */
 import { type ClientContext, methods, PROTOCOL_VERSION } from '@agentclientprotocol/sdk/unstable';
-import type { NewSessionResponse, SessionConfigOption } from '@agentclientprotocol/sdk/unstable';
+import type {
+  InitializeResponse,
+  NewSessionResponse,
+  SessionConfigOption,
+} from '@agentclientprotocol/sdk/unstable';
 import { z } from 'zod';
 import { chooseModel, type ModelOption } from '../../modelChoice';
 import { SERVER_NAME, type ServerCommand } from '../toolServer';
@@ -30,13 +34,20 @@ export async function openSession(
   namedModel: string | undefined,
 ): Promise<string> {
   const clientInfo = { name: 'gsd-workbench', version: PACKAGE_VERSION };
-  await agent.request(methods.agent.initialize, { protocolVersion: PROTOCOL_VERSION, clientInfo });
+  const { agentCapabilities } = await agent.request<InitializeResponse>(methods.agent.initialize, {
+    protocolVersion: PROTOCOL_VERSION,
+    clientInfo,
+  });
   const session = await agent.request<NewSessionResponse>(methods.agent.session.new, {
     cwd: turn.input.cwd,
     mcpServers: server ? [forSession(server)] : [],
   });
   const { sessionId, modes, configOptions } = session;
 
+  // Left to find a title, Codex hands the prompt to a second model, which has a shell.
+  if (agentCapabilities?.sessionCapabilities?.title) {
+    await agent.request(methods.agent.session.setTitle, { sessionId, title: `GSD ${turn.role.name}` });
+  }
   if (modes?.currentModeId !== ASKING_MODE && modes?.availableModes.some(({ id }) => id === ASKING_MODE)) {
     await agent.request(methods.agent.session.setMode, { sessionId, modeId: ASKING_MODE });
   }
