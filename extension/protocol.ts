@@ -37,7 +37,7 @@ export type ToHost =
   /** `projectId` is the selection that the page remembers from before a reload. */
   | { type: 'ready'; projectId: string | null }
   | { type: 'selectProject'; projectId: string }
-  | { type: 'loadArchive'; projectId: string; path: string }
+  | { type: 'loadArchive'; projectId: string; key: string }
   | { type: 'cancel'; projectId: string; runId: string }
   | { type: 'open'; projectId: string; place: Place }
   | { type: 'reply'; projectId: string; id: string; reply: Reply }
@@ -69,17 +69,31 @@ export interface ProjectView extends ProjectChoice {
   phases: PhaseView[];
   coverage: CoverageView[];
   problems: ProblemView[];
-  archives: ArchiveView[];
+  /** Oldest first. */
+  milestones: MilestoneView[];
+  /** What every tab must say, such as that a file could not be decoded. */
+  notices: Link[];
   quickTasks: TaskView[];
   debugSessions: TaskView[];
   intel: { place: Place; age: string; stale: boolean; action: Action | null } | null;
 }
 
-interface ArchiveView {
-  name: string;
-  path: string;
+export interface MilestoneView {
+  key: string;
+  title: string;
+  /** Null where only a folder tells of it. */
+  place: Place | null;
+  shipped: boolean;
+  date: string | null;
+  summary: string | null;
+  accomplishments: string[];
+  /** 0 where it is not known. */
+  phaseCount: number;
+  planCount: number;
+  /** Those of the project's `phases` that belong to it. */
+  phaseKeys: string[];
   /** Null until the page asks for it with `loadArchive`. */
-  phases: PhaseView[] | null;
+  opened: { archivedPhases: PhaseView[]; coverage: CoverageView[] } | null;
 }
 
 export interface NextView {
@@ -87,6 +101,8 @@ export interface NextView {
   why: string;
   place: Place | null;
   action: Action | null;
+  /** For whoever would pass this step over. */
+  following: Action | null;
 }
 
 export interface PhaseView {

@@ -1,8 +1,9 @@
 /** The commands that only read. */
 import { check as checkProject, hasErrors } from '../model/checks/check';
 import { tally } from '../model/checks/diagnostic';
-import { columns, progressLabel, statusLabel } from '../model/labels';
+import { columns, progressLabel, statusLabel, undecodedNotice } from '../model/labels';
 import { phaseProgress, placeText } from '../model/lookup';
+import { milestoneTitle } from '../model/milestones';
 import { currentPhase, nextStep } from '../model/next';
 import type { Project } from '../model/project';
 import {
@@ -27,7 +28,23 @@ export async function status(session: Session, all: boolean): Promise<Output> {
     ]);
     const unread = project.archives.filter(({ loaded }) => !loaded).map(({ name }) => name);
     const archives = unread.length ? [`  Archived: ${unread.join(', ')} (show with --all)`] : [];
-    return [project.label, ...columns(rows, '  '), ...archives, `  Next: ${step.title}. ${step.why}`];
+    const milestones = project.milestones.map((one) => [
+      one.shipped ? 'shipped' : 'not shipped',
+      one.date ?? '',
+      milestoneTitle(one),
+    ]);
+    const notices = project.undecoded.map(
+      ({ path, line }) => `  ${undecodedNotice({ path: session.path(project, path), line })}`,
+    );
+    return [
+      project.label,
+      ...notices,
+      ...columns(milestones, '  '),
+      ...(milestones.length && rows.length ? [''] : []),
+      ...columns(rows, '  '),
+      ...archives,
+      `  Next: ${step.title}. ${step.why}`,
+    ];
   };
   return {
     json: {
@@ -86,7 +103,7 @@ export async function next(session: Session): Promise<Output> {
   const projects = await session.projects();
   const project = projects.find(currentPhase) ?? projects[0];
   const json = nextReport(project, (path) => session.path(project, path));
-  return { json, lines: () => [json.title, json.why] };
+  return { json, lines: () => [json.title, json.why, ...project.undecoded.map(undecodedNotice)] };
 }
 
 export async function check(session: Session, wanted?: string): Promise<Output> {

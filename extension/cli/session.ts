@@ -93,15 +93,32 @@ export class Session {
     return [{ project, phases: [phase] }];
   }
 
+  /** A live phase of another workstream comes before an archived one of the active workstream. */
   async phase(wanted: string): Promise<{ project: Project; phase: Phase }> {
-    let projects: Project[] = [];
-    for (const all of [false, true]) {
-      projects = await this.projects(all);
-      for (const project of projects) {
+    const holding = (projects: Project[]) =>
+      projects.flatMap((project) => {
         const phase = findPhase(project, wanted);
-        if (phase) return { project, phase };
-      }
-    }
-    throw phaseNotFound(wanted, projects);
+        return phase ? { project, phase } : [];
+      });
+    const [active] = holding(await this.projects());
+    if (active) return active;
+    const all = await this.projects(true);
+    const [found] = holding(all).sort((a, b) => Number(a.phase.archived) - Number(b.phase.archived));
+    if (!found) throw phaseNotFound(wanted, all);
+    return found;
+  }
+
+  /** The usual projects, unless only another workstream has this phase. */
+  async projectsWith(wanted: string | undefined): Promise<Project[]> {
+    const holds = (project: Project) => findPhase(project, wanted ?? '')?.archived === false;
+    const active = await this.projects();
+    if (wanted === undefined || active.some(holds)) return active;
+    const others = (await this.projects(true)).filter(holds);
+    if (others.length <= 1) return others.length ? others : active;
+    const places = others.map(({ workstream }) => (workstream ? `--ws ${workstream}` : 'the root'));
+    throw new GsdError(
+      'phase_not_found',
+      `The active workstream has no phase ${wanted}. It is in: ${places.join(', ')}.`,
+    );
   }
 }

@@ -9,7 +9,7 @@ import { blockLines } from '../runs/user';
 import { relativePath } from '../system/paths';
 import { parseArguments, usage } from '../workflows/arguments';
 import { CATALOG, requireWorkflow } from '../workflows/catalog';
-import { candidates } from '../workflows/candidates';
+import { candidates, phaseNamed } from '../workflows/candidates';
 import { wholeNumber } from '../workflows/gates';
 import { prBody } from '../workflows/ship/body';
 import { start } from '../workflows/start';
@@ -39,7 +39,9 @@ export async function run(
   const [source] = await candidates(
     workflow,
     [session.cwd],
-    workflow.home && (await session.sources()).length === 0 ? [] : await session.projects(),
+    workflow.home && (await session.sources()).length === 0
+      ? []
+      : await session.projectsWith(phaseNamed(workflow, words)),
     ({ root }) => within(root) ?? words,
   );
 

@@ -20,6 +20,7 @@ export const PLANNING_DOCUMENTS = [
 const saveTimes = new Map<string, number>();
 
 const buffers: Buffers = {
+  encoding: (path) => vscode.workspace.getConfiguration('files', vscode.Uri.file(path)).get('encoding'),
   savedAt: (path) => saveTimes.get(path),
   unsaved: (path) => unsavedDocument(path)?.getText().replaceAll('\r\n', '\n'),
   async replace(path, text) {
@@ -54,6 +55,9 @@ export class Projects extends Workspace implements vscode.Disposable {
       markers.onDidCreate(rediscover),
       markers.onDidDelete(rediscover),
       vscode.workspace.onDidChangeWorkspaceFolders(rediscover),
+      vscode.workspace.onDidChangeConfiguration((change) => {
+        if (change.affectsConfiguration('files.encoding')) void this.refresh();
+      }),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.refresh()),
       vscode.workspace.onDidSaveTextDocument(({ uri }) => saveTimes.set(uri.fsPath, Date.now())),
       vscode.workspace.onDidChangeTextDocument(({ document }) => this.touched(document)),

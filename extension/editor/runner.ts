@@ -2,11 +2,12 @@ import * as vscode from 'vscode';
 import type { Agent, Datum } from '../agents/agent';
 import { setting } from '../model/config';
 import { GsdError } from '../model/errors';
+import { findPhase } from '../model/lookup';
 import type { Source } from '../model/project';
 import { type Lines, NumberedUser } from '../runs/numberedUser';
 import { type Block, blockLines } from '../runs/user';
 import { parseArguments } from '../workflows/arguments';
-import { candidates } from '../workflows/candidates';
+import { candidates, phaseNamed } from '../workflows/candidates';
 import { findWorkflow } from '../workflows/catalog';
 import { start } from '../workflows/start';
 import type { Outcome, Workflow } from '../workflows/workflow';
@@ -104,14 +105,18 @@ export class Runner {
       inEditor.dispose();
       // Questions that are still open go with it.
       cancellation.cancel();
-      // It may have started a project.
-      if (workflow.home) void this.projects.refresh(false);
+      // It may have started a project, or pushed one, and no watched file tells of that.
+      if (workflow.home || workflow.name === 'ship') void this.projects.refresh(false);
       cancellation.dispose();
     }
   }
 
   private async projectFor(workflow: Workflow, words: string[]): Promise<Source> {
     await this.projects.settled();
+    const wanted = phaseNamed(workflow, words);
+    if (wanted !== undefined && !this.projects.projects.some((project) => findPhase(project, wanted))) {
+      await Promise.all(this.projects.dormant.map(({ id }) => this.projects.wake(id)));
+    }
     const suitable = await candidates(workflow, this.projects.folders, this.projects.projects, () => words);
     const { current } = this.projects;
     const near =

@@ -24,7 +24,13 @@ const PHASE = new RegExp(
 const NUMBERED = /^(\d{1,4}(?:\.\d{1,4})*)(?:[.):]\s*|\s[—–-]\s)(?!\d)(.+)/;
 
 const titleOf = (node: OutlineNode) => withoutEmoji(plain(node.title));
-const isPhase = (node: OutlineNode) => PHASE.test(titleOf(node));
+const STEP = /^(?:\[.\] )?(?:step|étape|etapa)/i;
+
+/** A step is a phase only in a list that has no larger unit around it. */
+function isPhase(node: OutlineNode): boolean {
+  const isNumbered = (one: OutlineNode) => PHASE.test(titleOf(one));
+  return isNumbered(node) && !(STEP.test(titleOf(node)) && lineage(node.parent).some(isNumbered));
+}
 
 /** Reads `TASKS.md`. Headings give the sections; a file without a single task or status has none. */
 export const parseChecklist: Parser<Section[]> = (text, path) => {

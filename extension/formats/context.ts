@@ -5,6 +5,8 @@ import type { Parser } from './parsed';
 
 // `**D-01:** Use SQLite`, `D03-01: Use SQLite`.
 const LEADING_ID = /^(\*\*)?(D\d{0,3}-\d{1,4}[a-z]?)\b(.*)/;
+// What follows the id in `**D-01 amendment:** Use WAL mode`. The decision itself may be an earlier phase's.
+const AMENDMENT = /^ (?:\p{L}[\p{L}\d-]* ?){1,4}(?:\([^()]*\) ?)?(?:[:：]|\*\*)/u;
 const NOT_BINDING = /discretion|deferred|informational|folded/i;
 
 export const parseContext: Parser<Context> = (text) => {
@@ -50,7 +52,13 @@ function readDecisions(text: string): { decisions: Decision[]; problems: Problem
     const start = title ?? listItem(line)?.text ?? line.text.trim();
     const [, bold, id, rest = ''] = LEADING_ID.exec(start) ?? [];
     if (!id) topic = title ?? topic;
-    if (!inside || !id || decisions.has(id)) continue;
+    if (!inside || !id) continue;
+    if (AMENDMENT.test(rest)) {
+      const amended = decisions.get(id);
+      if (amended) amended.written += `\n${verbatim(unwrap(lines, index, start).text)}`;
+      continue;
+    }
+    if (decisions.has(id)) continue;
 
     // Only an id that leads a line defines a decision. Anywhere else it is a reference.
     const [lead, remark = ''] =

@@ -1,6 +1,7 @@
 import type { Span, Task } from '../model/documents';
 import { FrontMatter } from './frontMatter';
 import { type Block, blocks, field, type Line, plain, proseLines } from './markdown';
+import { withStatus } from './statusEdit';
 
 export interface Replacement extends Span {
   text: string;
@@ -23,13 +24,21 @@ const MARKS = {
   attribute: { done: ' status="done"', todo: '' },
 };
 
-/** Records a task's status in the way that its file does. */
-export function markTask(text: string, mark: NonNullable<Task['mark']>, status: 'done' | 'todo'): string {
-  const old = text.split('\n')[mark.line - 1]?.slice(mark.column, mark.column + mark.length) ?? '';
-  const boxed = mark.style === 'word' && /^\[.\]$/.test(old);
-  return replaceSpans(text, [
-    { ...mark, text: boxed ? `[${MARKS.box[status]}]` : MARKS[mark.style][status] },
-  ]);
+type Mark = NonNullable<Task['mark']>;
+
+/** Records a task's status in the way that its file does, which the marks of its `others` show. */
+export function markTask(
+  text: string,
+  mark: Mark,
+  status: 'done' | 'todo',
+  others: readonly Mark[] = [],
+): string {
+  const usual = MARKS[mark.style][status];
+  if (mark.style !== 'word') return replaceSpans(text, [{ ...mark, text: usual }]);
+  const lines = text.split('\n');
+  const textOf = ({ line, column, length }: Mark) => lines[line - 1]?.slice(column, column + length) ?? '';
+  const inWords = others.filter(({ style }) => style === 'word').map(textOf);
+  return replaceSpans(text, [{ ...mark, text: withStatus(textOf(mark), status, usual, inWords) }]);
 }
 
 /** Inserts whole lines after line `after`; 0 is the top. */

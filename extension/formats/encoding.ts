@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import type { Problem } from '../model/documents';
+import { GsdError } from '../model/errors';
+import type { CodePage } from './codePages';
 
-type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252' | CodePage;
 
 export interface Decoded {
   /** With LF line ends and no byte-order mark. */
@@ -17,35 +19,48 @@ const MARKS: [Encoding, number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 
-export function decode(bytes: Uint8Array): Decoded {
-  const { encoding, body } = sniff(bytes);
+/** `codePage` is for bytes that are not Unicode. Without it they are taken for Windows-1252. */
+export function decode(bytes: Uint8Array, codePage?: CodePage): Decoded {
+  const { encoding, body } = sniff(bytes, codePage);
   const text = toText(body, encoding);
   return { text: text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text, encoding };
 }
 
-/** Western text has an accent here and there. A run of them is another code page, which we cannot name. */
-export function encodingProblems({ text, encoding }: Decoded): Problem[] {
-  const at = encoding === 'windows-1252' ? text.search(/[\x80-\uffff]{4}/) : -1;
+// Western text has an accent here and there. GBK and Windows-1251 give runs of them, such as "ÈÎÎñ".
+const RUN_OF_ACCENTS = String.raw`[^\0-\x7f]{4}`;
+// In Shift-JIS every other byte may be plain: "ƒ^ƒXƒN".
+const SHIFT_JIS_PAIRS = `(?:[${WINDOWS_1252}][^\\0-?]){3}`;
+const OTHER_CODE_PAGE = new RegExp(`${RUN_OF_ACCENTS}|${SHIFT_JIS_PAIRS}`);
+
+/** The first line that was not decoded as its author meant it, or null. */
+export function undecodedLine({ text, encoding }: Decoded): number | null {
+  // GBK holds enough sound sequences to pass for damaged UTF-8.
+  const damage = encoding === 'utf-8' ? text.search(/\ufffd[^\0-\x7f]{0,2}\ufffd/) : -1;
+  const at = encoding === 'windows-1252' ? text.search(OTHER_CODE_PAGE) : damage;
+  return at < 0 ? null : text.slice(0, at).split('\n').length;
+}
+
+export function encodingProblem(line: number): Problem {
   const message =
-    'The file is not UTF-8, and this line does not read as Windows-1252 either. Save it as UTF-8.';
-  return at < 0
-    ? []
-    : [
-        {
-          code: 'encoding-unknown',
-          severity: 'warning',
-          line: text.slice(0, at).split('\n').length,
-          message,
-        },
-      ];
+    'This line could not be decoded. Set files.encoding to the code page of the file, or save it as UTF-8.';
+  return { code: 'encoding-unknown', severity: 'warning', line, message };
 }
 
 /** Encodes `text` as `original` was. Lines that did not change keep their exact bytes. */
-export function encodeLike(original: Uint8Array, text: string): Uint8Array {
-  const { encoding, mark, body } = sniff(original);
-  // Losing the code page is better than losing characters that it cannot hold.
-  if (encoding === 'windows-1252' && toText(toBytes(text, encoding), encoding) !== text) {
-    return encodeLike(Buffer.from(toText(body, encoding)), text);
+export function encodeLike(original: Uint8Array, text: string, codePage?: CodePage): Uint8Array {
+  const { encoding, mark, body } = sniff(original, codePage);
+  if (isCodePage(encoding) || (encoding === 'utf-8' && !isUtf8(body))) {
+    const old = toText(body, encoding);
+    const present = new Set(old);
+    const added = Array.from(text)
+      .filter((character) => character > '\x7f' && !present.has(character))
+      .join('');
+    if (added && undecodedLine({ text: old, encoding }) !== null) throw unknownCodePage();
+    // Losing the code page is better than losing characters that it cannot hold.
+    if (toText(toBytes(added, encoding), encoding) !== added) {
+      // The mark tells the editor, which is set to that code page, that the file is in it no more.
+      return encodeLike(Buffer.from(`${encoding === 'windows-1252' ? '' : '\ufeff'}${old}`), text);
+    }
   }
   const before = splitLines(body, encoding);
   const after = text.split(/\r?\n/);
@@ -62,13 +77,26 @@ export function encodeLike(original: Uint8Array, text: string): Uint8Array {
   return Buffer.concat([mark, ...lines]);
 }
 
-function sniff(bytes: Uint8Array): { encoding: Encoding; mark: Buffer; body: Buffer } {
-  const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const [marked, mark = []] = MARKS.find(([, mark]) => mark.every((byte, at) => all[at] === byte)) ?? [];
-  return { encoding: marked ?? guess(all), mark: Buffer.from(mark), body: all.subarray(mark.length) };
+function unknownCodePage(): GsdError {
+  return new GsdError(
+    'sdk_fail_fast',
+    'A file whose code page is not known cannot take this text. Set files.encoding, or save it as UTF-8.',
+  );
 }
 
-function guess(bytes: Buffer): Encoding {
+const isCodePage = (encoding: Encoding) => typeof encoding === 'object' || encoding === 'windows-1252';
+
+function sniff(bytes: Uint8Array, codePage?: CodePage): { encoding: Encoding; mark: Buffer; body: Buffer } {
+  const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const [marked, mark = []] = MARKS.find(([, mark]) => mark.every((byte, at) => all[at] === byte)) ?? [];
+  return {
+    encoding: marked ?? guess(all, codePage),
+    mark: Buffer.from(mark),
+    body: all.subarray(mark.length),
+  };
+}
+
+function guess(bytes: Buffer, codePage?: CodePage): Encoding {
   const head = bytes.subarray(0, 512);
   if (head.includes(0)) {
     const zerosAt = (parity: number) => head.filter((byte, at) => byte === 0 && at % 2 === parity).length;
@@ -77,6 +105,7 @@ function guess(bytes: Buffer): Encoding {
     if (even > head.length / 8 && even > odd * 4) return 'utf-16be';
   }
   if (isUtf8(bytes)) return 'utf-8';
+  if (codePage) return codePage;
   // UTF-8 with a few damaged bytes still holds sound sequences, which a code page almost never does.
   const text = bytes.toString('utf8');
   const count = (pattern: RegExp) => text.match(pattern)?.length ?? 0;
@@ -84,7 +113,7 @@ function guess(bytes: Buffer): Encoding {
 }
 
 function splitLines(body: Buffer, encoding: Encoding) {
-  const wide = encoding.startsWith('utf-16');
+  const wide = encoding === 'utf-16le' || encoding === 'utf-16be';
   const parts = (wide ? toText(body, encoding) : body.toString('latin1')).split(/(\r\n?|\n)/);
   return parts.flatMap((part, index) => {
     if (index % 2) return [];
@@ -94,6 +123,7 @@ function splitLines(body: Buffer, encoding: Encoding) {
 }
 
 function toText(bytes: Buffer, encoding: Encoding): string {
+  if (typeof encoding === 'object') return encoding.decode(bytes);
   switch (encoding) {
     case 'utf-8':
     case 'utf-16le':
@@ -110,6 +140,7 @@ function toText(bytes: Buffer, encoding: Encoding): string {
 }
 
 function toBytes(text: string, encoding: Encoding): Buffer {
+  if (typeof encoding === 'object') return encoding.encode(text);
   switch (encoding) {
     case 'utf-8':
     case 'utf-16le':

@@ -28,6 +28,8 @@ const BOXES: Record<string, TaskStatus | undefined> = {
   x: 'done',
   '✓': 'done',
   '✔': 'done',
+  '✅': 'done',
+  '☑': 'done',
   '~': 'active',
   '/': 'active',
   '-': 'skipped',
@@ -86,12 +88,18 @@ export function listItem({ number, text }: Line): Item | null {
 export function boxAt({ number, text }: Line, column: number): Pick<Item, 'text' | 'box'> {
   const rest = text.slice(column);
   const [whole, inside = ''] = /^\[([^\]]{0,3})\](?![([:])/.exec(rest) ?? [];
-  const status = whole ? BOXES[inside.trim().toLowerCase()] : undefined;
+  const status = whole ? boxStatus(inside.replace('\ufe0f', '').trim()) : undefined;
   if (!whole || !status) return { text: rest.trim(), box: null };
   return {
     text: rest.slice(whole.length).trim(),
     box: { line: number, column: column + 1, length: inside.length, status },
   };
+}
+
+/** A mark that we do not know, such as `[w]`, `[?]` or `[wip]`, is not a tick. `[1]` and `[API]` are no boxes. */
+function boxStatus(mark: string): TaskStatus | undefined {
+  const isMark = /^(?:\p{L}|[^\p{Lu}\p{Lo}\d^]+)$/u.test(mark);
+  return BOXES[mark.toLowerCase()] ?? (isMark ? 'todo' : undefined);
 }
 
 /** Reads `**Goal**: text`, `**Goal:** text` and `Goal: text`, in a bullet or not. The name is in lower case. */

@@ -1,6 +1,7 @@
 import type { PlanDocument } from '../model/documents';
 import { lazy, unique } from '../model/lists';
 import { faultsOnDemand } from './checks/faults';
+import { readCheck } from './checks/readCheck';
 import { FrontMatter } from './frontMatter';
 import { heading, plain, proseLines } from './markdown';
 import { readMustHaves } from './mustHaves';
@@ -56,6 +57,7 @@ export const parsePlan: Parser<PlanDocument> = (text, path) => {
     },
     lineOf: (key) => front.line(key),
     checkFaults: faultsOnDemand(() => value),
+    hasRealCheck: (task) => readCheck(task.field('verify')).commands.some(({ canFail }) => canFail),
   };
   return { value, problems: front.problems };
 };

@@ -119,7 +119,7 @@ export function renderRoadmap({ name, phases }: Outline): string {
   );
 }
 
-/** Every field is there to be filled in by `syncState`. */
+/** Every field is there to be filled in by `recordInState`. */
 export function renderState({ coreValue }: Outline, at: Date): string {
   const progress = { total_phases: 0, completed_phases: 0, total_plans: 0, completed_plans: 0, percent: 0 };
   return withFrontMatter(

@@ -3,7 +3,7 @@ import { afterLabel, heading, listItem, plain, proseLines, unwrap, verbatim } fr
 import { noProblems, type Parser } from './parsed';
 import { phaseIds, REQUIREMENT_ID, requirementIds } from './references';
 import { boxOf } from './roadmap';
-import { column, tables } from './tables';
+import { alignedRow, column, tables } from './tables';
 
 const DEFINITION = new RegExp(
   String.raw`^(~~)?(\*\*|\`)?(~~)?(${REQUIREMENT_ID}(?:\.\.[\w-]+)?)(?![\w-])(.*)`,
@@ -51,7 +51,9 @@ export const parseRequirements: Parser<Requirement[]> = (text, path) => {
       column(table, /status|状态/),
     ];
     const description = column(table, /description|^requirement$/);
-    for (const row of table.rows) {
+    for (const written of table.rows) {
+      const aligned = alignedRow(table, written, status);
+      const row = aligned ?? written;
       for (const id of requirementIds(plain(row[ids]?.text ?? '').split(/[:(]/)[0] ?? '')) {
         const source = description === ids ? '' : (row[description]?.text ?? '');
         const known = requirements.get(id) ?? {
@@ -65,13 +67,13 @@ export const parseRequirements: Parser<Requirement[]> = (text, path) => {
           phases: [],
           row: null,
         };
-        const cell = row[status];
+        const cell = aligned?.[status];
         requirements.set(id, {
           ...known,
           phases: [...known.phases, ...phaseIds(plain(row[phase]?.text ?? ''))],
           deferred: known.deferred || /^\W*(deferred|dropped|descoped)/i.test(cell?.text ?? ''),
           row: cell
-            ? { line: cell.line, column: cell.column, length: cell.length, status: plain(cell.text) }
+            ? { line: cell.line, column: cell.column, length: cell.length, status: cell.text }
             : known.row,
         });
       }

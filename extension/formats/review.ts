@@ -1,19 +1,11 @@
 import type { Finding } from '../model/basics';
 import type { FixReport, Review, ReviewFinding } from '../model/documents';
+import { padded } from '../model/ids';
+import { locationsIn } from './findingLocations';
 import { FrontMatter } from './frontMatter';
-import {
-  type Block,
-  blocks,
-  field,
-  type Line,
-  listItem,
-  plain,
-  proseLines,
-  sourceOf,
-  unwrap,
-} from './markdown';
+import { type Block, blocks, field, plain, proseLines, sourceOf } from './markdown';
 import type { Parser } from './parsed';
-import { cleanPath } from './references';
+import { asList, asRecord, asText } from './yaml';
 
 const PREFIXES: [Finding['severity'], RegExp][] = [
   ['critical', /^(CR|BL|CRIT|CRITICAL|BLOCKER)-/],
@@ -26,6 +18,14 @@ const SEVERITY_WORDS: [Finding['severity'], RegExp][] = [
   ['info', /info|low|minor|nit/i],
 ];
 const LEADING_IDS = /^\W{0,4}((?:[A-Za-z]{1,8}-\d{1,4}[a-z]?\b[\s/,&+]{0,4}){1,8})/;
+// "Warning 1 — Slow", "Critical issue #2: Leak"
+const NUMBERED = /^\W{0,4}(critical|blocker|warning|info)(?: issue| finding)? ?#?(\d{1,4})\b/i;
+const PREFIX_OF: Record<string, string | undefined> = {
+  critical: 'CR',
+  blocker: 'BL',
+  warning: 'WR',
+  info: 'IN',
+};
 const RESOLVED = /(?:[[(✅✓—–] ?| - )(?:resolved|fixed)\b|✅/i;
 const DISMISSED = /(?:[[(—–] ?| - )(?:dismissed|won'?t fix|skipped|accepted|false positive)\b/i;
 
@@ -39,6 +39,8 @@ export const parseReview: Parser<Review> = (text, path) => {
   const status = front.word('status');
   const source = sourceOf(text);
   const findings = new Map<string, ReviewFinding>();
+  const resolvedIds = idsUnder(front, 'resolved', 'fixed', 'resolved_findings', 'findings_resolved');
+  const dismissedIds = idsUnder(front, 'dismissed', 'skipped', 'wont_fix');
   for (const { block, ids, title, section } of findingBlocks(text, front)) {
     const [id] = ids;
     if (!id || findings.has(id)) continue;
@@ -50,20 +52,41 @@ export const parseReview: Parser<Review> = (text, path) => {
       SEVERITY_WORDS.find(([, word]) => word.test(stated('severity') ?? section));
     if (!severity && !stated('file', 'files', 'issue')) continue;
     const outcome = `${block.text} (${plain(stated('status', 'resolution') ?? '')}`;
-    const fixed = RESOLVED.test(outcome) || /^(resolved|fixed|all_fixed)$/.test(status ?? '');
+    const dismissed = DISMISSED.test(outcome) || dismissedIds.includes(id);
+    const fixed =
+      RESOLVED.test(outcome) || resolvedIds.includes(id) || /^(resolved|fixed|all_fixed)$/.test(status ?? '');
     findings.set(id, {
       id,
       title,
       path,
       line: block.line,
       severity: severity?.[0] ?? 'warning',
-      locations: locations(block.lines),
-      status: DISMISSED.test(outcome) ? 'skipped' : fixed ? 'fixed' : 'open',
+      locations: locationsIn(block.lines),
+      status: dismissed ? 'skipped' : fixed ? 'fixed' : 'open',
       text: source(block),
     });
   }
   return { value: { status, findings: [...findings.values()] }, problems: front.problems };
 };
+
+/** The ids that keys of the front matter list, at the top or under `findings`. */
+function idsUnder(front: FrontMatter, ...keys: string[]): string[] {
+  const nested = asRecord(front.value('findings'));
+  const items = keys.flatMap((key) => [...asList(front.value(key)), ...asList(nested[key])]);
+  return items.flatMap((item) => leadingIds(asText(asRecord(item)['id'] ?? item))?.ids ?? []);
+}
+
+/** The ids with which a text begins, and its length up to the title. "Warning 1" is WR-01. */
+function leadingIds(text: string): { ids: string[]; length: number } | null {
+  const [numbered, word = '', number = ''] = NUMBERED.exec(text) ?? [];
+  if (numbered)
+    return { ids: [`${PREFIX_OF[word.toLowerCase()] ?? ''}-${padded(number)}`], length: numbered.length };
+  const [lead, written = ''] = LEADING_IDS.exec(text) ?? [];
+  const ids = (written.match(/[a-z]+-\w+/gi) ?? []).map((id) =>
+    id.replace(/^\w+/, (prefix) => prefix.toUpperCase()),
+  );
+  return lead ? { ids, length: lead.length } : null;
+}
 
 export const parseFixReport: Parser<FixReport> = (text) => {
   const front = new FrontMatter(text);
@@ -86,52 +109,12 @@ function findingBlocks(text: string, front: FrontMatter) {
   let section = '';
   for (const block of blocks(proseLines(text, front.bodyLine))) {
     const heading = plain(block.text);
-    const [lead, ids] = LEADING_IDS.exec(heading) ?? [];
-    if (lead && ids && block.level > 1) {
+    const lead = leadingIds(heading);
+    if (lead && block.level > 1) {
       const title = heading.slice(lead.length).replace(/^[\s\]:：.—–-]+/, '');
-      found.push({
-        block,
-        title,
-        section,
-        ids: (ids.match(/[a-z]+-\w+/gi) ?? []).map((id) =>
-          id.replace(/^\w+/, (prefix) => prefix.toUpperCase()),
-        ),
-      });
+      found.push({ block, title, section, ids: lead.ids });
     } else if (block.level === 2 || (block.level === 3 && block.level < (found.at(-1)?.block.level ?? 4)))
       section = heading;
-  }
-  return found;
-}
-
-function locations(lines: Line[]): Finding['locations'] {
-  const at = lines.findIndex((line) => /^(files?|locations?|文件)$/.test(field(line.text)?.name ?? ''));
-  if (at < 0) return [];
-  const { text, last } = unwrap(lines, at, field(lines[at]?.text ?? '')?.value ?? '');
-  const below = text ? [] : lines.slice(last + 1).filter((line) => line.text.trim());
-  const end = below.findIndex((line) => !listItem(line));
-  const written = [text, ...below.slice(0, end < 0 ? undefined : end).map((line) => listItem(line)?.text)]
-    .join(', ')
-    .slice(0, 4000);
-  const pieces = written.includes('`')
-    ? written.split('`').filter((_, index) => index % 2)
-    : plain(written).split(/[,;] (?!\d)/);
-
-  const found: Finding['locations'] = [];
-  for (const piece of pieces) {
-    const [, name = '', numbers] =
-      /^(.*?)(?:(?::|#L)(\d+(?:[-–:]L?\d+)?(?:, ?\d+(?:[-–]\d+)?)*).*)?$/.exec(piece.trim()) ?? [];
-    // A bare ":40" goes on with the file before it.
-    const file = name ? cleanPath(name) : found.at(-1)?.file;
-    // Later code spans are often the names of functions.
-    const isPath =
-      numbers !== undefined ||
-      (found.length === 0
-        ? !/\s|\(\)/.test(file ?? '')
-        : /^\S+\/\S+\.\w+$|^[\w-]+\.\w{1,4}$/.test(file ?? ''));
-    if (!file || !isPath || /^(n\/a|none|multiple|various)$/i.test(file)) continue;
-    found.push(
-      ...(numbers?.split(',') ?? [null]).map((number) => ({ file, line: number ? parseInt(number) : null })),
-    );
   }
   return found;
 }

@@ -1,6 +1,7 @@
 import type { Box, Roadmap, RoadmapPhase } from '../model/documents';
-import { padded, PHASE_ID, unpadded } from '../model/ids';
+import { padded, PHASE_ID, sharedWords, unpadded } from '../model/ids';
 import {
+  type Block,
   blocks,
   field,
   heading,
@@ -13,41 +14,90 @@ import {
   verbatim,
   withoutEmoji,
 } from './markdown';
+import { milestonesInRoadmap } from './milestones';
 import { noProblems, type Parser } from './parsed';
 import { phaseIds, requirementIds } from './references';
-import { type Cell, column, tables } from './tables';
+import { phaseLine, progressRows, shippedLines, shippedRanges } from './roadmapLines';
 import { statusOf } from './words';
 
-const ID = String.raw`(\d+-\d+(?=\s*:)|${PHASE_ID})`;
-const PHASE = new RegExp(
-  String.raw`^[^\p{L}\d]{0,8}(?:phase|fase|阶段)\s*${ID}(?![\w.]\w|\s?[-–]\d)[\s:：.—–-]*(.*)`,
-  'iu',
-);
-const ROW = new RegExp(String.raw`^(?:phase\s*)?${ID}(?![-–]\d)(?:$|[.:\s])`, 'i');
+// "03-01-PLAN.md — Store notes", "Plan 03-01: Store notes"
 const PLAN = new RegExp(String.raw`^(?:plan\s+)?(${PHASE_ID})-(\d{1,4}[a-z]?)\b\S*[\s:—–-]*(.*)`, 'i');
-const RANGE = new RegExp(String.raw`phases? (${PHASE_ID})(?: ?[-–] ?(${PHASE_ID}))?`, 'i');
-const SHIPPED = /✅|\bshipped\b|\bcompleted? milestones?\b/i;
+// The second dash of "Oars (0 plans — later) — row the boat"
+const DASH_OUTSIDE_BRACKETS = / [—–-]{1,2} (?![^()[\]]{0,200}[)\]])/;
+// "2/2 plans complete"
+const ALL_PLANS_COMPLETE = /^([1-9]\d*)\/\1(?: plans?)? complete/i;
 
-/** The id and the rest of a line or heading that names a phase. */
-export function phaseLine(text: string): { id: string; rest: string } | null {
-  const [, id, rest = ''] = PHASE.exec(text.replace(/^\*\*(.*?)\*\*/, '$1 —')) ?? [];
-  return id ? { id: unpadded(id), rest: plain(rest) } : null;
+export const parseRoadmap: Parser<Roadmap> = (text, path) => {
+  const lines = proseLines(text);
+  const all = blocks(lines);
+  const phases = new Phases(shippedLines(lines));
+  readChecklist(lines, phases);
+  readHeadings(all, phases);
+  readProgress(lines, phases);
+  readPlanLines(lines, phases);
+
+  const title = all.find((block) => block.level === 1)?.text.replace(/^roadmap\W*/i, '');
+  const value = {
+    title: title ? plain(title) : null,
+    phases: phases.all,
+    shippedRanges: shippedRanges(lines),
+    milestones: milestonesInRoadmap(lines, path),
+  };
+  return { value, problems: noProblems };
+};
+
+/** The phases found so far. Numbers may start again with a milestone, so one id can stand for two. */
+class Phases {
+  readonly all: RoadmapPhase[] = [];
+  private readonly byId = new Map<string, RoadmapPhase[]>();
+
+  constructor(private readonly shippedLines: ReadonlySet<number>) {}
+
+  isShipped(line: number): boolean {
+    return this.shippedLines.has(line);
+  }
+
+  /** Of two with this id, the one whose name is closer, or else the one in the same kind of milestone. */
+  closest(id: string, line: number, name = ''): RoadmapPhase | undefined {
+    const score = (phase: RoadmapPhase) =>
+      2 * sharedWords(phase.name, name) + Number(phase.shipped === this.isShipped(line));
+    const namesakes = this.byId.get(id) ?? [];
+    return namesakes.length > 1 ? namesakes.toSorted((a, b) => score(b) - score(a))[0] : namesakes[0];
+  }
+
+  /** A shipped phase is often detailed outside its milestone's fold. Under another name, it is another phase. */
+  named(id: string, line: number, name: string): RoadmapPhase {
+    const known = this.closest(id, line, name);
+    if (!known) return this.add(id, line);
+    const isNamedOtherwise = name !== '' && known.name !== '' && sharedWords(known.name, name) === 0;
+    return known.shipped !== this.isShipped(line) && isNamedOtherwise ? this.add(id, line) : known;
+  }
+
+  add(id: string, line: number): RoadmapPhase {
+    const empty = { box: null, claimed: null, goal: null, requirementsLine: null, rowLine: null };
+    const lists = { dependsOn: [], requirements: [], criteria: [], plans: [] };
+    const phase = { ...empty, ...lists, id, line, name: '', shipped: this.isShipped(line) };
+    this.all.push(phase);
+    this.byId.set(id, [...(this.byId.get(id) ?? []), phase]);
+    return phase;
+  }
 }
 
-export const parseRoadmap: Parser<Roadmap> = (text) => {
-  const lines = proseLines(text);
-  const phases = new Map<string, RoadmapPhase>();
-  const phase = (id: string, line: number) => phases.get(id) ?? added(phases, id, line);
-  const shippedAt = shippedLines(lines);
-  const all = blocks(lines);
-
+function readChecklist(lines: Line[], phases: Phases): void {
   for (const [index, line] of lines.entries()) {
     const item = listItem(line);
     const listed = item?.box && phaseLine(item.text);
-    if (!item?.box || !listed || phases.get(listed.id)?.box) continue;
-    const [name = '', ...goal] = unwrap(lines, index, listed.rest).text.split(/ [—–-]{1,2} /);
+    if (!item?.box || !listed) continue;
+    const [name = '', ...goal] = unwrap(lines, index, listed.rest).text.split(DASH_OUTSIDE_BRACKETS);
     const box = boxOf(item.box);
-    Object.assign(phase(listed.id, line.number), {
+    const known = phases.named(listed.id, line.number, cleanName(name));
+    // An open box in the live milestone is not the phase that a shipped one has ticked, whatever their names.
+    const isAnother =
+      known.shipped !== phases.isShipped(line.number) &&
+      known.box?.ticked === known.shipped &&
+      box.ticked !== known.shipped;
+    if (known.box && !isAnother) continue;
+    Object.assign(isAnother ? phases.add(listed.id, line.number) : known, {
       name: cleanName(name),
       goal:
         goal
@@ -56,59 +106,43 @@ export const parseRoadmap: Parser<Roadmap> = (text) => {
           .replace(/^[—–-] /, '') || null,
       box,
       claimed: box.ticked ? 'done' : item.box.status === 'skipped' ? 'deferred' : null,
-      shipped: shippedAt.has(line.number),
     });
   }
+}
 
-  const detailed = new Set<string>();
+function readHeadings(all: readonly Block[], phases: Phases): void {
+  const detailed = new Set<RoadmapPhase>();
   for (const block of all) {
     const named = phaseLine(block.text);
     if (!named || block.level === 1) continue;
-    const entry = phase(named.id, block.line);
-    if (!detailed.has(named.id))
-      Object.assign(entry, { line: block.line, name: cleanName(named.rest) || entry.name });
-    detailed.add(named.id);
-    entry.shipped ||= shippedAt.has(block.line);
+    const name = cleanName(named.rest);
+    const entry = phases.named(named.id, block.line, name);
+    if (!detailed.has(entry)) Object.assign(entry, { line: block.line, name: name || entry.name });
+    detailed.add(entry);
+    entry.shipped ||= phases.isShipped(block.line);
     if (/✅|[(—–-] ?(completed?|done|closed)\b/i.test(block.text)) entry.claimed ??= 'done';
     const nested = block.lines.findIndex((line) => phaseLine(heading(line.text)?.text ?? ''));
     readDetails(entry, block.lines.slice(0, nested < 0 ? undefined : nested));
   }
-
-  for (const { id, status } of progressRows(lines)) {
-    const entry = phases.get(id);
-    const claim = statusOf(status.text);
-    if (entry && (claim === 'done' || claim === 'skipped'))
-      entry.claimed ??= claim === 'done' ? 'done' : 'deferred';
-  }
-  readPlanLines(lines, phases);
-
-  const title = all.find((block) => block.level === 1)?.text.replace(/^roadmap\W*/i, '');
-  const value = {
-    title: title ? plain(title) : null,
-    phases: [...phases.values()],
-    shippedRanges: shippedRanges(lines),
-  };
-  return { value, problems: noProblems };
-};
-
-/** The rows of the progress table, which is the one with both a Phase and a Status column. */
-export function progressRows(lines: Line[]): { id: string; status: Cell; plans?: Cell; completed?: Cell }[] {
-  return tables(lines).flatMap((table) => {
-    const [phase, status] = [column(table, /^(phase|fase|阶段)/), column(table, /^(status|estado|状态)/)];
-    if (column(table, /^req/) === 0) return [];
-    return table.rows.flatMap((row) => {
-      const id = ROW.exec(plain(row[phase]?.text ?? ''))?.[1];
-      const [plans, completed] = [row[column(table, /^plans/)], row[column(table, /^completed/)]];
-      return id && row[status] ? { id: unpadded(id), status: row[status], plans, completed } : [];
-    });
-  });
 }
 
-function added(phases: Map<string, RoadmapPhase>, id: string, line: number): RoadmapPhase {
-  const empty = { box: null, claimed: null, shipped: false, goal: null, requirementsLine: null };
-  const entry = { ...empty, id, line, name: '', dependsOn: [], requirements: [], criteria: [], plans: [] };
-  phases.set(id, entry);
-  return entry;
+function readProgress(lines: Line[], phases: Phases): void {
+  for (const { id, name, status } of progressRows(lines)) {
+    const entry = phases.closest(id, status.line, name);
+    if (!entry) continue;
+    // The table may still hold a row of a shipped phase that had this number.
+    const isAnothers = name !== '' && sharedWords(entry.name, name) === 0;
+    if (
+      isAnothers &&
+      (entry.rowLine !== null || entry.box?.ticked === false) &&
+      statusOf(status.text) === 'done'
+    )
+      continue;
+    entry.rowLine = status.line;
+    const claim = statusOf(status.text);
+    if (claim === 'done') entry.claimed ??= 'done';
+    if (claim === 'skipped') entry.claimed ??= 'deferred';
+  }
 }
 
 export function boxOf({ line, column, length, status }: NonNullable<Item['box']>): Box {
@@ -131,6 +165,7 @@ function readDetails(entry: RoadmapPhase, lines: Line[]): void {
     seen.add(found.name);
     const value = () => plain(unwrap(lines, index, found.value).text);
     if (found.name === 'goal') entry.goal = verbatim(unwrap(lines, index, found.value).text) || entry.goal;
+    else if (found.name === 'plans' && ALL_PLANS_COMPLETE.test(value())) entry.claimed ??= 'done';
     else if (found.name === 'depends on') entry.dependsOn = phaseIds(value());
     else if (found.name === 'success criteria') entry.criteria = itemsAfter(lines, index);
     else if (/^requirements?( ids| covered)?$/.test(found.name)) {
@@ -161,42 +196,16 @@ function itemsAfter(lines: Line[], index: number): string[] {
 }
 
 /** A plan's line belongs to the phase in its own id, wherever it stands. */
-function readPlanLines(lines: Line[], phases: Map<string, RoadmapPhase>): void {
+function readPlanLines(lines: Line[], phases: Phases): void {
   for (const line of lines) {
     const item = listItem(line);
-    const [, phase = '', number = '', title = ''] = (item?.box && PLAN.exec(plain(item.text))) ?? [];
-    const id = `${padded(unpadded(phase))}-${padded(number)}`;
-    if (item?.box)
-      phases.get(unpadded(phase))?.plans.push({ id, title: withoutEmoji(title), box: boxOf(item.box) });
+    const [, phase, number = '', title = ''] = (item?.box && PLAN.exec(plain(item.text))) ?? [];
+    if (!item?.box || !phase) continue;
+    phases.closest(unpadded(phase), line.number)?.plans.push({
+      id: `${padded(unpadded(phase))}-${padded(number)}`,
+      title: withoutEmoji(title),
+      box: boxOf(item.box),
+      skipped: item.box.status === 'skipped' || /^\W*(DEFERRED|SKIPPED|DROPPED)\b/.test(title),
+    });
   }
-}
-
-/** The lines under a `<summary>` or a milestone heading that says it has shipped. A fold alone proves nothing. */
-function shippedLines(lines: Line[]): Set<number> {
-  const shipped = new Set<number>();
-  let [fold, level]: [boolean | null, number] = [null, 0];
-  for (const { number, text } of lines) {
-    const title = heading(text);
-    if (text.includes('<summary')) fold = isShipped(text);
-    else if (text.includes('</details>')) fold = null;
-    else if (title && title.level > 1 && !phaseLine(title.text) && (!level || title.level <= level)) {
-      level = isShipped(title.text) ? title.level : 0;
-    }
-    if (fold ?? level) shipped.add(number);
-  }
-  return shipped;
-}
-
-function isShipped(text: string): boolean {
-  return SHIPPED.test(text) && !/🚧|📋|in progress|not (yet )?shipped/iu.test(text);
-}
-
-function shippedRanges(lines: Line[]): [string, string][] {
-  return lines.flatMap(({ text }) => {
-    const [, from, to = from] =
-      (/\bv\d/.test(text) && isShipped(text) && !text.includes('|') && RANGE.exec(text)) || [];
-    return from && to && !phaseLine(heading(text)?.text ?? '')
-      ? [[unpadded(from), unpadded(to)] as [string, string]]
-      : [];
-  });
 }

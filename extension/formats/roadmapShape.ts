@@ -1,61 +1,84 @@
 /** Edits that change what the roadmap holds: phases, and the scope of one. */
-import { compareIds } from '../model/ids';
-import { fieldValue, insertLines, lastLineOf, replaceLines, replaceSpans } from './edits';
+import type { RoadmapPhase } from '../model/documents';
+import { compareIds, isBacklog } from '../model/ids';
+import { fieldValue, insertLines, replaceLines, replaceSpans } from './edits';
 import { blocks, field, listItem, proseLines, unwrap } from './markdown';
 import { checklistLine, phaseDetails, type PhaseOutline } from './projectRender';
 import { numbered, tableRow } from './render';
-import { parseRoadmap, phaseLine, progressRows } from './roadmap';
-import { detailsOf, entryOf } from './roadmapEdit';
+import { parseRoadmap } from './roadmap';
+import { blockOf, detailsOf, endOfDetails, entryOf, lastLineOfItem } from './roadmapEdit';
+import { progressRows } from './roadmapLines';
 import { tables } from './tables';
 
-/** Writes a phase's checklist line, details and progress row, each after those of the phase before it. */
+/** Writes a phase's details, checklist line and progress row, each between those of its neighbours. */
 export function addPhase(original: string, phase: PhaseOutline): string {
-  const before = <T extends { id: string }>(items: T[]) =>
-    items
-      .filter(({ id }) => compareIds(id, phase.id) < 0)
-      .sort((a, b) => compareIds(a.id, b.id))
-      .at(-1);
-  let text = original;
-
-  const row = before(progressRows(proseLines(text)));
-  const headers =
-    tables(proseLines(text)).find(({ rows }) => rows.some(([cell]) => cell?.line === row?.status.line))
-      ?.headers ?? [];
-  const cell = (header: string) =>
-    /^phase/.test(header)
-      ? `${phase.id}. ${phase.name}`
-      : /^plans/.test(header)
-        ? '0/0'
-        : /^status/.test(header)
-          ? 'Not started'
-          : '-';
-  if (row) text = insertLines(text, row.status.line, tableRow(headers.map(cell)));
-
-  const { phases } = parseRoadmap(text, '').value;
-  // What has shipped is folded away, and a new phase does not belong in there.
-  const live = phases.filter(({ shipped }) => !shipped);
-  const previous = detailsOf(text, before(live.filter(({ id }) => detailsOf(text, id)))?.id ?? '');
-  const details = phaseDetails(phase, before(phases)?.id, previous?.level);
-  const listed = before(live.filter(({ box }) => box))?.box;
-  const line = checklistLine(phase, phase.id.includes('.'));
-  const added = listed ? details : `${line}\n\n${details}`;
-  const progress = blocks(proseLines(text)).find((block) => /^progress/i.test(block.text));
-  if (previous) text = insertLines(text, endOfDetails(text, previous), `\n${added}`);
-  else
-    text = progress ? insertLines(text, progress.line - 1, `${added}\n`) : `${text.trimEnd()}\n\n${added}\n`;
-
-  const box =
-    listed &&
-    parseRoadmap(text, '').value.phases.find(({ id }) => id === before(live.filter((one) => one.box))?.id)
-      ?.box;
-  return box ? insertLines(text, unwrap(proseLines(text), box.line - 1, '').last + 1, line) : text;
+  // A step that is repeated after a crash finds its phase there.
+  if (livePhases(original).some(({ id }) => id === phase.id)) return original;
+  const hasChecklist = livePhases(original).some(({ box }) => box);
+  const listed = hasChecklist ? withChecklistLine(original, phase) : original;
+  return withProgressRow(withDetails(listed, phase, original, hasChecklist), phase);
 }
 
-function endOfDetails(text: string, block: NonNullable<ReturnType<typeof detailsOf>>): number {
-  const stop = block.lines.findIndex(
-    (line) => /^(<\/?details|---)/.test(line.text) || phaseLine(listItem(line)?.text ?? ''),
+/** What has shipped is folded away, and the backlog stands apart. A new phase belongs in neither. */
+function livePhases(text: string): RoadmapPhase[] {
+  return parseRoadmap(text, '').value.phases.filter(({ shipped, id }) => !shipped && !isBacklog(id));
+}
+
+/** The nearest items below and above an id. */
+function neighbours<T extends { id: string }>(items: readonly T[], id: string): { before?: T; after?: T } {
+  const sorted = items.filter((item) => !isBacklog(item.id)).sort((a, b) => compareIds(a.id, b.id));
+  return {
+    before: sorted.findLast((item) => compareIds(item.id, id) < 0),
+    after: sorted.find((item) => compareIds(item.id, id) > 0),
+  };
+}
+
+function withChecklistLine(text: string, phase: PhaseOutline): string {
+  const boxed = livePhases(text).flatMap(({ id, box }) => (box ? { id, line: box.line } : []));
+  const { before, after } = neighbours(boxed, phase.id);
+  const at = before ? lastLineOfItem(proseLines(text), before.line) : (after?.line ?? 1) - 1;
+  return insertLines(text, at, checklistLine(phase, phase.id.includes('.')));
+}
+
+function withDetails(text: string, phase: PhaseOutline, original: string, isListed: boolean): string {
+  const lines = proseLines(text);
+  const detailed = livePhases(text).flatMap((entry) => {
+    const block = blockOf(lines, entry);
+    return block ? { id: entry.id, block } : [];
+  });
+  const { before, after } = neighbours(detailed, phase.id);
+  const dependency = neighbours(parseRoadmap(original, '').value.phases, phase.id).before?.id;
+  const details = phaseDetails(phase, dependency, (before ?? after)?.block.level);
+  // A roadmap of headings alone stays one.
+  const added =
+    isListed || detailed.length ? details : `${checklistLine(phase, phase.id.includes('.'))}\n\n${details}`;
+
+  if (before) return insertLines(text, endOfDetails(text, before.block), `\n${added}`);
+  const lastBox = Math.max(0, ...livePhases(text).map(({ box }) => box?.line ?? 0));
+  const closing = blocks(lines).find(
+    (block) => block.line > lastBox && /^(progress|backlog)/i.test(block.text),
   );
-  return lastLineOf(text, stop < 0 ? block : { ...block, lines: block.lines.slice(0, stop) });
+  const following = after?.block ?? closing;
+  if (following) return insertLines(text, following.line - 1, `${added}\n`);
+  return `${text}${text.endsWith('\n') ? '' : '\n'}${text.endsWith('\n\n') ? '' : '\n'}${added}\n`;
+}
+
+function withProgressRow(text: string, phase: PhaseOutline): string {
+  const lines = proseLines(text);
+  const rows = progressRows(lines).map(({ id, status }) => ({ id, line: status.line }));
+  const liveLines = livePhases(text).map(({ rowLine }) => rowLine);
+  const live = rows.filter(({ line }) => liveLines.includes(line));
+  const { before, after } = neighbours(live.length ? live : rows, phase.id);
+  const beside = (before ?? after)?.line;
+  const table = tables(lines).find((one) => one.rows.some(([cell]) => cell?.line === beside));
+  if (!table || beside === undefined) return text;
+
+  const cell = (header: string) => {
+    if (/^(phase|fase|阶段)/.test(header)) return `${phase.id}. ${phase.name}`;
+    if (/^plans/.test(header)) return '0/0';
+    return /^(status|estado|状态)/.test(header) ? 'Not started' : '-';
+  };
+  return insertLines(text, before ? beside : beside - 1, tableRow(table.headers.map(cell)));
 }
 
 export function setRequirements(text: string, id: string, requirements: readonly string[]): string {

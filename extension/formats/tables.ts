@@ -1,5 +1,6 @@
 import type { Span } from '../model/documents';
 import { type Line, plain } from './markdown';
+import { statusOf } from './words';
 
 export interface Cell extends Span {
   text: string;
@@ -31,7 +32,32 @@ export function column({ headers }: Table, ...names: RegExp[]): number {
   return names.map((name) => headers.findIndex((header) => name.test(header))).find((at) => at >= 0) ?? -1;
 }
 
-function cells({ number, text }: Line): Cell[] {
+/**
+ * A row with a stray pipe has more cells than its table. This joins them again, to the left of the status or
+ * to its right, as the one cell that holds a status tells. Null where none does, or several.
+ */
+export function alignedRow({ headers }: Table, row: Cell[], statusColumn: number): Cell[] | null {
+  const extra = row.length - headers.length;
+  if (extra <= 0 || statusColumn < 0) return row;
+  const shifts = Array.from({ length: extra + 1 }, (_, shift) => shift);
+  const fitting = shifts.filter((shift) => statusOf(row[statusColumn + shift]?.text ?? '') !== null);
+  const [shift] = fitting;
+  if (shift === undefined || fitting.length > 1) return null;
+  if (shift === 0) return row;
+
+  // Ids and counts hold no pipes, so the cells that were one are those with the most letters.
+  const runs = row.slice(0, statusColumn).map((_, at) => row.slice(at, at + shift + 1));
+  const lengths = runs.map((run) =>
+    Math.min(...run.map(({ text }) => text.replace(/[^\p{L}]/gu, '').length)),
+  );
+  const at = lengths.indexOf(Math.max(...lengths));
+  const [first] = runs[at] ?? [];
+  if (!first) return null;
+  const text = (runs[at] ?? []).map((cell) => cell.text).join(' | ');
+  return row.toSpliced(at, shift + 1, { ...first, text });
+}
+
+export function cells({ number, text }: Line): Cell[] {
   let offset = 0;
   // A pipe inside a code span is taken as text, as its author meant it.
   const masked = text.replace(/\\\||`[^`]*`/g, (span) => 'x'.repeat(span.length));

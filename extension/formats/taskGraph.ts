@@ -61,5 +61,6 @@ function graphTask(node: Node, { span }: Json, source: string, path: string): Li
     text: source.slice(node.offset, node.offset + node.length),
     tags: { ...NO_TAGS, see, verify: texts('verify')[0] ?? null },
     dependsOn: texts('dependencies'),
+    isCriterion: false,
   };
 }

@@ -25,3 +25,11 @@ export async function commitTimes(root: string, folder: string): Promise<Map<str
   for (const path of records(changed)) times.delete(path);
   return times;
 }
+
+/** Whether every commit of this branch is on a remote. False where git cannot tell. */
+export async function isAllPushed(cwd: string): Promise<boolean> {
+  const unpushed = await git(cwd, ['rev-list', '--max-count=1', 'HEAD', '--not', '--remotes']).catch(
+    () => null,
+  );
+  return unpushed === '';
+}

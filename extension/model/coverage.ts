@@ -3,6 +3,8 @@ import type { Requirement, ValidationRow } from './documents';
 import { compareIds, isDecisionId } from './ids';
 import { groupBy, unique } from './lists';
 import { livePhases } from './lookup';
+import { isInRange } from './milestones';
+import { hasRun } from './phaseStatus';
 import type { Phase, Plan, Project } from './project';
 
 export interface Coverage extends Place {
@@ -23,11 +25,13 @@ const GAPS_FIRST: CoverageState[] = ['unplanned', 'planned', 'executed', 'verifi
 const WORST_FIRST: TestStatus[] = ['failing', 'flaky', 'pending', 'passing'];
 
 /** Every requirement that the live milestone defines, lists or plans, with the gaps first. */
-export function coverage(project: Project, phases: readonly Phase[] = livePhases(project)): Coverage[] {
-  const defined = new Map(
-    [...project.formerRequirements, ...project.requirements].map((item) => [item.id, item]),
-  );
-  const traced = new Map(project.requirements.map(({ id, phases }) => [id, phases]));
+export function coverage(
+  project: Project,
+  phases: readonly Phase[] = livePhases(project),
+  requirements: readonly Requirement[] = project.requirements,
+): Coverage[] {
+  const defined = new Map([...project.formerRequirements, ...requirements].map((item) => [item.id, item]));
+  const traced = new Map(requirements.map(({ id, phases }) => [id, phases]));
   const owners = groupBy(
     phases.flatMap((phase) => requirementsOf(phase).map((id) => ({ id, phase }))),
     ({ id }) => id,
@@ -41,7 +45,9 @@ export function coverage(project: Project, phases: readonly Phase[] = livePhases
         ...(owners.get(id) ?? []).map(({ phase }) => phase),
         ...phases.filter((phase) => tracedIds.includes(phase.id)),
       ]);
-      return describe(id, defined.get(id), own, tracedIds, project);
+      const row = describe(id, defined.get(id), own, tracedIds, project);
+      const isDeferred = traced.has(id) && defined.get(id)?.deferred;
+      return isDeferred ? { ...row, state: 'deferred' as const } : row;
     })
     .sort((a, b) => GAPS_FIRST.indexOf(a.state) - GAPS_FIRST.indexOf(b.state));
 }
@@ -78,31 +84,38 @@ function describe(
     );
   });
   const planned = phases.filter((phase) => plansFor(id, phase).length > 0);
+  const proving = planned.length ? planned : phases.filter((phase) => phase.plans.length === 0);
   const { path, line } = definition ?? plans[0] ?? phases[0] ?? project.place;
-  const deferred = project.requirements.some((live) => live === definition && live.deferred);
   return {
     id,
     path,
     line,
     text: definition?.text ?? '',
-    state: deferred ? 'deferred' : stateOf(plans, planned.length ? planned : phases, definition),
+    state: stateOf(plans, planned.length ? planned : phases, hasShipped(definition, project)),
     phases,
     phaseIds: unique([...phases.map((phase) => phase.id), ...tracedIds]).sort(compareIds),
     plans,
     test: tests.sort((a, b) => WORST_FIRST.indexOf(a.status) - WORST_FIRST.indexOf(b.status))[0] ?? null,
     proof:
-      (planned.find((phase) => phase.verification?.status !== 'passed') ?? planned[0])?.verification ?? null,
+      (proving.find((phase) => phase.verification?.status !== 'passed') ?? proving[0])?.verification ?? null,
   };
 }
 
-function stateOf(plans: Plan[], phases: Phase[], definition: Requirement | undefined): CoverageState {
-  if (plans.length === 0) {
-    // Its phase is over and the plans are gone or archived: the most that can be said is that it ran.
-    const gone = phases.length
-      ? phases.every((phase) => phase.status === 'done')
-      : definition?.box?.ticked && definition.phases.length;
-    return gone ? 'executed' : 'unplanned';
-  }
-  if (plans.some((plan) => plan.status !== 'executed')) return 'planned';
+function stateOf(plans: Plan[], phases: Phase[], hasShipped: boolean): CoverageState {
+  if (phases.length === 0) return hasShipped ? 'executed' : 'unplanned';
+  // Where the plans are gone, their phase tells whether they ran.
+  const ranWithout = (phase: Phase) => phase.status === 'done' || (phase.plans.length === 0 && hasRun(phase));
+  if (plans.length === 0 && !phases.every(ranWithout)) return 'unplanned';
+  const isPending = plans.some((plan) => plan.status !== 'executed');
+  if (isPending && !phases.every(({ status }) => status === 'done')) return 'planned';
   return phases.every((phase) => phase.status === 'verified') ? 'verified' : 'executed';
+}
+
+/** For a requirement whose phases are not at hand: it is ticked, or they are in an archive or a shipped milestone. */
+function hasShipped(definition: Requirement | undefined, { archives, milestones }: Project): boolean {
+  const isOver = (id: string) =>
+    archives.some(({ phaseIds }) => phaseIds.includes(id)) ||
+    milestones.some(({ shipped, range }) => shipped && range && isInRange(id, range));
+  if (!definition?.phases.length) return false;
+  return definition.box?.ticked === true || definition.phases.every(isOver);
 }

@@ -33,6 +33,8 @@ export interface ListTask extends Task {
   text: string;
   tags: TaskTags;
   dependsOn: string[];
+  /** It stands in a definition of done, which says how to judge work and is none itself. */
+  isCriterion: boolean;
 }
 
 export interface TaskTags {
@@ -131,6 +133,8 @@ export interface PlanDocument {
   lineOf(key: string): number | null;
   /** Reads its checks on first use. `root` is the project's absolute folder. */
   checkFaults(root: string): CheckFault[];
+  /** Whether a task has a command whose exit code decides. */
+  hasRealCheck(task: PlanTask): boolean;
 }
 
 export interface Summary {
@@ -246,7 +250,9 @@ export interface RoadmapPhase {
   requirements: string[];
   requirementsLine: number | null;
   criteria: string[];
-  plans: { id: string; title: string; box: Box }[];
+  plans: { id: string; title: string; box: Box; skipped: boolean }[];
+  /** Its row in the progress table. */
+  rowLine: number | null;
 }
 
 export interface Roadmap {
@@ -254,6 +260,23 @@ export interface Roadmap {
   phases: RoadmapPhase[];
   /** Inclusive ranges of phase ids that shipped milestones name. */
   shippedRanges: [string, string][];
+  milestones: MilestoneEntry[];
+}
+
+/** What one place says of a milestone. */
+export interface MilestoneEntry extends Place {
+  /** "v1.2" */
+  version: string;
+  name: string;
+  shipped: boolean;
+  /** The day on which it shipped. */
+  date: string | null;
+  /** The ids of its first and last phase. */
+  range: [string, string] | null;
+  planCount: number | null;
+  /** What it delivered, in a sentence and as a list. */
+  summary: string | null;
+  accomplishments: string[];
 }
 
 export interface Requirement extends Place {
@@ -270,7 +293,10 @@ export interface Requirement extends Place {
 
 export interface State {
   milestone: string | null;
+  /** From the front matter, or else the body. */
   status: string | null;
+  statusLine: string;
+  lastActivity: string;
   /** The current phase as the front matter and the body each give it. */
   phases: { id: string; line: number }[];
   counts: { key: string; value: number; line: number }[];

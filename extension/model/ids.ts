@@ -43,11 +43,34 @@ export function baseName(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }
 
-const FOLDER = new RegExp(String.raw`^(?:[A-Za-z]{1,8}[-_])?(${PHASE_ID})(?:[-_ ](.*))?$`);
+/** How many words two names have in common. */
+export function sharedWords(a: string, b: string): number {
+  const words = new Set(slug(a).split('-'));
+  return slug(b)
+    .split('-')
+    .filter((word) => word !== '' && words.has(word)).length;
+}
 
-/** Splits `07-2030-targets` into id and slug. Only a known id such as `2-1` takes in the second number. */
-export function splitFolderName(name: string, knownIds: ReadonlySet<string>): { id: string; slug: string } {
-  const [, first, rest = ''] = FOLDER.exec(name.trim()) ?? [];
+// "phase-", or a project's code: "PATISSERIE-", "P2P-", "PIE.03-"
+const FOLDER_PREFIX = String.raw`(?:[A-Za-z]{1,8}|[A-Z][A-Z\d]{0,23}(?:\.\d{1,4})?)[-_]`;
+const FOLDER = new RegExp(String.raw`^(?:${FOLDER_PREFIX})?(${PHASE_ID})(?:[-_ ](.*))?$`);
+
+/** What stands before the number in the name of a new phase folder. */
+export function folderPrefix(projectCode: string | null): string {
+  return projectCode ? `${slug(projectCode).toUpperCase()}-` : '';
+}
+
+/**
+ * Splits `07-2030-targets` into id and slug. Only a known id such as `2-1` takes in the second number.
+ * `prefix` is the project's own, which may itself look like a number.
+ */
+export function splitFolderName(
+  name: string,
+  knownIds: ReadonlySet<string>,
+  prefix = '',
+): { id: string; slug: string } {
+  const own = name.toUpperCase().startsWith(prefix) ? FOLDER.exec(name.slice(prefix.length).trim()) : null;
+  const [, first, rest = ''] = own ?? FOLDER.exec(name.trim()) ?? [];
   if (!first) return { id: slug(name), slug: name };
   const [, second, after = ''] = /^(\d+)(?:-(.*))?$/.exec(rest) ?? [];
   const prefixed = unpadded(`${first}-${second ?? ''}`);

@@ -1,4 +1,4 @@
-import type { Progress } from './basics';
+import type { Place, Progress } from './basics';
 import type { TaskProof } from './runs';
 
 /** A status as people read it: `gaps-found` gives "gaps found". */
@@ -42,4 +42,8 @@ export function isStale(time: string | null, now: Date): boolean {
 export function proofLabel({ result, detail }: TaskProof): string {
   const lead = { passed: 'Passed', unproven: 'Unproven', accepted: 'Accepted by you over this' }[result];
   return `${lead}: ${detail}`;
+}
+
+export function undecodedNotice({ path, line }: Place): string {
+  return `${path}:${line} could not be decoded, so its text shows wrongly. Set files.encoding to its code page, or save it as UTF-8.`;
 }

@@ -14,7 +14,10 @@ export function livePhases(project: Project): Phase[] {
 export function findPhase(project: Project, wanted: string): Phase | undefined {
   const id = unpadded(wanted.trim());
   const rank = (phase: Phase) =>
-    4 * Number(phase.archived) + 2 * Number(phase.closed) + Number(!phase.plans.length);
+    8 * Number(phase.archived) +
+    4 * Number(phase.shipped) +
+    2 * Number(phase.closed) +
+    Number(!phase.plans.length);
   return project.phases
     .filter((phase) => phase.id === id || phase.key === wanted || baseName(phase.key) === wanted)
     .sort((a, b) => rank(a) - rank(b))[0];
@@ -68,8 +71,10 @@ export function isOpen(task: { status: string }): boolean {
 }
 
 /** Counts plans, or tasks where there are none. What was superseded or skipped leaves both figures. */
-export function phaseProgress({ plans, tasks }: Phase): Progress {
-  const statuses = [...plans, ...tasks].map((item) => item.status);
+export function phaseProgress({ plans, tasks, status }: Phase): Progress {
+  // In a phase that is done, a plan without a summary is not work that is left.
+  const counted = status === 'done' ? plans.filter((plan) => plan.status === 'executed') : plans;
+  const statuses = [...counted, ...tasks].map((item) => item.status);
   return {
     done: statuses.filter((status) => status === 'executed' || status === 'done').length,
     total: statuses.filter((status) => status !== 'superseded' && status !== 'skipped').length,

@@ -1,6 +1,8 @@
 import type { Place } from './basics';
+import { followUp } from './followUp';
 import { count } from './lists';
-import { countsTowardProgress, phaseProgress, placeText } from './lookup';
+import { countsTowardProgress, isOpen, phaseProgress, placeText } from './lookup';
+import { milestoneTitle } from './milestones';
 import type { Phase, Project } from './project';
 import { isPlanReady, readyTasks } from './readiness';
 
@@ -13,6 +15,8 @@ export interface Step {
   title: string;
   why: string;
   place: Place | null;
+  /** For a step that may be passed over: the one that comes after it. */
+  following?: Step;
 }
 
 /** The first phase, in roadmap order, from which something is still expected. */
@@ -20,12 +24,18 @@ export function currentPhase(project: Project): Phase | undefined {
   if (project.kind === 'notes') return undefined;
   const open = project.phases.filter((phase) => countsTowardProgress(phase) && !phase.closed);
   if (project.kind === 'planning') return open[0];
-  return open.find((phase) => readyTasks(phase).length > 0 || phase.section?.placeholderLine) ?? open[0];
+  const isReady = (phase: Phase) => readyTasks(phase).length > 0 || phase.section?.placeholderLine;
+  const isBlocked = (phase: Phase) => phase.tasks.some(({ status }) => status === 'blocked');
+  return open.find(isReady) ?? open.find(isBlocked) ?? open[0];
 }
 
 export function nextStep(project: Project): Step {
   const phase = currentPhase(project);
-  if (phase) return phaseStep(phase, project);
+  const onward = phase && phaseStep(phase, project);
+  const first = project.kind === 'planning' ? followUp(project) : null;
+  if (first)
+    return onward ? { ...first, why: `${first.why} After that: ${onward.title}.`, following: onward } : first;
+  if (onward) return onward;
   const idle = { workflow: null, args: [], verb: '', place: project.place };
   if (project.kind === 'notes')
     return {
@@ -33,12 +43,18 @@ export function nextStep(project: Project): Step {
       title: 'Turn these into tasks',
       why: 'Expand a phase of TASKS.md from them, or plan from them.',
     };
-  if (project.phases.length || project.archives.length) {
-    const why =
-      project.kind === 'planning' ? 'No phase is open. Add one to the roadmap to go on.' : 'No task is open.';
-    return { ...idle, title: 'Everything is finished', why };
-  }
+  if (project.phases.length || project.archives.length || project.milestones.some(({ shipped }) => shipped))
+    return { ...idle, title: 'Everything is finished', why: whyFinished(project) };
   return { ...idle, title: `Nothing to read in ${project.place.path}`, why: EXPECTED_FORM[project.kind] };
+}
+
+function whyFinished({ kind, milestones }: Project): string {
+  if (kind !== 'planning') return 'No task is open.';
+  const last = milestones.at(-1);
+  const advice = 'No phase is open. Add one to the roadmap to go on.';
+  if (!last) return advice;
+  const day = last.date ? ` on ${last.date}` : '';
+  return `${milestoneTitle(last)} ${last.shipped ? `shipped${day}` : 'is not marked as shipped'}. ${advice}`;
 }
 
 export const EXPECTED_FORM = {
@@ -104,6 +120,11 @@ function listStep(phase: Phase): Step {
       why: 'It has no tasks yet.',
       place,
     };
+  }
+  const left = phase.tasks.filter((one) => isOpen(one) || one.status === 'blocked');
+  if (left.every(({ isCriterion }) => isCriterion)) {
+    const why = 'No task is open, and its boxes are for you to tick.';
+    return { workflow: null, args: [], verb: '', title: 'Go through the definition of done', why, place };
   }
   const why = 'Each of its open tasks is blocked, or waits for one that is.';
   return { workflow: null, args: [], verb: 'Unblock', title: `Unblock ${phase.title}`, why, place };

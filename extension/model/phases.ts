@@ -1,70 +1,100 @@
 import type { PhaseStatus, Place } from './basics';
 import type { ReviewFinding, Roadmap, RoadmapPhase, Section } from './documents';
-import { baseName, compareIds, slug, splitFolderName } from './ids';
+import { baseName, compareIds, sharedWords, splitFolderName } from './ids';
 import { groupBy } from './lists';
-import { buildPlans, identifyPlans, type PlanIndex } from './plans';
-import type { Filed, Phase, PhaseFolder, Plan } from './project';
+import { isInRange } from './milestones';
+import { phaseStatus, withClosedPhases } from './phaseStatus';
+import { buildPlans, knownPlanIds, type PlanIndex } from './plans';
+import type { Filed, Phase, PhaseFolder } from './project';
 
-export interface Milestone {
+export interface MilestoneFiles {
   /** Null for the live one. */
   archive: string | null;
   roadmap: Filed<Roadmap> | null;
   folders: PhaseFolder[];
-  /** The names of phase folders in archives, read or not. */
-  archivedFolders: string[];
+  /** The ids of the phase folders in archives, read or not. */
+  archivedIds: ReadonlySet<string>;
+  /** What the project's code puts before the number of a folder. */
+  prefix: string;
+  /** STATE.md says so. */
+  isOver: boolean;
 }
 
 /**
  * A milestone's phases are the union of its roadmap's and its folders, in the order of their ids.
  * It pauses after each phase, so that a huge project does not block the editor.
  */
-export function* buildPhases(milestone: Milestone): Generator<void, Phase[]> {
-  const { roadmap, folders, archive } = milestone;
-  const listed = new Map(roadmap?.value.phases.map((entry) => [entry.id, entry]));
+export function* buildPhases(milestone: MilestoneFiles): Generator<void, Phase[]> {
+  const { roadmap, folders, archive, archivedIds, prefix } = milestone;
+  const listed = groupBy(roadmap?.value.phases ?? [], ({ id }) => id);
   const listedIds = new Set(listed.keys());
-  const named = folders.map((folder) => ({ folder, ...splitFolderName(baseName(folder.path), listedIds) }));
+  const named = folders.map((folder) => ({
+    folder,
+    ...splitFolderName(baseName(folder.path), listedIds, prefix),
+  }));
   const byId = groupBy(named, ({ id }) => id);
-  const archivedIds = new Set(milestone.archivedFolders.map((name) => splitFolderName(name, listedIds).id));
 
   const index = new Map<string, string[]>([...listedIds, ...archivedIds].map((id) => [id, []]));
   for (const [id, group] of byId) {
     index.set(
       id,
-      group.flatMap(({ folder }) => identifyPlans(folder, id).map((plan) => plan.id)),
+      group.flatMap(({ folder }) => knownPlanIds(folder, id)),
     );
     yield;
   }
 
-  const withFolder: Phase[] = [];
+  const phases: Phase[] = [];
+  const housed = new Set<RoadmapPhase>();
   for (const [id, group] of byId) {
-    const entry = listed.get(id) ?? null;
-    const owner = entry && bestMatch(group, entry.name);
+    const entries = matchEntries(group, listed.get(id) ?? [], archive !== null);
     for (const item of group) {
+      const entry = entries.get(item) ?? null;
       const name = item.slug.replaceAll('-', ' ').replace(/^./, (first) => first.toUpperCase());
-      withFolder.push(
-        buildPhase({ id, name, folder: item.folder, entry: item === owner ? entry : null }, milestone, index),
-      );
+      if (entry) housed.add(entry);
+      phases.push(buildPhase({ id, name, folder: item.folder, entry }, milestone, index));
       yield;
     }
   }
-  // A listed phase whose folder went to an archive is shown from there.
-  const listedOnly = [...listed.values()]
-    .filter(
-      ({ id, claimed, shipped }) =>
-        !archive && !byId.has(id) && !(archivedIds.has(id) && (claimed ?? shipped)),
-    )
-    .map((entry) => buildPhase({ id: entry.id, name: entry.name, folder: null, entry }, milestone, index));
+  for (const entry of archive === null ? [...listed.values()].flat() : []) {
+    // A listed phase whose folder went to an archive is shown from there.
+    const isArchived = archivedIds.has(entry.id) && (entry.claimed !== null || entry.shipped);
+    if (housed.has(entry) || isArchived) continue;
+    const phase = buildPhase({ id: entry.id, name: entry.name, folder: null, entry }, milestone, index);
+    const hasNamesake = entry.shipped && listed.get(entry.id)?.length !== 1;
+    phases.push(hasNamesake ? { ...phase, key: `${entry.id}#shipped` } : phase);
+  }
 
-  return closeOvertaken([...withFolder, ...listedOnly].sort((a, b) => compareIds(a.id, b.id)));
+  const hasRestarted = [...listed.values()].some((entries) => entries.length > 1);
+  const shippedFirst = (a: Phase, b: Phase) => (hasRestarted ? Number(b.shipped) - Number(a.shipped) : 0);
+  return withClosedPhases(
+    phases.sort((a, b) => shippedFirst(a, b) || compareIds(a.id, b.id)),
+    { isDropped: (id) => roadmap !== null && !listedIds.has(id), isMilestoneOver: milestone.isOver },
+  );
 }
 
-/** Where folders share a number, the roadmap's entry goes to the one whose name is closest. */
-function bestMatch<T extends { slug: string; folder: PhaseFolder }>(group: T[], name: string): T | undefined {
-  if (group.length === 1) return group[0];
-  const words = new Set(slug(name).split('-'));
-  const score = (item: T) =>
-    item.slug.split('-').filter((word) => words.has(word)).length + (item.folder.plans.length ? 100 : 0);
-  return group.toSorted((a, b) => score(b) - score(a))[0];
+/** Where folders or entries share a number, those with the closest names go together. */
+function matchEntries<T extends { slug: string; folder: PhaseFolder }>(
+  items: readonly T[],
+  entries: readonly RoadmapPhase[],
+  areArchived: boolean,
+): Map<T, RoadmapPhase> {
+  const pairs = items.flatMap((item) =>
+    entries.map((entry) => {
+      // A single entry speaks of the folder in which the work is, whatever its name.
+      const holdsPlans = entries.length === 1 && item.folder.plans.length > 0;
+      const sameMilestone = entry.shipped === areArchived;
+      return {
+        item,
+        entry,
+        score: 100 * Number(holdsPlans) + 2 * sharedWords(item.slug, entry.name) + Number(sameMilestone),
+      };
+    }),
+  );
+  const matched = new Map<T, RoadmapPhase>();
+  for (const { item, entry } of pairs.sort((a, b) => b.score - a.score)) {
+    if (!matched.has(item) && ![...matched.values()].includes(entry)) matched.set(item, entry);
+  }
+  return matched;
 }
 
 interface Parts {
@@ -74,7 +104,7 @@ interface Parts {
   entry: RoadmapPhase | null;
 }
 
-function buildPhase(parts: Parts, { roadmap, archive }: Milestone, index: PlanIndex): Phase {
+function buildPhase(parts: Parts, { roadmap, archive }: MilestoneFiles, index: PlanIndex): Phase {
   const { id, folder, entry } = parts;
   const name = entry?.name || parts.name;
   const plans = (folder ? buildPlans(folder, id, index) : []).map((plan) => ({
@@ -88,7 +118,7 @@ function buildPhase(parts: Parts, { roadmap, archive }: Milestone, index: PlanIn
         status: folder.stale ? ('stale' as const) : folder.verification.value.status,
       }
     : null;
-  const status = phaseStatus(plans, verification, parts, shipped);
+  const status = phaseStatus({ id, plans, verification, roadmap: entry, folder, shipped });
   return {
     ...placeOf(parts, roadmap),
     key: folder?.path ?? id,
@@ -119,43 +149,7 @@ function placeOf({ entry, folder }: Parts, roadmap: Filed<Roadmap> | null): Plac
 }
 
 function inShippedRange(id: string, roadmap: Roadmap | undefined): boolean {
-  const whole = id.replace(/\..*/, '');
-  return (
-    roadmap?.shippedRanges.some(([from, to]) => compareIds(from, id) <= 0 && compareIds(whole, to) <= 0) ??
-    false
-  );
-}
-
-function phaseStatus(
-  all: Plan[],
-  verification: Phase['verification'],
-  { entry, folder }: Parts,
-  shipped: boolean,
-): PhaseStatus {
-  const plans = all.filter((plan) => plan.status !== 'superseded');
-  const executed = plans.filter((plan) => plan.status === 'executed').length;
-  if (executed < plans.length) {
-    if (entry?.claimed === 'deferred') return 'deferred';
-    if (plans.some((plan) => plan.status === 'blocked' || plan.status === 'halted')) return 'blocked';
-    return executed ? 'in-progress' : 'planned';
-  }
-  if (verification?.status === 'passed') return 'verified';
-  if (verification?.status === 'gaps_found') return 'gaps-found';
-  if (verification?.status === 'human_needed') return 'human-needed';
-  if (plans.length) return 'executed';
-  if (entry?.claimed) return entry.claimed;
-  if (shipped) return 'done';
-  if (folder?.researched) return 'researched';
-  return folder?.context ? 'discussed' : 'unplanned';
-}
-
-/** An executed phase that was ticked off, and that work has moved past, is not sent back for proof. */
-function closeOvertaken(phases: Phase[]): Phase[] {
-  const latest = phases.findLastIndex((phase) => phase.plans.some((plan) => plan.status === 'executed'));
-  return phases.map((phase, index) => {
-    const ran = phase.status === 'executed' || phase.status === 'human-needed';
-    return ran && index < latest && phase.roadmap?.claimed === 'done' ? { ...phase, closed: true } : phase;
-  });
+  return roadmap?.shippedRanges.some((range) => isInRange(id, range)) ?? false;
 }
 
 /** Most reviews never get a fix report, so once a milestone has shipped its silence proves nothing. */

@@ -24,7 +24,7 @@ function stemOf(path: string): string {
 }
 
 function idOfFile(path: string, phaseId: string): string {
-  const stem = stemOf(path).replace(/^[A-Z]{2,8}-(?=\d)/, '');
+  const stem = stemOf(path).replace(/^[A-Z][A-Z\d]{1,23}(?:\.\d+)?-(?=\d)/, '');
   const parts = stem.split('-');
   const ownLength = phaseId.split('-').length;
   const nested = /^(PLAN|SUMMARY)-/i.test(baseName(path));
@@ -35,10 +35,7 @@ function idOfFile(path: string, phaseId: string): string {
 }
 
 /** The folder's plan files with their ids. Two files with one number are told apart by their whole names. */
-export function identifyPlans(
-  folder: PhaseFolder,
-  phaseId: string,
-): { id: string; file: Filed<PlanDocument> }[] {
+function identifyPlans(folder: PhaseFolder, phaseId: string): { id: string; file: Filed<PlanDocument> }[] {
   return [...groupBy(folder.plans, (file) => idOfFile(file.path, phaseId))]
     .flatMap(([id, files]) =>
       files.map((file) => ({ id: files.length > 1 ? stemOf(file.path) || id : id, file })),
@@ -46,9 +43,18 @@ export function identifyPlans(
     .sort((a, b) => compareIds(a.id, b.id));
 }
 
+/** What a dependency may name. A plan of which only the summary is left has run. */
+export function knownPlanIds(folder: PhaseFolder, phaseId: string): string[] {
+  const summarised = folder.summaries.filter(({ value }) => value.status === 'complete');
+  return unique([
+    ...identifyPlans(folder, phaseId).map(({ id }) => id),
+    ...summarised.map(({ path }) => idOfFile(path, phaseId)),
+  ]);
+}
+
 export function buildPlans(folder: PhaseFolder, phaseId: string, index: PlanIndex): Plan[] {
   const identified = identifyPlans(folder, phaseId);
-  const ownIds = identified.map(({ id }) => id);
+  const ownIds = knownPlanIds(folder, phaseId);
   const summaryIds = new Map(folder.summaries.map((file) => [idOfFile(file.path, phaseId), file]));
 
   const plans = identified.map(({ id, file }) => {

@@ -5,6 +5,7 @@ import type {
   DebugSession,
   FixReport,
   ListTask,
+  MilestoneEntry,
   PlanDocument,
   PlanTask,
   Problem,
@@ -49,6 +50,14 @@ export interface Project extends Source {
   state: Filed<State> | null;
   config: Config;
   archives: Archive[];
+  /** Oldest first, whether they have shipped or not. */
+  milestones: Milestone[];
+  /** The folder that holds the live phases' folders. */
+  phasesPath: string;
+  /** Every commit is on a remote. It is looked up only where shipping would be the next step. */
+  isPushed: boolean;
+  /** The files whose code page is not known, so that their text shows wrongly. */
+  undecoded: Place[];
   quickTasks: QuickTask[];
   debugSessions: DebugSession[];
   /** The index of files in `intel/`, where there is one. */
@@ -58,11 +67,21 @@ export interface Project extends Source {
 }
 
 /** A shipped milestone's folder of phases. */
-interface Archive {
+export interface Archive {
   name: string;
   path: string;
+  phaseIds: string[];
   /** Whether its phases are among the project's. */
   loaded: boolean;
+}
+
+export interface Milestone extends MilestoneEntry {
+  /** Unique in the project. */
+  key: string;
+  /** The name of the archive that holds its phases, where they were moved. */
+  archive: string | null;
+  /** As they were when it shipped. Null until it has been opened. */
+  requirements: Requirement[] | null;
 }
 
 export interface QuickTask extends Place {

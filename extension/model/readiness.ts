@@ -1,5 +1,6 @@
 import type { ListTask } from './documents';
 import { findPhase, isOpen } from './lookup';
+import { hasRun } from './phaseStatus';
 import type { Phase, Plan, Project } from './project';
 
 export function isFinished(plan: Plan): boolean {
@@ -25,7 +26,7 @@ export function outsideBlockers(plan: Plan, phase: Phase, project: Project): str
     project.phases.some((other) => !other.closed && other.plans.some((p) => p.id === id && !isFinished(p)));
   const phases = plan.dependsOnPhases.filter((id) => {
     const other = findPhase(project, id);
-    return other && !other.closed && !(other.plans.length && other.plans.every(isFinished));
+    return other && !other.closed && !(hasRun(other) && other.plans.every(isFinished));
   });
   return [...foreign.filter(unfinished), ...phases.map((id) => `phase ${id}`), ...plan.unknownDependencies];
 }
@@ -52,7 +53,10 @@ export function readyTasks({ tasks }: Phase): ListTask[] {
   return tasks
     .filter(
       (task, index) =>
-        isOpen(task) && task.dependsOn.every((id) => settled.has(id)) && !hasOpenChild(task, index),
+        isOpen(task) &&
+        !task.isCriterion &&
+        task.dependsOn.every((id) => settled.has(id)) &&
+        !hasOpenChild(task, index),
     )
     .sort((a, b) => Number(domainOf(b) === 'design') - Number(domainOf(a) === 'design'));
 }

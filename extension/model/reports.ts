@@ -42,6 +42,14 @@ export function projectReport(project: Project, at: PathMap) {
       tasks: phase.tasks.map(task),
       findings: phase.findings.map((finding) => findingReport(finding, at)),
     })),
+    milestones: project.milestones.map(({ version, name, shipped, date, summary }) => ({
+      version,
+      name,
+      shipped,
+      date,
+      summary,
+    })),
+    undecoded: project.undecoded.map(({ path, line }) => ({ path: at(path), line })),
     quickTasks: project.quickTasks.map(({ name, path, done }) => ({ name, path: at(path), done })),
     debugSessions: project.debugSessions.map(({ title, path, status, resolved }) => ({
       title,

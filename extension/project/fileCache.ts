@@ -1,12 +1,15 @@
+import { isUtf8 } from 'node:buffer';
 import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { decode, encodingProblems } from '../formats/encoding';
+import { decode, encodingProblem, undecodedLine } from '../formats/encoding';
 import type { Parser } from '../formats/parsed';
+import type { Place } from '../model/basics';
 import type { Problem } from '../model/documents';
 import { lazy } from '../model/lists';
 import type { Filed } from '../model/project';
 import { breathe } from '../system/breathe';
 import type { Buffers } from './buffers';
+import { codePageOf } from './fileEncoding';
 
 export const MAX_FILE_BYTES = 10 * 1024 * 1024;
 
@@ -22,6 +25,7 @@ export interface Listing {
 export class FileCache {
   private readonly listings = new Map<string, Listing>();
   private readonly parsed = new Map<string, Filed<unknown>>();
+  private readonly undecodedLines = new Map<string, number>();
 
   constructor(
     readonly root: string,
@@ -45,11 +49,21 @@ export class FileCache {
     const known = this.parsed.get(path) as Filed<T> | undefined;
     if (known) return known;
     await breathe();
-    const { text, problem, doubts = [] } = this.text(path);
+    const { text, problem, undecoded } = this.text(path);
+    const doubts = undecoded ? [encodingProblem(undecoded)] : [];
+    if (undecoded) this.undecodedLines.set(path, undecoded);
+    else this.undecodedLines.delete(path);
     const { value, problems } = parser(text, path);
     const filed = { path, value, problems: lazy(() => (problem ? [problem] : [...doubts, ...problems()])) };
     this.parsed.set(path, filed);
     return filed;
+  }
+
+  /** Those of the files read whose code page is not known. */
+  get undecoded(): Place[] {
+    return [...this.undecodedLines]
+      .filter(([path]) => this.parsed.has(path))
+      .map(([path, line]) => ({ path, line }));
   }
 
   /** Forgets a file, or a folder with all in it. */
@@ -62,7 +76,7 @@ export class FileCache {
     for (let above = path; above.includes('/');) this.listings.delete((above = posix.dirname(above)));
   }
 
-  private text(path: string): { text: string; problem?: Problem; doubts?: Problem[] } {
+  private text(path: string): { text: string; problem?: Problem; undecoded?: number | null } {
     const absolute = join(this.root, path);
     const failure = (code: string, why: string) => ({
       text: '',
@@ -74,8 +88,9 @@ export class FileCache {
         return failure('limit-exceeded', `it is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB`);
       }
       if (unsaved !== undefined) return { text: unsaved };
-      const decoded = decode(readFileSync(absolute));
-      return { text: decoded.text, doubts: encodingProblems(decoded) };
+      const bytes = readFileSync(absolute);
+      const decoded = decode(bytes, codePageOf(absolute, bytes, this.buffers));
+      return { text: decoded.text, undecoded: isUtf8(bytes) ? null : undecodedLine(decoded) };
     } catch (error) {
       const { code = 'unknown error' } = error as NodeJS.ErrnoException;
       return code === 'ELOOP'

@@ -1,6 +1,7 @@
 /** What a planning folder holds besides its live phases. Only names are read here. */
 import { kindOf } from '../formats/fileKinds';
 import { baseName, compareIds } from '../model/ids';
+import { versionKey } from '../model/milestones';
 import type { QuickTask } from '../model/project';
 import type { FileCache } from './fileCache';
 
@@ -8,6 +9,7 @@ export interface ArchiveFolder {
   name: string;
   /** The folder that holds the phase folders. */
   path: string;
+  folderNames: string[];
   roadmap: string | undefined;
 }
 
@@ -30,7 +32,7 @@ export function archiveFolders(cache: FileCache, base: string): ArchiveFolder[] 
             ? cache.find(folder, 'phases', 'folders')
             : folder;
         const roadmap = cache.find(holder, `${name}-ROADMAP.md`) ?? cache.find(folder, 'ROADMAP.md');
-        return path ? { name, path, roadmap } : [];
+        return path ? { name, path, roadmap, folderNames: subfolders(cache, path).map(baseName) } : [];
       }),
     )
     .sort((a, b) => compareIds(a.name, b.name));
@@ -46,6 +48,25 @@ export function archivedRequirementFiles(cache: FileCache, base: string): string
         .map((name) => `${holder}/${name}`),
     )
     .sort(compareIds);
+}
+
+/** The copy that was kept of a milestone's `ROADMAP` or `REQUIREMENTS`. */
+export function archivedFile(
+  cache: FileCache,
+  base: string,
+  version: string,
+  kind: string,
+): string | undefined {
+  const isOwn = (name: string) =>
+    versionKey(name.replace(new RegExp(`-${kind}\\.md$`, 'i'), '')) === versionKey(version);
+  const copies = holders(cache, base).flatMap((holder) => {
+    const { files, folders } = cache.list(holder);
+    const inFolders = folders
+      .filter(isOwn)
+      .flatMap((name) => cache.find(`${holder}/${name}`, `${kind}.md`) ?? []);
+    return [...files.filter(isOwn).map((name) => `${holder}/${name}`), ...inFolders];
+  });
+  return copies[0];
 }
 
 export function quickTasks(cache: FileCache, base: string): QuickTask[] {

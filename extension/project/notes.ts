@@ -75,6 +75,7 @@ function listOf(title: string, path: string | undefined, entries: Entry[]): Note
     text: name,
     tags: NO_TAGS,
     dependsOn: [],
+    isCriterion: false,
   }));
   return path && tasks.length
     ? [

@@ -2,23 +2,35 @@ import { parseChecklist } from '../formats/checklist';
 import { parseConfig } from '../formats/config';
 import { parseDebugSession } from '../formats/debugSession';
 import { INTEL_FILES, parseIntelTime } from '../formats/intel';
+import { parseMilestones } from '../formats/milestones';
 import type { Parser } from '../formats/parsed';
 import { parseRequirements } from '../formats/requirements';
 import { parseRoadmap } from '../formats/roadmap';
 import { parseState } from '../formats/state';
 import { parseTaskGraph } from '../formats/taskGraph';
-import { type Config, NO_CONFIG } from '../model/config';
+import { isAllPushed } from '../git/history';
+import { type Config, NO_CONFIG, setting } from '../model/config';
 import { requirementsOf } from '../model/coverage';
 import type { Requirement } from '../model/documents';
-import { baseName, isDecisionId } from '../model/ids';
+import { followUp } from '../model/followUp';
+import { folderPrefix, isDecisionId, splitFolderName } from '../model/ids';
 import { unique } from '../model/lists';
+import { isMilestoneOver, joinMilestones, versionKey } from '../model/milestones';
 import { buildPhases, sectionPhase } from '../model/phases';
-import type { Filed, Phase, PhaseFolder, Project, Source } from '../model/project';
+import type { Filed, Milestone, Phase, PhaseFolder, Project, Source } from '../model/project';
 import { paced } from '../system/breathe';
 import type { Buffers } from './buffers';
 import { FileCache } from './fileCache';
 import { Freshness } from './freshness';
-import { archivedRequirementFiles, archiveFolders, debugFiles, quickTasks, subfolders } from './layout';
+import {
+  archivedFile,
+  archivedRequirementFiles,
+  archiveFolders,
+  debugFiles,
+  quickTasks,
+  subfolders,
+} from './layout';
+import { isLiveArchive } from './liveArchive';
 import { type Notes, readNotes } from './notes';
 import { readPhaseFolder } from './phaseFolder';
 
@@ -32,6 +44,7 @@ export interface ReadOptions {
 export class ProjectReader {
   private readonly cache: FileCache;
   private readonly freshness: Freshness;
+  private readonly isTrusted: boolean;
   private readonly folders = new Map<string, PhaseFolder>();
   private readonly wantedArchives = new Set<string>();
 
@@ -39,6 +52,7 @@ export class ProjectReader {
     readonly source: Source,
     { buffers, trusted }: ReadOptions,
   ) {
+    this.isTrusted = trusted;
     this.cache = new FileCache(source.root, buffers);
     this.freshness = new Freshness(source.root, source.path, trusted);
   }
@@ -50,9 +64,9 @@ export class ProjectReader {
     }
   }
 
-  /** Archives are read on demand: this one, or all of them. */
-  includeArchive(path = '*'): this {
-    this.wantedArchives.add(path);
+  /** Shipped milestones are read on demand: the one with this name, or all of them. */
+  includeArchive(name = '*'): this {
+    this.wantedArchives.add(versionKey(name));
     return this;
   }
 
@@ -74,6 +88,9 @@ export class ProjectReader {
       requirements: [],
       formerRequirements: [],
       archives: [],
+      milestones: [],
+      phasesPath: path,
+      isPushed: false,
       quickTasks: [],
       debugSessions: [],
       intel: null,
@@ -85,6 +102,7 @@ export class ProjectReader {
       phases,
       state: null,
       config: NO_CONFIG,
+      undecoded: this.cache.undecoded,
       files,
     };
   }
@@ -104,22 +122,40 @@ export class ProjectReader {
     const state = await named('STATE.md', parseState);
     const configs = await this.configFiles();
 
-    const archives = archiveFolders(cache, source.path).map((archive) => ({
-      ...archive,
-      loaded: this.wantedArchives.has('*') || this.wantedArchives.has(archive.path),
-    }));
-    const archivedFolders = archives.flatMap(({ path }) => subfolders(cache, path).map(baseName));
-    const folders = await this.phaseFolders(cache.find(source.path, 'phases', 'folders'));
-    const live = await paced(buildPhases({ archive: null, roadmap, folders, archivedFolders }));
+    const config = joinConfigs(configs);
+    const history = await named('MILESTONES.md', parseMilestones);
+    const entries = [...(history?.value ?? []), ...(roadmap?.value.milestones ?? [])];
+    const prefix = folderPrefix(setting(config, 'project_code'));
+
+    const kept = archiveFolders(cache, source.path);
+    const liveArchive = kept.findLast((archive) =>
+      isLiveArchive(archive, { roadmap: roadmap?.value, state: state?.value, milestones: entries }),
+    );
+    const listedIds = new Set(roadmap?.value.phases.map(({ id }) => id));
+    const archives = kept
+      .filter((archive) => archive !== liveArchive)
+      .map((archive) => ({
+        ...archive,
+        phaseIds: archive.folderNames.map((name) => splitFolderName(name, listedIds, prefix).id),
+        loaded: this.wants(archive.name),
+      }));
+    const common = { prefix, archivedIds: new Set(archives.flatMap(({ phaseIds }) => phaseIds)) };
+
+    const phasesPath = cache.find(source.path, 'phases', 'folders');
+    const folders = [
+      ...(await this.phaseFolders(phasesPath)),
+      ...(await this.phaseFolders(liveArchive?.path)),
+    ];
+    const isOver = isMilestoneOver(state?.value);
+    const live = await paced(buildPhases({ ...common, archive: null, roadmap, folders, isOver }));
     const archived: Phase[] = [];
     for (const archive of archives.filter(({ loaded }) => loaded)) {
-      const itsRoadmap = (await this.optional(archive.roadmap, parseRoadmap)) ?? roadmap;
-      const itsFolders = await this.phaseFolders(archive.path);
-      archived.push(
-        ...(await paced(
-          buildPhases({ archive: archive.name, roadmap: itsRoadmap, folders: itsFolders, archivedFolders }),
-        )),
-      );
+      const files = {
+        archive: archive.name,
+        roadmap: (await this.optional(archive.roadmap, parseRoadmap)) ?? roadmap,
+        folders: await this.phaseFolders(archive.path),
+      };
+      archived.push(...(await paced(buildPhases({ ...common, ...files, isOver: true }))));
     }
 
     const debugSessions = await this.each(debugFiles(cache, source.path), parseDebugSession);
@@ -128,7 +164,7 @@ export class ProjectReader {
       cache.find(intelFolder, INTEL_FILES.files.name) ?? cache.find(intelFolder, INTEL_FILES.files.older),
       parseIntelTime,
     );
-    return {
+    const project: Project = {
       ...source,
       intel: intel && { path: intel.path, updatedAt: intel.value },
       place: { path: roadmap?.path ?? state?.path ?? `${source.path}/ROADMAP.md`, line: 1 },
@@ -136,12 +172,31 @@ export class ProjectReader {
       requirements: requirements?.value ?? [],
       formerRequirements: await this.formerRequirements(live, requirements?.value ?? []),
       state,
-      config: joinConfigs(configs),
-      archives: archives.map(({ name, path, loaded }) => ({ name, path, loaded })),
+      config,
+      archives: archives.map(({ name, path, phaseIds, loaded }) => ({ name, path, phaseIds, loaded })),
+      milestones: await this.withRequirements(joinMilestones(entries, archives)),
+      phasesPath: liveArchive?.path ?? phasesPath ?? `${source.path}/phases`,
+      isPushed: false,
+      undecoded: cache.undecoded,
       quickTasks: quickTasks(cache, source.path),
       debugSessions: debugSessions.map(({ value }) => value),
       files: [roadmap, requirements, state, ...configs].filter((file) => file !== null),
     };
+    const wouldShip = this.isTrusted && followUp(project)?.workflow === 'ship';
+    return wouldShip ? { ...project, isPushed: await isAllPushed(source.root) } : project;
+  }
+
+  private wants(milestone: string): boolean {
+    return this.wantedArchives.has('*') || this.wantedArchives.has(versionKey(milestone));
+  }
+
+  private withRequirements(milestones: Milestone[]): Promise<Milestone[]> {
+    const read = async (milestone: Milestone) => {
+      if (!this.wants(milestone.key)) return milestone;
+      const path = archivedFile(this.cache, this.source.path, milestone.key, 'REQUIREMENTS');
+      return { ...milestone, requirements: (await this.optional(path, parseRequirements))?.value ?? [] };
+    };
+    return Promise.all(milestones.map(read));
   }
 
   /** A workstream's own file, then the shared one. */

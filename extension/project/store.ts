@@ -9,6 +9,7 @@ import type { Task } from '../model/documents';
 import { GsdError } from '../model/errors';
 import { placeText } from '../model/lookup';
 import type { Project, Source } from '../model/project';
+import { codePageOf } from './fileEncoding';
 import { ProjectReader, type ReadOptions } from './reader';
 import { editFiles, type FileEdit, readBytes } from './writer';
 
@@ -32,8 +33,9 @@ export class ProjectStore {
   async text(path: string): Promise<string | null> {
     const unsaved = this.options.buffers?.unsaved(join(this.root, path));
     if (unsaved !== undefined) return unsaved;
-    const bytes = await readBytes(join(this.root, path));
-    return bytes && decode(bytes).text;
+    const absolute = join(this.root, path);
+    const bytes = await readBytes(absolute);
+    return bytes && decode(bytes, codePageOf(absolute, bytes, this.options.buffers)).text;
   }
 
   isUnsaved(path: string): boolean {
@@ -64,7 +66,8 @@ export class ProjectStore {
   /** The edit that ticks or reopens a task. It finds the task again by name, since lines may have moved. */
   taskEdit(task: Pick<Task, 'path' | 'line' | 'name'>, status: 'done' | 'todo'): FileEdit {
     const change = (text: string | null) => {
-      const namesakes = this.tasksIn(text ?? '', task.path).filter(({ name }) => name === task.name);
+      const tasks = this.tasksIn(text ?? '', task.path);
+      const namesakes = tasks.filter(({ name }) => name === task.name);
       const found = namesakes.length === 1 ? namesakes[0] : namesakes.find(({ line }) => line === task.line);
       if (text === null || !found)
         throw new GsdError('file_changed', `${placeText(task)} no longer holds the task "${task.name}".`);
@@ -72,9 +75,14 @@ export class ProjectStore {
       if (!found.mark)
         throw new GsdError(
           'sdk_fail_fast',
-          `${placeText(task)}: this task has no checkbox or status to change.`,
+          `${placeText(task)}: this task has no checkbox, or no one status, to change.`,
         );
-      return markTask(text, found.mark, status);
+      return markTask(
+        text,
+        found.mark,
+        status,
+        tasks.flatMap(({ mark }) => mark ?? []),
+      );
     };
     return { path: task.path, change };
   }

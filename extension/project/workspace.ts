@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { checkSteps } from '../model/checks/check';
 import type { Diagnostic } from '../model/checks/diagnostic';
+import { currentPhase } from '../model/next';
 import type { Project, Source } from '../model/project';
 import { breathe } from '../system/breathe';
 import { contains, relativePath } from '../system/paths';
@@ -69,11 +70,11 @@ export class Workspace {
     return this.checked.get(project) ?? [];
   }
 
-  loadArchive(projectId: string, path?: string): Promise<void> {
+  loadArchive(projectId: string, name?: string): Promise<void> {
     return this.update(() =>
       this.readers
         .filter(({ source }) => source.id === projectId)
-        .map((reader) => reader.includeArchive(path)),
+        .map((reader) => reader.includeArchive(name)),
     );
   }
 
@@ -115,8 +116,20 @@ export class Workspace {
     const run = async () => {
       const readers = await affected();
       const projects = new Map(this.projects.map((project) => [project.id, project]));
-      for (const reader of readers.filter(({ source }) => this.woken.has(source.id))) {
+      const read = async (reader: ProjectReader) =>
         projects.set(reader.source.id, await this.check(await reader.read()));
+      for (const reader of readers.filter(({ source }) => this.woken.has(source.id))) await read(reader);
+      // Where nothing is left to do in those at hand, the other workstreams are read until one has work.
+      for (const reader of this.readers.filter(({ source }) => !this.woken.has(source.id))) {
+        const { id, root } = reader.source;
+        if (
+          [...projects.values()].some(
+            (other) => other.root === root && other.kind === 'planning' && currentPhase(other),
+          )
+        )
+          continue;
+        this.woken.add(id);
+        await read(reader);
       }
       const sources = this.readers.map(({ source }) => source);
       this.projects = sources

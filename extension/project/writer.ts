@@ -1,10 +1,11 @@
 import { readFile, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { decode, encodeLike } from '../formats/encoding';
-import { GsdError } from '../model/errors';
+import { GsdError, toGsdError } from '../model/errors';
 import { groupBy } from '../model/lists';
 import { writeAtomic } from '../system/atomic';
 import type { Buffers } from './buffers';
+import { codePageOf } from './fileEncoding';
 import { withPlanningLocks } from './locks';
 
 export interface FileEdit {
@@ -81,14 +82,24 @@ async function prepare(root: string, { path, change }: FileEdit, buffers?: Buffe
   }
 
   const before = await readBytes(absolute);
-  const old = before && decode(before).text;
+  const codePage = before ? codePageOf(absolute, before, buffers) : undefined;
+  const old = before && decode(before, codePage).text;
   const text = change(old);
   const put = (bytes: Uint8Array | string | null) =>
     bytes === null ? rm(absolute, { force: true }) : writeAtomic(absolute, bytes);
   const apply = async () => {
     const now = await readBytes(absolute);
     if (before && now ? !before.equals(now) : before !== now) throw changed();
-    await put(before && text !== null ? encodeLike(before, text) : text);
+    await put(before && text !== null ? encoded(path, () => encodeLike(before, text, codePage)) : text);
   };
   return text === old ? [] : [{ path, apply, undo: () => put(before) }];
+}
+
+function encoded(path: string, encode: () => Uint8Array): Uint8Array {
+  try {
+    return encode();
+  } catch (cause) {
+    const { reason, message } = toGsdError(cause);
+    throw new GsdError(reason, `${path} was not changed. ${message}`, { cause });
+  }
 }

@@ -1,19 +1,19 @@
 /** Writing planning files: a workflow's own, then the roadmap, state and requirements that follow from them. */
 import { join } from 'node:path';
 import { day } from '../formats/render';
-import { syncRequirements } from '../formats/requirementsEdit';
-import { syncRoadmap } from '../formats/roadmapEdit';
-import { type Activity, syncState } from '../formats/stateEdit';
+import { recordInRequirements } from '../formats/requirementsEdit';
+import { recordInRoadmap } from '../formats/roadmapEdit';
+import { type Activity, recordInState } from '../formats/stateEdit';
 import { head } from '../git/commits';
 import { operationInProgress } from '../git/obstacles';
 import { setting } from '../model/config';
 import { GsdError, toGsdError } from '../model/errors';
-import { baseName, padded, slug } from '../model/ids';
+import { baseName, folderPrefix, padded, slug } from '../model/ids';
 import { maskLeaks } from '../model/leaks';
 import { unique } from '../model/lists';
 import { findPhase } from '../model/lookup';
 import type { Phase, Project } from '../model/project';
-import { positionOf, requirementStatuses } from '../model/standing';
+import { countsOf, type PhaseEvent, positionOf, requirementStatuses } from '../model/standing';
 import { commitsDocs } from '../project/settings';
 import type { FileEdit } from '../project/writer';
 import { writeAtomic } from '../system/atomic';
@@ -27,8 +27,8 @@ export interface Recording {
   key: string;
   edits: FileEdit[];
   subject: string;
-  /** With these, the tracking files are brought in line with that phase. */
-  tracking?: { phase: string } & Omit<Activity, 'at' | 'head'>;
+  /** What the roadmap, the state and the requirements are to be told. */
+  tracking?: { phase: string; event: PhaseEvent } & Omit<Activity, 'at' | 'head' | 'phaseId'>;
 }
 
 /** A file that we write whole. A secret that a model repeated does not get into it. */
@@ -49,10 +49,9 @@ type Located = Pick<Phase, 'id' | 'name' | 'folder'>;
 
 /** A phase's folder, whether or not it exists yet. */
 export function folderOf(phase: Located, project: Project): string {
-  const code = setting(project.config, 'project_code');
+  const prefix = folderPrefix(setting(project.config, 'project_code'));
   return (
-    phase.folder?.path ??
-    `${project.path}/phases/${code ? `${slug(code).toUpperCase()}-` : ''}${padded(phase.id)}-${slug(phase.name) || 'phase'}`
+    phase.folder?.path ?? `${project.phasesPath}/${prefix}${padded(phase.id)}-${slug(phase.name) || 'phase'}`
   );
 }
 
@@ -85,7 +84,10 @@ export async function record(means: Means, { key, edits, subject, tracking }: Re
         at: new Date(),
         head: journal.home.repository && (await head(store.root)),
       };
-      const following = phase && activity ? trackingEdits(project, phase, activity) : [];
+      const following =
+        phase && activity
+          ? trackingEdits(project, phase, activity.event, { ...activity, phaseId: phase.id })
+          : [];
       await store.edit(...following);
       return (await commitsDocs(project, project.config))
         ? [...edits, ...following].map(({ path }) => path)
@@ -124,15 +126,21 @@ async function withLinkTargets(root: string, paths: readonly string[]): Promise<
   return unique([...paths, ...targets.flatMap((target) => target?.relative ?? [])]);
 }
 
-function trackingEdits(project: Project, phase: Phase, activity: Activity): FileEdit[] {
-  const syncs: Record<string, ((text: string) => string) | undefined> = {
+export function trackingEdits(
+  project: Project,
+  phase: Phase,
+  event: PhaseEvent,
+  activity: Activity,
+): FileEdit[] {
+  const changes: Record<string, ((text: string) => string) | undefined> = {
     // Where two folders share a number, the roadmap speaks of only one of them.
-    'roadmap.md': phase.roadmap ? (text) => syncRoadmap(text, phase, day(activity.at)) : undefined,
-    'requirements.md': (text) => syncRequirements(text, requirementStatuses(project, phase)),
-    'state.md': (text) => syncState(text, positionOf(project, phase), activity),
+    'roadmap.md': phase.roadmap ? (text) => recordInRoadmap(text, phase, event, day(activity.at)) : undefined,
+    'requirements.md': (text) =>
+      recordInRequirements(text, requirementStatuses(project, phase, event), event.kind === 'undone'),
+    'state.md': (text) => recordInState(text, positionOf(project, phase, event), countsOf(project), activity),
   };
   return project.files.flatMap(({ path }) => {
-    const sync = syncs[baseName(path).toLowerCase()];
-    return sync ? amend(path, sync) : [];
+    const change = changes[baseName(path).toLowerCase()];
+    return change ? amend(path, change) : [];
   });
 }

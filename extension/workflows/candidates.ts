@@ -40,6 +40,11 @@ export async function candidates(
   );
 }
 
+/** The phase that a request names, where its workflow takes one. */
+export function phaseNamed({ operands }: Workflow, words: readonly string[]): string | undefined {
+  return /^\[?PHASE/.test(operands) ? words[0] : undefined;
+}
+
 /** The higher, the better. */
 async function fit({ name }: Workflow, project: Project, target: string | undefined): Promise<number> {
   if (['resume', 'undo', 'save-tasks'].includes(name)) {

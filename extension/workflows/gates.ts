@@ -1,4 +1,5 @@
 import { GsdError } from '../model/errors';
+import { undecodedNotice } from '../model/labels';
 import { requirePhase } from '../model/lookup';
 import type { Phase, Project } from '../model/project';
 import { requireSound } from '../project/settings';
@@ -14,6 +15,10 @@ export async function openProject({ store }: Context): Promise<Project> {
   requireSound(project.config);
   const unsaved = project.kind === 'planning' && project.files.find(({ path }) => store.isUnsaved(path));
   if (unsaved) throw refusal(`${unsaved.path} has unsaved changes. Save or revert it first.`);
+  const undecoded =
+    project.kind === 'planning' &&
+    project.undecoded.find(({ path }) => project.files.some((file) => file.path === path));
+  if (undecoded) throw refusal(undecodedNotice(undecoded));
   return project;
 }
 

@@ -1,5 +1,5 @@
 import { coverage } from '../model/coverage';
-import { progressLabel, statusLabel } from '../model/labels';
+import { progressLabel, statusLabel, undecodedNotice } from '../model/labels';
 import { count } from '../model/lists';
 import { livePhases, phaseProgress, projectProgress } from '../model/lookup';
 import { nextStep, type Step } from '../model/next';
@@ -8,8 +8,11 @@ import { ALL_KINDS, type Suggestion, workflow } from './workflow';
 
 const RECENT_CLOSED = 3;
 
-function suggestion({ workflow, args, verb }: Step): Suggestion[] {
-  return workflow ? [{ label: verb, workflow, args }] : [];
+function suggestion({ workflow, args, verb, following }: Step): Suggestion[] {
+  return [
+    ...(workflow ? [{ label: verb, workflow, args }] : []),
+    ...(following ? suggestion(following) : []),
+  ];
 }
 
 export const status = workflow({
@@ -36,6 +39,7 @@ export const status = workflow({
     const unplanned = coverage(project).filter(({ state }) => state === 'unplanned').length;
     const step = nextStep(project);
     const notes = [
+      ...project.undecoded.map(undecodedNotice),
       earlier.length && `${count(earlier.length, 'earlier phase')} closed.`,
       open && `${count(open, 'open finding')}.`,
       unplanned && `${count(unplanned, 'requirement')} in no plan.`,

@@ -157,7 +157,7 @@ async function restoreStatus(context: Context, { plans, runs, whole }: Target): 
       key: plan.id,
       edits,
       subject: `docs(${plan.id}): undo plan`,
-      tracking: { phase: phase.key, text: `Undid plan ${plan.id}` },
+      tracking: { phase: phase.key, event: { kind: 'undone', plan: plan.id }, text: `Undid plan ${plan.id}` },
     });
   }
   for (const { run, steps } of runs) {

@@ -5,11 +5,10 @@ import { CORPUS, EXPECTED } from './corpus';
 
 /** Each of these was read against its file, and is true. Every other project must raise nothing. */
 const TRUE_ALARMS = {
-  FastSense: { 'status-mismatch': 3, 'frontmatter-invalid': 4, 'plan-too-large': 2 },
+  FastSense: { 'status-mismatch': 1 },
   'claude-code-tray': { 'plan-too-large': 1, 'task-incomplete': 1, 'decision-uncovered': 4 },
   'godot-mcp': { 'frontmatter-invalid': 1 },
   livemathtex: { 'status-mismatch': 2 },
-  'rds-csi': { 'frontmatter-invalid': 3 },
   'runpod-flash-nemotron': { 'frontmatter-invalid': 1, 'task-incomplete': 2, 'check-cannot-fail': 2 },
 };
 

@@ -97,3 +97,20 @@ test('markup stays text in the tree, chat and dashboard, on a path with spaces a
     /^default-src 'none'; script-src 'nonce-[^ ]+';(?!.*unsafe)/,
   );
 });
+
+test('a file that cannot be decoded is said to be so, until files.encoding names its code page', async ({
+  open,
+}) => {
+  const editor = await open(null, { model: false });
+  const inWindows1251 = Buffer.from('c8f1efe5f7fc', 'hex');
+  editor.folder.write('TASKS.md', Buffer.concat([Buffer.from('## Bread\n- [ ] '), inWindows1251]));
+  const dashboard = await editor.openDashboard();
+  await editor.sidebar.open();
+  await expect(editor.sidebar.item('TASKS.md could not be decoded')).toBeVisible();
+  await expect(dashboard.getByRole('note')).toContainText('TASKS.md:2 could not be decoded');
+  await editor.screenshot('undecoded');
+
+  editor.folder.write('.vscode/settings.json', '{ "files.encoding": "windows1251" }');
+  await expect(dashboard.getByRole('region', { name: 'Next step' })).toContainText('Испечь');
+  await expect(dashboard.getByRole('note')).toBeHidden();
+});

@@ -2,6 +2,7 @@ import { parseChecklist } from '../../extension/formats/checklist';
 import { parseConfig } from '../../extension/formats/config';
 import { parseContext } from '../../extension/formats/context';
 import { parseDebugSession } from '../../extension/formats/debugSession';
+import { parseMilestones } from '../../extension/formats/milestones';
 import { parsePlan } from '../../extension/formats/plan';
 import { parseRequirements } from '../../extension/formats/requirements';
 import { parseFixReport, parseReview } from '../../extension/formats/review';
@@ -19,6 +20,7 @@ export const PARSERS = {
   context: parseContext,
   debug: parseDebugSession,
   fixReport: parseFixReport,
+  milestones: parseMilestones,
   plan: parsePlan,
   requirements: parseRequirements,
   review: parseReview,

@@ -13,6 +13,7 @@ export interface Selection {
   projectId: string | null;
   tab: Tab;
   phaseKey: string | null;
+  milestoneKey: string | null;
 }
 
 export interface State {
@@ -28,10 +29,19 @@ export interface State {
 }
 
 export type Change =
-  ToDashboard | { type: 'selectTab'; tab: Tab } | { type: 'selectPhase'; phaseKey: string };
+  | ToDashboard
+  | { type: 'selectTab'; tab: Tab }
+  | { type: 'selectPhase'; phaseKey: string }
+  | { type: 'selectMilestone'; milestoneKey: string };
 
 export function initialState(saved: Partial<Selection> = {}): State {
-  const selection: Selection = { projectId: null, tab: 'overview', phaseKey: null, ...saved };
+  const selection: Selection = {
+    projectId: null,
+    tab: 'overview',
+    phaseKey: null,
+    milestoneKey: null,
+    ...saved,
+  };
   return {
     loaded: false,
     projects: [],
@@ -57,7 +67,7 @@ export function reduce(state: State, change: Change): State {
       const projectId = project?.id ?? state.selection.projectId;
       const switched = state.selection.projectId !== null && state.selection.projectId !== projectId;
       const next = switched
-        ? select({ projectId, phaseKey: null })
+        ? select({ projectId, phaseKey: null, milestoneKey: null })
         : select({ projectId }, state.revealedPhaseKey);
       return { ...next, loaded: true, projects, project, runs: switched ? [] : state.runs };
     }
@@ -77,13 +87,15 @@ export function reduce(state: State, change: Change): State {
       return { ...state, needs: change.needs };
     case 'reveal':
       return select(
-        { tab: change.tab, phaseKey: change.phaseKey ?? state.selection.phaseKey },
+        { tab: change.tab, ...(change.phaseKey && { phaseKey: change.phaseKey, milestoneKey: null }) },
         change.phaseKey,
       );
     case 'selectTab':
       return select({ tab: change.tab });
     case 'selectPhase':
       return select({ phaseKey: change.phaseKey });
+    case 'selectMilestone':
+      return select({ milestoneKey: change.milestoneKey, phaseKey: null });
     default:
       // Anything may post to a window. What is not ours changes nothing.
       return state;

@@ -46,9 +46,9 @@ export function decide({ projectId, runId, ref }: HeldView, choice: HeldChoice, 
   host.postMessage({ type: 'decide', projectId, runId, ref, choice, hint });
 }
 
-export function loadArchive(path: string): void {
+export function loadArchive(key: string): void {
   const { project } = useDashboard.getState();
-  if (project) host.postMessage({ type: 'loadArchive', projectId: project.id, path });
+  if (project) host.postMessage({ type: 'loadArchive', projectId: project.id, key });
 }
 
 export function cancelRun(runId: string): void {

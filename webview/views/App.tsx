@@ -11,6 +11,7 @@ import { ConfirmPage } from './needs/ConfirmPage';
 import { NeedsYou } from './needs/NeedsYou';
 import { Overview } from './overview/Overview';
 import { Runs } from './runs/Runs';
+import { InMilestone } from './shared/InMilestone';
 import { tabsFor } from './tabs';
 import { Waves } from './waves/Waves';
 import './App.css';
@@ -23,6 +24,8 @@ const VIEWS: Record<Tab, ComponentType<{ project: ProjectView }>> = {
   findings: Findings,
   runs: Runs,
 };
+
+const BY_MILESTONE: Tab[] = ['waves', 'coverage', 'findings'];
 
 export function App() {
   const loaded = useDashboard((state) => state.loaded);
@@ -67,7 +70,11 @@ function Project({ project }: { project: ProjectView }) {
       selected={selected}
       onSelect={(tab) => dispatch({ type: 'selectTab', tab })}
     >
-      <View key={project.id} project={project} />
+      {BY_MILESTONE.includes(selected) ? (
+        <InMilestone key={project.id} project={project} View={View} />
+      ) : (
+        <View key={project.id} project={project} />
+      )}
     </Tabs>
   );
 }

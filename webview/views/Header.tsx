@@ -3,6 +3,7 @@ import { selectProject, useDashboard } from '../store/store';
 import { ProgressBar } from '../ui/ProgressBar';
 import { Select } from '../ui/Select';
 import { SourceLink } from './shared/SourceLink';
+import { Status } from './shared/Status';
 import { count } from './shared/words';
 import './Header.css';
 
@@ -26,6 +27,13 @@ export function Header({ project }: { project: ProjectView }) {
           <ProgressBar label="Project progress" progress={project.progress} />
           {total > 0 && <span>{tally}</span>}
         </p>
+        {project.notices.map(({ label, place }) => (
+          <p key={place.path} role="note">
+            <SourceLink place={place} quiet>
+              <Status status="warning">{label}</Status>
+            </SourceLink>
+          </p>
+        ))}
       </div>
       {projects.length > 1 && (
         <Select

@@ -119,7 +119,7 @@ export class Dashboard implements vscode.Disposable {
         this.projects.choose(message.projectId);
         break;
       case 'loadArchive':
-        await this.projects.loadArchive(message.projectId, message.path);
+        await this.projects.loadArchive(message.projectId, message.key);
         break;
       case 'cancel':
         this.runs.cancel(message.runId);

@@ -4,15 +4,25 @@ import type { Diagnostic } from '../../model/checks/diagnostic';
 import { waveConflicts } from '../../model/conflicts';
 import { type Coverage, coverage } from '../../model/coverage';
 import type { Task } from '../../model/documents';
-import { ageLabel, isStale } from '../../model/labels';
+import { ageLabel, isStale, undecodedNotice } from '../../model/labels';
+import { unique } from '../../model/lists';
 import { livePhases, phaseProgress, placeOf, projectProgress, proofIn } from '../../model/lookup';
+import { milestoneTitle, phasesOf } from '../../model/milestones';
 import { currentPhase, nextStep } from '../../model/next';
-import type { Phase, Project } from '../../model/project';
+import type { Milestone, Phase, Project } from '../../model/project';
 import { readyTasks } from '../../model/readiness';
 import { findingReport } from '../../model/reports';
 import { hasCommit, isUnfinished, type Run } from '../../model/runs';
 import { taskWaves } from '../../model/waves';
-import type { CardView, CoverageView, PhaseView, ProjectView, RunView, TaskView } from '../../protocol';
+import type {
+  CardView,
+  CoverageView,
+  MilestoneView,
+  PhaseView,
+  ProjectView,
+  RunView,
+  TaskView,
+} from '../../protocol';
 import {
   afterAction,
   findingActions,
@@ -41,6 +51,7 @@ export function projectView(project: Project, diagnostics: readonly Diagnostic[]
       why: step.why,
       place: step.place,
       action: stepAction(step) ?? idleAction(project),
+      following: step.following ? stepAction(step.following) : null,
     },
     phases: livePhases(project).map((phase) => phaseView(phase, project)),
     coverage: coverage(project).map((row) => coverageView(row, project)),
@@ -51,10 +62,8 @@ export function projectView(project: Project, diagnostics: readonly Diagnostic[]
       path,
       line,
     })),
-    archives: project.archives.map(({ name, path, loaded }) => {
-      const phases = project.phases.filter(({ milestone }) => milestone === name);
-      return { name, path, phases: loaded ? phases.map((phase) => phaseView(phase, project)) : null };
-    }),
+    milestones: project.milestones.map((milestone) => milestoneView(milestone, project)),
+    notices: project.undecoded.map((place) => ({ label: undecodedNotice(place), place })),
     intel: intel && {
       place: { path: intel.path, line: 1 },
       age: ageLabel(intel.updatedAt, new Date()),
@@ -67,6 +76,36 @@ export function projectView(project: Project, diagnostics: readonly Diagnostic[]
       action: sessionAction(session),
     })),
   };
+}
+
+function milestoneView(milestone: Milestone, project: Project): MilestoneView {
+  const { key, shipped, date, summary, accomplishments, requirements } = milestone;
+  const phases = phasesOf(milestone, project);
+  const archive = project.archives.find(({ name }) => name === milestone.archive);
+  const inPlace = phases.filter(({ archived }) => !archived);
+  const phaseIds = unique([...(archive?.phaseIds ?? []), ...inPlace.map(({ id }) => id)]);
+  const isComplete = !archive || archive.loaded;
+  const plans = isComplete ? phases.reduce((sum, phase) => sum + phase.plans.length, 0) : 0;
+  return {
+    key,
+    title: milestoneTitle(milestone),
+    place: milestone.path === archive?.path ? null : placeOf(milestone),
+    shipped,
+    date,
+    summary,
+    accomplishments,
+    phaseCount: phaseIds.length || lengthOf(milestone.range),
+    planCount: milestone.planCount ?? plans,
+    phaseKeys: inPlace.map((phase) => phase.key),
+    opened: requirements && {
+      archivedPhases: phases.filter(({ archived }) => archived).map((phase) => phaseView(phase, project)),
+      coverage: coverage(project, phases, requirements).map((row) => coverageView(row, project)),
+    },
+  };
+}
+
+function lengthOf(range: Milestone['range']): number {
+  return range ? Math.max(parseInt(range[1]) - parseInt(range[0]) + 1, 0) : 0;
 }
 
 function phaseView(phase: Phase, project: Project): PhaseView {

@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
-import { progressLabel, statusLabel } from '../../model/labels';
+import { baseName } from '../../model/ids';
+import { progressLabel, statusLabel, undecodedNotice } from '../../model/labels';
 import { livePhases, placeOf, projectProgress } from '../../model/lookup';
+import { milestoneTitle } from '../../model/milestones';
 import { currentPhase, EXPECTED_FORM } from '../../model/next';
 import type { Project, Source } from '../../model/project';
 import { sessionAction } from '../actions';
@@ -41,11 +43,13 @@ function contents(project: Project, projects: Projects): Row[] {
   const archives = project.archives.toReversed().map(({ name, path, loaded }): Row => {
     const phases = () =>
       project.phases.filter(({ milestone }) => milestone === name).map((phase) => phaseRow(phase, project));
+    const milestone = project.milestones.find(({ archive }) => archive === name);
     return {
       key: path,
-      label: name,
+      label: milestone ? milestoneTitle(milestone) : name,
+      description: milestone?.date ?? undefined,
       icon: new vscode.ThemeIcon('milestone'),
-      children: () => (loaded ? phases() : loading(projects.loadArchive(project.id, path))),
+      children: () => (loaded ? phases() : loading(projects.loadArchive(project.id, name))),
     };
   });
   const quick = project.quickTasks.map((task) => ({
@@ -63,7 +67,15 @@ function contents(project: Project, projects: Projects): Row[] {
     action: sessionAction(session),
     traits: [!session.resolved && 'actionable'],
   }));
+  const undecoded = project.undecoded.map((place) => ({
+    key: `undecoded ${place.path}`,
+    label: `${baseName(place.path)} could not be decoded`,
+    tooltip: undecodedNotice(place),
+    icon: statusIcon('warning'),
+    place,
+  }));
   const rows = [
+    ...undecoded,
     ...livePhases(project).map((phase) => phaseRow(phase, project, phase === current)),
     ...group('Quick tasks', 'zap', quick),
     ...group('Debug sessions', 'bug', debug),

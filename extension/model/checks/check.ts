@@ -29,7 +29,7 @@ function checkPhase(phase: Phase, project: Project): Diagnostic[] {
   if (phase.section) return project.kind === 'ultra' ? checkTaskGraph(phase) : checkDomains(phase);
   const files = phaseFiles(phase);
   const sound = [
-    ...files.flatMap(fileProblems).map((found) => onFinishedWork(found, phase)),
+    ...files.flatMap(fileProblems).flatMap((found) => onFinishedWork(found, phase)),
     ...checkPlanGraph(phase, project),
   ];
   if (phase.shipped) return sound;
@@ -63,9 +63,11 @@ function fileProblems(file: Filed<unknown>): Diagnostic[] {
   return file.problems().map((problem) => ({ ...problem, path: file.path }));
 }
 
-/** Bad YAML stops a plan that has yet to run. In the record of one that has, it is only worth knowing. */
-function onFinishedWork(found: Diagnostic, phase: Phase): Diagnostic {
-  const pending = phase.plans.some((plan) => plan.path === found.path && !isFinished(plan));
-  if (found.code !== 'frontmatter-invalid' || pending) return found;
-  return { ...found, severity: phase.closed ? 'info' : 'warning' };
+/** Bad YAML stops a plan that has yet to run. In a summary or a closed phase, nobody will mend it. */
+function onFinishedWork(found: Diagnostic, phase: Phase): Diagnostic[] {
+  if (found.code !== 'frontmatter-invalid') return [found];
+  const isSummary = phase.folder?.summaries.some(({ path }) => path === found.path);
+  if (phase.closed || isSummary) return [];
+  const isPending = phase.plans.some((plan) => plan.path === found.path && !isFinished(plan));
+  return [isPending ? found : { ...found, severity: 'warning' }];
 }

@@ -83,7 +83,11 @@ function tasks(plan: Plan): Diagnostic[] {
   }
   return plan.tasks
     .filter((task) => task.status !== 'done' && !isCheckpoint(task))
-    .flatMap((task) => [...missingParts(task), ...vagueCriteria(task)]);
+    .flatMap((task) => {
+      const vague = vagueCriteria(task);
+      // Beside a command that decides, loose words do no harm.
+      return [...missingParts(task), ...(vague.length > 0 && plan.document.hasRealCheck(task) ? [] : vague)];
+    });
 }
 
 function missingParts(task: PlanTask): Diagnostic[] {

@@ -77,7 +77,17 @@ function unknownRequirements(phase: Phase, project: Project): Diagnostic[] {
 
 function uncoveredDecisions(phase: Phase): Diagnostic[] {
   const path = phase.folder?.context?.path ?? phase.path;
-  return decisionGaps(phase).map(({ id, line }) =>
+  const gaps = decisionGaps(phase);
+  const decisions = phase.folder?.context?.value.decisions ?? [];
+  const citesAny = phase.plans.some(({ document }) =>
+    decisions.some(({ id }) => document.citations.includes(id)),
+  );
+  const [first] = gaps;
+  if (first && gaps.length > 1 && !citesAny) {
+    const message = `No plan of phase ${phase.id} cites any of its ${gaps.length} decisions.`;
+    return [diagnostic('warning', 'decision-uncovered', { path, line: first.line }, message)];
+  }
+  return gaps.map(({ id, line }) =>
     diagnostic('warning', 'decision-uncovered', { path, line }, `No plan of phase ${phase.id} cites ${id}.`),
   );
 }

@@ -1,5 +1,5 @@
 /** Do the roadmap and the state say what the disk shows? */
-import type { Box } from '../documents';
+import type { Box, State } from '../documents';
 import { isBacklog } from '../ids';
 import { findPhase, livePhases, phaseProgress } from '../lookup';
 import type { Phase, Project } from '../project';
@@ -25,7 +25,8 @@ export function checkBoxes(phase: Phase): Diagnostic[] {
       : [];
   });
   const box = phase.roadmap?.box;
-  const pending = phase.plans.filter((plan) => !isFinished(plan)).map(({ id }) => id);
+  const pending =
+    phase.status === 'done' ? [] : phase.plans.filter((plan) => !isFinished(plan)).map(({ id }) => id);
   if (box?.ticked && pending.length)
     return [mismatch(box, `Phase ${phase.id} is ticked, but ${pending.join(', ')} did not run.`), ...plans];
   if (box?.ticked && phase.status === 'gaps-found')
@@ -57,30 +58,37 @@ export function checkState(project: Project): Diagnostic[] {
     found.push(mismatch(first.line, `The current phase is ${first.id}, but the roadmap has no such phase.`));
   }
 
-  const counted = (key: string) => state.value.counts.find((count) => count.key === key);
-  for (const noun of ['phases', 'plans']) {
-    const [completed, total] = [counted(`completed_${noun}`), counted(`total_${noun}`)];
-    if (completed && total && completed.value > total.value) {
-      found.push(
-        mismatch(completed.line, `It counts ${completed.value} completed ${noun} out of ${total.value}.`),
-      );
-    }
+  return [...found, ...checkCounts(project, state.value).map(({ line, message }) => mismatch(line, message))];
+}
+
+/** A count may be of one milestone or of all, so only what no such reading explains is told. */
+function checkCounts(project: Project, state: State): { line: number; message: string }[] {
+  const counted = (key: string) => state.counts.find((count) => count.key === key);
+  const claimed = counted('completed_plans');
+  const phases = livePhases(project);
+  const current = findPhase(project, state.phases[0]?.id ?? '');
+  const least = current && !current.closed ? phaseProgress(current).done : 0;
+  if (claimed && claimed.value < least) {
+    const message = `It counts ${claimed.value} completed plans, but ${least} of the current phase have a summary.`;
+    return [{ line: claimed.line, message }];
   }
 
-  // The count may be of this milestone alone or of all, and summaries without a plan may be in it.
-  const claimed = counted('completed_plans');
-  const least = phases
-    .filter(({ closed }) => !closed)
-    .reduce((sum, phase) => sum + phaseProgress(phase).done, 0);
+  const hasHistory =
+    project.milestones.some(({ shipped }) => shipped) || phases.some(({ shipped }) => shipped);
+  if (hasHistory) return [];
+  const found = ['phases', 'plans'].flatMap((noun) => {
+    const [completed, total] = [counted(`completed_${noun}`), counted(`total_${noun}`)];
+    if (!completed || !total || completed.value <= total.value) return [];
+    return {
+      line: completed.line,
+      message: `It counts ${completed.value} completed ${noun} out of ${total.value}.`,
+    };
+  });
   const most = phases.reduce((sum, phase) => sum + (phase.folder?.summaries.length ?? 0), 0);
-  const allOnDisk = project.archives.length === 0 && phases.every(({ status }) => status !== 'done');
-  if (claimed && (claimed.value < least || (allOnDisk && claimed.value > most))) {
-    found.push(
-      mismatch(
-        claimed.line,
-        `It counts ${claimed.value} completed plans, but ${claimed.value < least ? least : most} have a summary.`,
-      ),
-    );
-  }
+  if (claimed && claimed.value > most && phases.every(({ status }) => status !== 'done'))
+    found.push({
+      line: claimed.line,
+      message: `It counts ${claimed.value} completed plans, but ${most} have a summary.`,
+    });
   return found;
 }

@@ -75,6 +75,7 @@ export async function writeSummary(
     subject: `docs(${plan.id}): complete ${plan.title} plan`,
     tracking: {
       phase: phase.key,
+      event: { kind: 'executed', plan: plan.id },
       text: `Completed ${plan.id}-PLAN.md`,
       metrics: [plan.id, duration, records.length, files],
       decisions,

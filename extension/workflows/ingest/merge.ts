@@ -128,7 +128,11 @@ export async function merge(
       },
     ],
     subject: 'docs: merge ingested documents',
-    tracking: { phase: currentPhase(project)?.key ?? phases[0]?.id ?? '', text: 'Merged ingested documents' },
+    tracking: {
+      phase: phases[0]?.id ?? currentPhase(project)?.key ?? '',
+      event: { kind: 'added' },
+      text: 'Merged ingested documents',
+    },
   });
   return {
     status: 'done',

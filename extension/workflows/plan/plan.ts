@@ -177,7 +177,11 @@ async function writePlans(
       amend(phaseFile(phase, project, 'VALIDATION'), (text) => mapped(unmapped(text))),
     ],
     subject: `docs(${padded(phase.id)}): create phase plan`,
-    tracking: { phase: phase.key, text: `Planned phase ${phase.id}` },
+    tracking: {
+      phase: phase.key,
+      event: { kind: 'planned', plans: files.map(({ path }) => path) },
+      text: `Planned phase ${phase.id}`,
+    },
   });
 }
 

@@ -127,7 +127,7 @@ export async function startProject(
         create(`${store.source.path}/config.json`, config),
       ],
       subject: 'docs: initialize project',
-      tracking: { phase: '1', text: 'Project started' },
+      tracking: { phase: '1', event: { kind: 'added' }, text: 'Project started' },
     });
     const next = [
       { label: 'Discuss Phase 1', workflow: 'discuss', args: ['1'] },

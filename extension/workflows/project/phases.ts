@@ -2,7 +2,6 @@ import type { PhaseOutline } from '../../formats/projectRender';
 import { addPhase as withPhase } from '../../formats/roadmapShape';
 import { isBacklog } from '../../model/ids';
 import { requirePhase } from '../../model/lookup';
-import { currentPhase } from '../../model/next';
 import type { Project } from '../../model/project';
 import { amend, record } from '../../runs/records';
 import { openProject, refusal } from '../gates';
@@ -64,7 +63,7 @@ async function add(context: Context, project: Project, id: string, words: string
     key: 'phase',
     edits: [amend(path, (text) => withPhase(text, phase))],
     subject: `docs: add phase ${id}`,
-    tracking: { phase: currentPhase(project)?.key ?? id, text: `Added phase ${id}` },
+    tracking: { phase: id, event: { kind: 'added' }, text: `Added phase ${id}` },
   });
   return {
     status: 'done',

@@ -60,7 +60,11 @@ export const uat = workflow({
       key: 'uat',
       edits: [report(), ...verification],
       subject: `test(${padded(phase.id)}): complete UAT - ${tally}`,
-      tracking: { phase: phase.key, text: `Tested phase ${phase.id} by hand: ${tally}` },
+      tracking: {
+        phase: phase.key,
+        event: { kind: 'verified' },
+        text: `Tested phase ${phase.id} by hand: ${tally}`,
+      },
     });
     const details = [{ kind: 'text' as const, text: 'Report', place: { path, line: 1 } }];
     const next = amount('issue')

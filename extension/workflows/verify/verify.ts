@@ -83,6 +83,7 @@ export async function verifyPhase(
     subject: `docs(phase-${phase.id}): ${status === 'passed' ? 'complete phase execution' : 'record verification'}`,
     tracking: {
       phase: phase.key,
+      event: { kind: 'verified' },
       text: status === 'passed' ? `Phase ${phase.id} complete` : `Verified phase ${phase.id}: ${status}`,
     },
   });

@@ -44,7 +44,11 @@ export const waive = workflow({
       key: 'waive',
       edits: [amend(path, (text) => waivedReport(text, path, waivers, tests))],
       subject: `docs(phase-${phase.id}): waive ${amount}`,
-      tracking: { phase: phase.key, text: `Waived ${amount} of phase ${phase.id}` },
+      tracking: {
+        phase: phase.key,
+        event: { kind: 'verified' },
+        text: `Waived ${amount} of phase ${phase.id}`,
+      },
     });
     const left = whatIsLeft((await store.text(path)) ?? '', path, phaseArgument(phase, project));
     return { ...left, message: `${amount} waived. ${left.message}` };

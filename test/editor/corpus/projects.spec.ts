@@ -41,17 +41,31 @@ for (const { name, phase, plan, progress, requirement, finding } of PROJECTS) {
   });
 }
 
-test('a wholly archived project says where its findings are, and then shows them', async ({ open }) => {
+test('a finished project shows its milestones, and each tab opens any of them', async ({ open }) => {
   const editor = await open(corpus('gsd-beads'), { model: false });
-  const dashboard = await editor.openDashboard('Coverage');
-  await expect(dashboard.getByText('archived milestones are not traced')).toBeVisible();
-  await editor.screenshot('archived-coverage');
-  await dashboard.getByRole('tab', { name: 'Findings' }).click();
-  await expect(dashboard.getByText('Archived milestones may hold some')).toBeVisible();
-  await editor.screenshot('archived-findings');
-  await dashboard.getByRole('tab', { name: 'Overview' }).click();
-  await dashboard.getByRole('button', { name: 'v1.0' }).click();
+  const dashboard = await editor.openDashboard();
+  const milestones = dashboard.getByRole('region', { name: 'Milestones' });
+  await expect(milestones.getByRole('heading', { level: 3 })).toHaveText([
+    /^v1\.3/,
+    /^v1\.2/,
+    /^v1\.1/,
+    /^v1\.0/,
+  ]);
+  await expect(milestones).toContainText('2026-08-20 · 2 phases · 8 plans');
+  await milestones.getByRole('button', { name: 'Contents of v1.2' }).click();
+  await expect(milestones.getByRole('listitem', { name: /^Phase 13/ })).toBeVisible();
+  await editor.screenshot('finished-overview');
+
+  await dashboard.getByRole('tab', { name: 'Waves' }).click();
+  await expect(dashboard.getByText('18-01').first()).toBeVisible();
+  await editor.screenshot('finished-waves');
+  await dashboard.getByRole('combobox', { name: 'Milestone' }).click();
+  await dashboard.getByRole('option', { name: 'v1.0' }).click();
+  await expect(dashboard.getByText('04-01').first()).toBeVisible();
+  await dashboard.getByRole('tab', { name: 'Coverage' }).click();
+  await expect(dashboard.getByRole('table', { name: 'Requirements' })).toContainText('Verified');
+  await editor.screenshot('finished-coverage');
   await dashboard.getByRole('tab', { name: 'Findings' }).click();
   await expect(dashboard.getByRole('searchbox')).toBeVisible();
-  await editor.screenshot('archived-opened');
+  await editor.screenshot('finished-findings');
 });

@@ -77,7 +77,11 @@ test.each([
     [one({ [part]: undefined })],
   ]),
   ['task-incomplete', 'a plan without tasks', [plan('01-01', { tasks: [] })]],
-  ['criteria-uncheckable', 'a vague criterion', [one({ acceptance_criteria: '- The page looks correct' })]],
+  [
+    'criteria-uncheckable',
+    'a vague criterion',
+    [one({ acceptance_criteria: '- The page looks correct', verify: 'Open the page' })],
+  ],
   ['plan-too-large', 'four tasks', [plan('01-01', { tasks: Array(4).fill(task()) })]],
   ['plan-too-large', 'nine files', [plan('01-01', { files_modified: [...'abcdefghi'] })]],
   [

@@ -40,7 +40,7 @@ test.each([
   ['executed', 'verify', { ...ran, ...verification('01', 'who knows') }],
   ['gaps-found', 'plan', { ...ran, ...verification('01', 'gaps_found') }],
   ['human-needed', 'uat', { ...ran, ...verification('01', 'human_needed') }],
-  ['verified', null, { ...ran, ...verification('01', 'passed') }],
+  ['verified', 'review', { ...ran, ...verification('01', 'passed') }],
   [
     'in-progress',
     'execute',

@@ -139,7 +139,7 @@ describe('archives and workstreams', () => {
     await workspace.open([folder(files)]);
     const read = () => workspace.projects.flatMap(({ phases }) => phases.map(({ id }) => id));
     expect(read()).toEqual(['4']);
-    await workspace.loadArchive(workspace.projects[0].id, '.planning/archive/v1.1/phases');
+    await workspace.loadArchive(workspace.projects[0].id, 'v1.1');
     await workspace.wake(workspace.dormant[0].id);
     expect(read()).toEqual(['3', '4', '7']);
   });

@@ -15,6 +15,8 @@ export const project = (fields = {}) => ({
   phases: [],
   coverage: [],
   problems: [],
+  milestones: [],
+  notices: [],
   ...fields,
 });
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { initialState, reduce } from '../../../webview/store/state';
 import { project } from './builders';
 
-const saved = { projectId: 'app', tab: 'waves', phaseKey: '3' };
+const saved = { projectId: 'app', tab: 'waves', phaseKey: '3', milestoneKey: 'v1' };
 const arrives = (id) => ({ type: 'state', projects: [], project: id && project({ id }) });
 const after = (...changes) => changes.reduce(reduce, initialState(saved));
 
@@ -20,8 +20,13 @@ describe('the dashboard state', () => {
     expect(after(arrives('app'), arrives(null), arrives('app')).selection).toEqual(saved);
   });
 
-  it('forgets the phase, but not the tab, when another project arrives', () => {
-    expect(after(arrives('site')).selection).toEqual({ projectId: 'site', tab: 'waves', phaseKey: null });
+  it('forgets the phase and the milestone, but not the tab, when another project arrives', () => {
+    expect(after(arrives('site')).selection).toEqual({
+      projectId: 'site',
+      tab: 'waves',
+      phaseKey: null,
+      milestoneKey: null,
+    });
   });
 
   it('holds a revealed phase through updates, until the user moves on', () => {
@@ -35,7 +40,7 @@ describe('the dashboard state', () => {
 
   it('keeps the chosen phase when only a tab is revealed', () => {
     const state = after({ type: 'selectPhase', phaseKey: '5' }, { type: 'reveal', tab: 'findings' });
-    expect(state.selection).toEqual({ projectId: 'app', tab: 'findings', phaseKey: '5' });
+    expect(state.selection).toEqual({ projectId: 'app', tab: 'findings', phaseKey: '5', milestoneKey: 'v1' });
   });
 
   it('ignores a message that is not part of the protocol', () => {

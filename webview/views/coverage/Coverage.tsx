@@ -16,7 +16,7 @@ import './Coverage.css';
 const COLUMNS = ['Requirement', 'State', 'Phases', 'Plans', 'Test', 'Proof'];
 
 /** Which requirement has no plan, no test or no proof? */
-export function Coverage({ project: { coverage, place, phases, archives } }: { project: ProjectView }) {
+export function Coverage({ project: { coverage, place, phases } }: { project: ProjectView }) {
   const [narrowing, setNarrowing] = useState<Narrowing>({ search: '' });
   const shown = useMemo(() => narrow(coverage, WAYS, narrowing), [coverage, narrowing]);
   const { setList, rows, above, below } = useRowsInView(shown, 68);
@@ -25,7 +25,7 @@ export function Coverage({ project: { coverage, place, phases, archives } }: { p
       <EmptyState
         icon="tasklist"
         title="No requirements to trace"
-        advice={`${archives.length ? 'Those of archived milestones are not traced here. List new ones' : 'List them'} in REQUIREMENTS.md, each with an id such as AUTH-01, and name the ids under their phases in the roadmap.`}
+        advice="List them in REQUIREMENTS.md, each with an id such as AUTH-01, and name the ids under their phases in the roadmap."
       >
         <SourceLink place={place}>Open {fileName(place.path)}</SourceLink>
       </EmptyState>

@@ -8,7 +8,6 @@ import { ActionButton } from '../shared/ActionButton';
 import { ListTools } from '../shared/ListTools';
 import { LOOKS } from '../shared/looks';
 import { narrow, type Narrowing } from '../shared/narrowing';
-import { allPhases } from '../shared/phases';
 import { Status } from '../shared/Status';
 import { count } from '../shared/words';
 import { FindingRow } from './FindingRow';
@@ -18,8 +17,8 @@ import './Findings.css';
 
 /** What is still open, how bad, and where in the code? */
 export function Findings({ project }: { project: ProjectView }) {
-  const phases = allPhases(project);
-  const groups = useMemo(() => groupFindings(allPhases(project)), [project]);
+  const { phases } = project;
+  const groups = useMemo(() => groupFindings(phases), [phases]);
   const [narrowing, setNarrowing] = useState<Narrowing>({ search: '' });
   const shown = groups
     .map((group) => ({ ...group, findings: narrow(group.findings, WAYS, narrowing) }))
@@ -32,9 +31,9 @@ export function Findings({ project }: { project: ProjectView }) {
         icon="search"
         title="No findings"
         advice={
-          project.archives.some((archive) => !archive.phases)
-            ? 'Archived milestones may hold some. Open one on the Overview, and its findings will appear here.'
-            : 'Review the code of an executed phase. What its REVIEW.md lists will appear here.'
+          latest || project.currentPhaseKey
+            ? 'Review the code of an executed phase. What its REVIEW.md lists will appear here.'
+            : 'No review of these phases lists any.'
         }
       >
         <ActionButton

@@ -1,5 +1,4 @@
 import type { ProjectView, TaskView } from '../../../extension/protocol';
-import { loadArchive } from '../../store/store';
 import { Section } from '../../ui/Section';
 import { ActionButton } from '../shared/ActionButton';
 import { SourceLink } from '../shared/SourceLink';
@@ -7,14 +6,9 @@ import { Status } from '../shared/Status';
 import { TaskList } from '../shared/TaskList';
 import { count } from '../shared/words';
 import { FoldRow } from './FoldRow';
-import { PhaseRow } from './PhaseRow';
 
-/** Work that stands outside the live phases. */
-export function Elsewhere({
-  project: { archives, quickTasks, debugSessions, intel },
-}: {
-  project: ProjectView;
-}) {
+/** Work that stands outside the phases. */
+export function Elsewhere({ project: { quickTasks, debugSessions, intel } }: { project: ProjectView }) {
   return (
     <>
       {quickTasks.length + debugSessions.length > 0 && (
@@ -37,33 +31,6 @@ export function Elsewhere({
             </span>
             <ActionButton action={intel.action} />
           </p>
-        </Section>
-      )}
-      {archives.length > 0 && (
-        <Section title="Archived milestones">
-          <ul className="phases">
-            {archives.toReversed().map(({ name, path, phases }) => (
-              <FoldRow
-                key={path}
-                icon="milestone"
-                label={name}
-                span={phases ? count(phases.length, 'phase') : ''}
-                onOpen={() => loadArchive(path)}
-              >
-                <ul aria-busy={phases === null}>
-                  {phases?.map((phase) => (
-                    <PhaseRow
-                      key={phase.key}
-                      phase={phase}
-                      current={false}
-                      revealed={false}
-                      openByDefault={false}
-                    />
-                  ))}
-                </ul>
-              </FoldRow>
-            ))}
-          </ul>
         </Section>
       )}
     </>

@@ -8,20 +8,15 @@ interface Props {
   /** A hint of what is inside. */
   span?: string;
   openAtFirst?: boolean;
-  onOpen?: () => void;
   children: ReactNode;
 }
 
-export function FoldRow({ icon, label, span, openAtFirst = false, onOpen, children }: Props) {
+export function FoldRow({ icon, label, span, openAtFirst = false, children }: Props) {
   const [open, setOpen] = useState(openAtFirst);
-  const toggle = (opening: boolean) => {
-    setOpen(opening);
-    if (opening) onOpen?.();
-  };
   return (
     <li>
       <div className="row phase">
-        <Toggle open={open} onToggle={toggle}>
+        <Toggle open={open} onToggle={setOpen}>
           <Icon name={icon} tone="muted" />
           {label}
         </Toggle>

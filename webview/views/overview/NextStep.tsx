@@ -4,9 +4,12 @@ import { Button } from '../../ui/Button';
 import { ActionButton } from '../shared/ActionButton';
 import { SourceLink } from '../shared/SourceLink';
 
-export function NextStep({ next: { title, why, place, action } }: { next: NextView }) {
+export function NextStep({ next: { title, why, place, action, following } }: { next: NextView }) {
   const isUnderWay = useDashboard(({ runs }) =>
-    runs.some(({ state, workflow }) => state === 'running' && workflow === action?.workflow),
+    runs.some(
+      ({ state, workflow }) =>
+        state === 'running' && [action?.workflow, following?.workflow].includes(workflow),
+    ),
   );
   return (
     <section className="next-step" aria-label="Next step">
@@ -26,7 +29,10 @@ export function NextStep({ next: { title, why, place, action } }: { next: NextVi
       {isUnderWay ? (
         <Button onClick={() => dispatch({ type: 'selectTab', tab: 'runs' })}>Show the Run</Button>
       ) : (
-        <ActionButton action={action} primary />
+        <p className="cluster">
+          <ActionButton action={action} primary />
+          <ActionButton action={following} />
+        </p>
       )}
     </section>
   );

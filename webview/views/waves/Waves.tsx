@@ -4,7 +4,6 @@ import { EmptyState } from '../../ui/EmptyState';
 import { Icon } from '../../ui/Icon';
 import { Select } from '../../ui/Select';
 import { ActionButton } from '../shared/ActionButton';
-import { allPhases } from '../shared/phases';
 import { SourceLink } from '../shared/SourceLink';
 import { Status } from '../shared/Status';
 import { count, fileName } from '../shared/words';
@@ -16,16 +15,16 @@ import './Waves.css';
 /** What can run now, what waits on what, and where do plans collide? */
 export function Waves({ project }: { project: ProjectView }) {
   const chosenKey = useDashboard((state) => state.selection.phaseKey);
-  const phases = allPhases(project);
-  const phase = shownPhase({ ...project, phases }, chosenKey);
+  const { phases } = project;
+  const phase = shownPhase(project, chosenKey);
   if (!phase) {
     return (
       <EmptyState
         icon="type-hierarchy"
         title="No phases to draw"
         advice={
-          project.archives.length
-            ? 'Open an archived milestone on the Overview to see its waves.'
+          project.milestones.some(({ shipped }) => shipped)
+            ? 'The plans of this milestone were not kept.'
             : project.next.why
         }
       >
