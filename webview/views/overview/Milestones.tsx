@@ -17,6 +17,9 @@ const TABS: [Tab, string][] = [
   ['findings', 'Findings'],
 ];
 
+/** Some milestones list a sentence for each of their plans, which would push the phases out of view. */
+const SHOWN_ACCOMPLISHMENTS = 5;
+
 /** The latest first. They are worth a list once one has shipped. */
 export function Milestones({ project }: { project: ProjectView }) {
   const revealedKey = useDashboard((state) => state.revealedPhaseKey);
@@ -82,7 +85,8 @@ function MilestoneRow({ milestone, project, revealed }: Props) {
 }
 
 function Contents({ milestone, project, revealed }: Props) {
-  const { key, accomplishments, opened } = milestone;
+  const { key, place, accomplishments, opened } = milestone;
+  const more = accomplishments.length - SHOWN_ACCOMPLISHMENTS;
   useEffect(() => loadArchive(key), [key]);
   const show = (tab: Tab) => {
     dispatch({ type: 'selectMilestone', milestoneKey: key });
@@ -92,13 +96,18 @@ function Contents({ milestone, project, revealed }: Props) {
     <div className="phase-content">
       {accomplishments.length > 0 && (
         <ul className="accomplishments" aria-label="What it delivered">
-          {accomplishments.map((text, index) => (
+          {accomplishments.slice(0, SHOWN_ACCOMPLISHMENTS).map((text, index) => (
             <li key={index}>
               <span className="two-lines" title={text}>
                 {text}
               </span>
             </li>
           ))}
+          {more > 0 && place && (
+            <li>
+              <SourceLink place={place}>{`${more} more`}</SourceLink>
+            </li>
+          )}
         </ul>
       )}
       <ul aria-busy={opened === null}>
