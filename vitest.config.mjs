@@ -19,11 +19,13 @@ export default defineConfig({
     testTimeout: 60_000,
     // Most tests wait for git and other children, so no core is kept free.
     maxWorkers: '100%',
-    // Loading the extension again for each file would cost a second each. No test replaces a module.
-    isolate: false,
-    unstubEnvs: true,
     sequence: { sequencer: SlowFirst },
     setupFiles: ['test/support/setup.ts'],
-    projects: [suite('unit'), suite('corpus'), suite('agents', { testTimeout: 180_000 })],
+    projects: [
+      // Loading the extension again would cost a second for each file. No test replaces a module.
+      suite('unit', { isolate: false, unstubEnvs: true }),
+      suite('corpus'),
+      suite('agents', { testTimeout: 180_000 }),
+    ],
   },
 });

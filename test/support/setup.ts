@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
+import { afterAll, vi } from 'vitest';
 
 // Worktrees and journals go to a scratch folder, and git does not read the developer's own settings.
 const state = mkdtempSync(join(tmpdir(), 'gsd-state-'));
@@ -15,4 +15,8 @@ Object.assign(process.env, {
 });
 // No test uses the network, and reading these would slow the start of every Node that a check runs.
 delete process.env.NODE_EXTRA_CA_CERTS;
-afterAll(() => rmSync(state, { recursive: true, force: true }));
+afterAll(() => {
+  // The next file may run in this same process.
+  vi.unstubAllEnvs();
+  rmSync(state, { recursive: true, force: true });
+});
