@@ -56,11 +56,18 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
     await use(sharedContext);
   },
 
-  page: async ({ context, viewport }, use) => {
+  page: async ({ context, viewport, server, asShipped }, use, testInfo) => {
     const [page] = context.pages();
     await page.setViewportSize(viewport);
     await page.mouse.move(0, 0);
+    await forgetWindows(page, server.host);
+    if (!asShipped) await disableExtensions(page, unusedBuiltins());
     await use(page);
+    // The report of a failure describes the window, and then the worker ends with its server.
+    if (testInfo.status === 'failed' || testInfo.status === 'timedOut') return;
+    // An open window would start its host again.
+    await leaveWorkbench(page, server.host);
+    server.endExtensionHosts();
   },
 
   asShipped: [false, { scope: 'worker', option: true }],
@@ -102,7 +109,7 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
     expect(model.faults, 'faults that the scripted model saw').toEqual([]);
   },
 
-  open: async ({ page, server, model, asShipped }, use) => {
+  open: async ({ page, server, model }, use) => {
     // It goes with the server's profile, once the server and all that it started have ended.
     const parent = mkdtempSync(join(server.profile.folder, 'test-'));
     await use(async (source, options = {}) => {
@@ -113,14 +120,9 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
       };
       server.profile.writeSettings({ ...STEADY_SETTINGS, ...modelSettings, ...options.settings });
       const editor = new Editor(page, new Folder(root));
-      await forgetWindows(page, server.host);
-      if (!asShipped) await disableExtensions(page, unusedBuiltins());
       await page.goto(server.url(join(root, options.entry ?? '')));
       await editor.ready();
       return editor;
     });
-    // An open window would start its host again.
-    await leaveWorkbench(page, server.host);
-    server.endExtensionHosts();
   },
 });
