@@ -3,7 +3,7 @@
  * Windows needs none of it to end our children, since they belong to a job that ends with us.
  */
 import { spawn } from 'node:child_process';
-import type { Socket } from 'node:net';
+import type { Writable } from 'node:stream';
 
 /** Each line lists the groups to end, such as "-120 -134". Asking first lets an agent end the commands that it started. */
 const END_GROUPS = `
@@ -14,7 +14,7 @@ const END_GROUPS = `
 
 const leaders = new Set<number>();
 /** One shell serves all our children, so that starting a child does not start two. */
-let groupWatchdog: Socket | undefined;
+let groupWatchdog: Writable | undefined;
 
 /** Call the result once the group has ended. */
 export function endGroupIfWeDie(leader: number): () => void {
@@ -41,13 +41,12 @@ export function touchIfWeDie(path: string): () => void {
 }
 
 /** Gives the pipe to a shell that runs `script`, with `argument` as `$0`. Neither keeps us from exiting. */
-function startWatchdog(script: string, argument = 'watchdog'): Socket {
+function startWatchdog(script: string, argument = 'watchdog'): Writable {
   const shell = spawn('/bin/sh', ['-c', script, argument], {
     cwd: '/',
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],
   });
   shell.on('error', () => undefined).unref();
-  const pipe = shell.stdin as Socket;
-  return pipe.on('error', () => undefined).unref();
+  return shell.stdin.on('error', () => undefined);
 }
