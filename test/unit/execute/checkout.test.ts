@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ClaudeCodeAgent } from '../../../extension/agents/claudeCode';
+import { outsideAgent } from '../../../extension/agents/outside/outsideAgent';
 import { isAlive } from '../../../extension/project/locks';
 import { cli } from '../../support/cli';
 import {
@@ -238,7 +238,8 @@ describe('in place, a file that the user saves meanwhile is neither committed no
       for (const path of ['notes.txt', 'new.txt']) fs.writeFileSync(path, 'saved');
       print({ type: 'result', structured_output: { status: 'done' } });`,
     );
-    await run('execute 1', [], { agent: new ClaudeCodeAgent(claude) });
+    const agent = outsideAgent({ name: 'claude-code', command: claude }, { env: {}, projects: [] });
+    await run('execute 1', [], { agent });
     expectTheirs(root);
     expect(git(root, 'ls-files', '*.js')).toBe('a.js\nstray.js');
   });
