@@ -15,6 +15,8 @@ Object.assign(process.env, {
 });
 // No test uses the network, and reading these would slow the start of every Node that a check runs.
 delete process.env.NODE_EXTRA_CA_CERTS;
+// Under `npm run --silent`, the npm that a test starts would print no errors.
+delete process.env.npm_config_loglevel;
 afterAll(() => {
   // The next file may run in this same process.
   vi.unstubAllEnvs();

@@ -184,9 +184,11 @@ test.each([
 ])('a check of many %j is read in time', (piece) => {
   for (const size of [15_000, 150_000]) {
     const text = `ls ${piece.repeat(size / piece.length)}x`;
-    const started = performance.now();
+    const started = process.cpuUsage();
     readCheck(text);
     parsePlan(`<task>\n<verify>${text}</verify>\n</task>`, 'PLAN.md').value.checkFaults('/work/shop');
-    expect(performance.now() - started, `${size} characters`).toBeLessThan(10_000);
+    // The clock on the wall would also count what other programs do meanwhile.
+    const { user, system } = process.cpuUsage(started);
+    expect((user + system) / 1000, `${size} characters`).toBeLessThan(10_000);
   }
 });
