@@ -77,10 +77,12 @@ function chosenWork(runs: readonly Recorded[], wanted: string | undefined, isPla
 
 async function discard({ journal }: Context, recorded: Recorded, held: HeldWork): Promise<Outcome> {
   const live = liveRun(recorded.run.id)?.means.journal;
+  const note: Parameters<typeof release>[2] = (event) =>
+    live ? live.emit(event) : noteIn(journal.home, recorded, event);
   for (const one of recorded.run.held.filter(({ slot }) => slot === held.slot))
-    await release(journal.home, one, (event) =>
-      live ? live.emit(event) : noteIn(journal.home, recorded, event),
-    );
+    await release(journal.home, one, note);
+  // A lane that stayed stopped would still wait for the user.
+  note({ type: 'lane', lane: held.lane, state: 'skipped', note: 'Its work was discarded.' });
   const remark = held.takenOver ? ' The files in your checkout are yours, and were left alone.' : '';
   const next = held.again ? [{ label: 'Try Again', ...held.again }] : [];
   return { status: 'done', message: `The held work of ${held.lane} is discarded.${remark}`, next };

@@ -130,7 +130,7 @@ test('held work is decided on from its tree row, its card and chat', async ({ op
   // Work leaves the list as soon as it is decided on, so only what shows afterwards counts.
   await expect(editor.toast('The held work of 01-01 is discarded')).toBeVisible();
   expect(folder.git('branch', '--list', 'gsd-workbench/*')).toBe('');
-  await expect(editor.needsYou('01-01')).toHaveCount(0);
+  await expect(editor.needsYou()).toHaveCount(0);
 });
 
 test('the confirmation of 15 plans and 40 commands fits, and a no runs nothing', async ({ open, model }) => {
