@@ -6,7 +6,7 @@ import type { Program } from './catalog';
 
 // "You've hit your 5-hour limit", "Quota exceeded", "Credit balance is too low", "402 Payment Required"
 const USED_UP =
-  /hit your .{0,30}limit|usage limit|limit reached|quota|credit balance|payment required|\b402\b/i;
+  /hit your .{0,30}limit|usage limit|(?<!rate )limit reached|quota|credit balance|payment required|\b402\b/i;
 // "429 rate_limit_error", "Too Many Requests"
 const TOO_FAST = /rate.?limit|too many requests|\b429\b/i;
 // "Please run /login", "Invalid API key", "401 Unauthorized"
