@@ -85,6 +85,8 @@ export function setFrontKey(
   addIfAbsent = true,
 ): string {
   const front = new FrontMatter(text);
+  // A value that is already right keeps its quotes and its comment.
+  if (front.text(key) === String(value)) return text;
   const [outer = '', inner] = key.split('.');
   const lines = text.split('\n');
   const start = front.line(outer);

@@ -1,6 +1,6 @@
 import type { PhaseStatus, Place } from './basics';
 import type { ReviewFinding, Roadmap, RoadmapPhase, Section } from './documents';
-import { baseName, compareIds, sharedWords, splitFolderName } from './ids';
+import { baseName, compareIds, isBacklog, sharedWords, splitFolderName } from './ids';
 import { groupBy } from './lists';
 import { isInRange } from './milestones';
 import { phaseStatus, withClosedPhases } from './phaseStatus';
@@ -66,8 +66,11 @@ export function* buildPhases(milestone: MilestoneFiles): Generator<void, Phase[]
 
   const hasRestarted = [...listed.values()].some((entries) => entries.length > 1);
   const shippedFirst = (a: Phase, b: Phase) => (hasRestarted ? Number(b.shipped) - Number(a.shipped) : 0);
+  // Some projects number their phases from 1000.
+  const isParked = ({ id }: Phase) => Number(id !== '0' && isBacklog(id));
+  const backlogLast = (a: Phase, b: Phase) => isParked(a) - isParked(b);
   return withClosedPhases(
-    phases.sort((a, b) => shippedFirst(a, b) || compareIds(a.id, b.id)),
+    phases.sort((a, b) => shippedFirst(a, b) || backlogLast(a, b) || compareIds(a.id, b.id)),
     { isDropped: (id) => roadmap !== null && !listedIds.has(id), isMilestoneOver: milestone.isOver },
   );
 }

@@ -53,7 +53,10 @@ function MilestoneRow({ milestone, project, revealed }: Props) {
     phaseCount > 0 && count(phaseCount, 'phase'),
     planCount > 0 && count(planCount, 'plan'),
   ];
-  const delivered = summary ?? (open ? undefined : accomplishments[0]);
+  // Where nobody wrote down what it delivered, its phases tell.
+  const phaseTitles = phasesOf(milestone, project).map((phase) => phase.title);
+  const glimpse = accomplishments[0] ?? (shipped ? phaseTitles.join(' · ') : '');
+  const delivered = summary ?? (open ? '' : glimpse);
   return (
     <li aria-label={title}>
       <div className="row phase">
