@@ -72,8 +72,8 @@ export async function run(
     .finally(close);
 
   const { message, result, status, reason, details = [], next = [], run, cost } = outcome;
-  // A question has no run, and its output is the answer alone.
-  const lines = [message, ...blockLines(details), ...(run ? costLines(cost) : [])].filter(Boolean);
+  // A question has no message, and its output is the answer alone.
+  const lines = [message, ...blockLines(details), ...(message ? costLines(cost) : [])].filter(Boolean);
   const offered = next.filter((step) => CATALOG.some((one) => one.name === step.workflow));
   const nextLines = offered.map(
     (step) => `${step.label}: gsd-workbench run ${shellCommand([step.workflow, ...step.args])}`,

@@ -6,7 +6,7 @@ export interface Cost {
   tokens: number;
 }
 
-const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 2 });
+const COMPACT = { notation: 'compact', maximumSignificantDigits: 2 } as const;
 
 export function costOf({ calls, tokens }: Usage): Cost {
   return { requests: calls, tokens };
@@ -15,7 +15,7 @@ export function costOf({ calls, tokens }: Usage): Cost {
 /** Such as "12 requests, about 34K tokens". Some agents report no tokens. */
 export function costText({ requests, tokens }: Cost): string {
   const counted = `${requests.toLocaleString('en')} ${requests === 1 ? 'request' : 'requests'}`;
-  return tokens > 0 ? `${counted}, about ${compact.format(tokens)} tokens` : counted;
+  return tokens > 0 ? `${counted}, about ${tokens.toLocaleString('en', COMPACT)} tokens` : counted;
 }
 
 /** The closing sentence of a run. There is none where no model was asked. */
