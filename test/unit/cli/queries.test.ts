@@ -65,7 +65,7 @@ test('waves, coverage, findings and next answer in JSON', async () => {
     locations: [{ file: 'src/stock.js', line: 9 }],
   });
   expect(await json(EXAMPLE, 'findings', '1')).toEqual({ findings: [] });
-  expect(await json(EXAMPLE, 'next')).toMatchObject({ workflow: 'execute', args: ['3'] });
+  expect(await json(EXAMPLE, 'next')).toMatchObject({ workflow: 'fix', args: ['2'] });
 });
 
 test.each([

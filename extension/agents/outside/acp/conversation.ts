@@ -112,7 +112,10 @@ export class AcpConversation<T> {
     if (!parsed.success) return { text: misfit(input, parsed.error), failed: true };
     this.result = { answer: parsed.data };
     // Whatever it does from here on, its answer would not speak for.
-    this.turn.beforeStep = () => Promise.resolve(this.turn.end());
+    this.turn.beforeStep = () => {
+      this.turn.end();
+      return Promise.resolve();
+    };
     this.lastWord ??= setTimeout(() => this.turn.end(), LAST_WORD_MS);
     return { text: 'Accepted. The work is over: call no more tools, and say nothing more.' };
   }
