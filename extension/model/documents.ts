@@ -32,6 +32,10 @@ export interface ListTask extends Task {
   /** Its whole source, wrapped lines and notes included. */
   text: string;
   tags: TaskTags;
+  /** Its acceptance lines, as written. */
+  acceptance?: string;
+  /** The file that describes a task of a graph. */
+  contextFile?: string;
   dependsOn: string[];
   /** It stands in a definition of done, which says how to judge work and is none itself. */
   isCriterion: boolean;
