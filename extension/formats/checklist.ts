@@ -1,6 +1,7 @@
 import type { Section } from '../model/documents';
 import { PHASE_ID, slug, unpadded } from '../model/ids';
 import { groupDomain } from '../model/readiness';
+import { acceptanceIn } from './acceptance';
 import { FrontMatter } from './frontMatter';
 import {
   boxedHeadingTask,
@@ -72,10 +73,12 @@ export const parseChecklist: Parser<Section[]> = (text, path) => {
       const { section, group } = sectionOf(at);
       for (const task of tasks.sort((a, b) => a.line - b.line)) {
         const text = source
-          .slice(task.line - 1, task.endLine)
+          .slice(task.line - 1, endWithFence(source, task.endLine))
           .join('\n')
           .trimEnd();
-        section.tasks.push({ ...task, path, group, text, depth: task.depth + deeper });
+        const acceptance = task.acceptance ?? acceptanceIn(text);
+        const depth = task.depth + deeper;
+        section.tasks.push({ ...task, path, group, text, depth, ...(acceptance && { acceptance }) });
       }
     };
     const phase = phases.has(node);
@@ -96,6 +99,17 @@ export const parseChecklist: Parser<Section[]> = (text, path) => {
   );
   return { value: readable ? all : [], problems: noProblems };
 };
+
+const MAX_FENCE_LINES = 200;
+
+/** A task's last line, or that of an indented code block right after it. */
+function endWithFence(source: readonly string[], endLine: number): number {
+  const start = source[endLine]?.trim() ? endLine : endLine + 1;
+  const fence = /^\s+(```+|~~~+)/.exec(source[start] ?? '')?.[1];
+  if (!fence) return endLine;
+  const inside = source.slice(start + 1, start + MAX_FENCE_LINES).findIndex((line) => line.trim() === fence);
+  return inside < 0 ? endLine : start + inside + 2;
+}
 
 function placeholderIn({ lines }: OutlineNode) {
   return lines.find((line) => isPlaceholder(listItem(line)?.text ?? ''));

@@ -1,6 +1,7 @@
 /** The forms that one task takes in a task list: a checkbox, a table row, or a heading with a status. */
 import type { TaskStatus } from '../model/basics';
 import type { ListTask } from '../model/documents';
+import { namesAcceptance } from './acceptance';
 import { boxAt, field, type Line, listItem, plain, unwrap, withoutEmoji } from './markdown';
 import { lineage, type OutlineNode } from './outline';
 import { alignedRow, column, tables } from './tables';
@@ -28,6 +29,7 @@ export function checkboxTasks(node: OutlineNode): FoundTask[] {
   // A line such as "**Legend:**" heads the boxes below it, as a heading does.
   let label = '';
   const legend = new Set<FoundTask>();
+  const isUnderAcceptance = namesAcceptance(plain(title));
   for (const [index, line] of lines.entries()) {
     const item = listItem(line);
     if (!item && /^\S/.test(line.text)) label = isLabel(line.text) ? plain(line.text) : '';
@@ -38,11 +40,12 @@ export function checkboxTasks(node: OutlineNode): FoundTask[] {
     const notes = notesAfter(lines, last, item.indent);
     const read = found(text, status, line.number, notes.at(-1)?.number ?? lines[last]?.number ?? line.number);
     const task: FoundTask = {
-      ...read,
-      tags: { ...read.tags, verify: read.tags.verify ?? stated(notes, CHECK_FIELD)?.value ?? null },
+      ...withCheck(read, notes),
       depth: indents.length,
       mark: { ...span, style: 'box' },
       isCriterion: statesCriteria(node) || DEFINITION_OF_DONE.test(label),
+      // A box under "Acceptance criteria" is its own acceptance line.
+      ...((isUnderAcceptance || namesAcceptance(label)) && { acceptance: text }),
     };
     tasks.push(task);
     if (LEGEND.test(title) || LEGEND.test(label)) legend.add(task);
@@ -60,7 +63,9 @@ const statesCriteria = (node: OutlineNode) =>
 function wordsOfTask(lines: Line[], index: number, first: string): { text: string; last: number } {
   const { last } = unwrap(lines, index, first);
   const wrapped = lines.slice(index + 1, last + 1);
-  const check = wrapped.findIndex(({ text }) => CHECK_FIELD.test(field(text)?.name ?? ''));
+  const check = wrapped
+    .map(({ text }) => field(text)?.name ?? '')
+    .findIndex((name) => CHECK_FIELD.test(name) || namesAcceptance(name));
   const own = check < 0 ? wrapped : wrapped.slice(0, check);
   return { text: [first, ...own.map(({ text }) => text.trim())].join(' ').trim(), last: index + own.length };
 }
@@ -69,6 +74,7 @@ export function rowTasks(node: OutlineNode): FoundTask[] {
   const tasks = tables(node.lines).flatMap((table) => {
     const status = column(table, STATUS_FIELD, /status|^done|^✅$/);
     const id = column(table, /^(#|no\.?|(task )?id)$/);
+    const accepted = table.headers.findIndex((header) => CHECK_FIELD.test(header) || namesAcceptance(header));
     const titled = column(table, TASK_COLUMN, /descri/);
     const name = titled >= 0 ? titled : table.headers.findIndex((_, at) => at !== status && at !== id);
     return table.rows.flatMap((written): FoundTask[] => {
@@ -85,21 +91,28 @@ export function rowTasks(node: OutlineNode): FoundTask[] {
         length: cell.length,
         style: 'word' as const,
       };
+      const acceptance = row[accepted]?.text;
       return [
-        { ...task, id: plain(row[id]?.text ?? '') || task.id, mark, isCriterion: statesCriteria(node) },
+        {
+          ...task,
+          id: plain(row[id]?.text ?? '') || task.id,
+          mark,
+          isCriterion: statesCriteria(node),
+          ...(acceptance && { acceptance }),
+        },
       ];
     });
   });
   return LEGEND.test(node.title) ? [] : tasks;
 }
 
-export function boxedHeadingTask({ heading, endLine }: OutlineNode): FoundTask | null {
+export function boxedHeadingTask({ heading, lines, endLine }: OutlineNode): FoundTask | null {
   const { text, box } = heading
     ? boxAt(heading, /^[\s#]*/.exec(heading.text)?.[0].length ?? 0)
     : { text: '', box: null };
   if (!box) return null;
   const { status, ...span } = box;
-  return { ...found(text, status, span.line, endLine), mark: { ...span, style: 'box' } };
+  return { ...withCheck(found(text, status, span.line, endLine), lines), mark: { ...span, style: 'box' } };
 }
 
 /** A heading is a task where a `Status:` line follows it, or where it has both an id and a status sign. */
@@ -109,7 +122,7 @@ export function statusHeadingTask(node: OutlineNode): FoundTask | null {
   const status = line?.status ?? signStatus(node.title);
   const task = status && found(withoutEmoji(node.title), status, node.heading.number, node.endLine);
   if (!task || !(line ?? task.id)) return null;
-  return { ...task, mark: line ? { ...line.span, style: 'word' } : null };
+  return { ...withCheck(task, node.lines), mark: line ? { ...line.span, style: 'word' } : null };
 }
 
 export function statusLine(lines: Line[]) {
@@ -122,6 +135,12 @@ export function statusLine(lines: Line[]) {
 function stated(lines: Line[], name: RegExp): { line: Line; value: string } | undefined {
   const line = lines.find(({ text }) => name.test(field(text)?.name ?? ''));
   return line && { line, value: field(line.text)?.value ?? '' };
+}
+
+/** A `Verify:` line among a task's notes counts where it has no such tag. */
+function withCheck(task: FoundTask, notes: Line[]): FoundTask {
+  const verify = task.tags.verify ?? stated(notes, CHECK_FIELD)?.value ?? null;
+  return { ...task, tags: { ...task.tags, verify } };
 }
 
 function found(text: string, status: TaskStatus, line: number, endLine: number): FoundTask {

@@ -5,6 +5,8 @@ import type { Parser } from './parsed';
 import { NO_TAGS } from './taskTags';
 import { statusOf } from './words';
 
+export const SPECS = '.ultra/specs';
+
 /** Reads `.ultra/tasks/tasks.json` as one section whose tasks depend on each other. */
 export const parseTaskGraph: Parser<Section[]> = (text, path) => {
   const json = readJson(text, 'tasks-invalid');
@@ -44,10 +46,9 @@ function graphTask(node: Node, { span }: Json, source: string, path: string): Li
   const traces = texts('trace_to')
     .flatMap((list) => list.split(','))
     .map((trace) => trace.trim());
-  const see = [
-    ...texts('context_file').map((file) => (file.startsWith('.ultra/') ? file : folder + file)),
-    ...traces.map((trace) => (trace.includes('/') ? trace : `.ultra/specs/${trace}`)),
-  ];
+  const contexts = texts('context_file').map((file) => (file.startsWith('.ultra/') ? file : folder + file));
+  const see = [...contexts, ...traces.map((trace) => (trace.includes('/') ? trace : `${SPECS}/${trace}`))];
+  const acceptance = ['acceptance', 'acceptance_criteria'].flatMap(texts).join('\n');
   return {
     id,
     path,
@@ -60,6 +61,8 @@ function graphTask(node: Node, { span }: Json, source: string, path: string): Li
     group: null,
     text: source.slice(node.offset, node.offset + node.length),
     tags: { ...NO_TAGS, see, verify: texts('verify')[0] ?? null },
+    ...(acceptance && { acceptance }),
+    ...(contexts.length > 0 && { contextFile: contexts[0] }),
     dependsOn: texts('dependencies'),
     isCriterion: false,
   };

@@ -1,11 +1,16 @@
 import type { Datum } from '../agents/agent';
 import { clip } from '../agents/text';
 import { checkText } from '../formats/checks/readCheck';
-import { blocks, plain, proseLines, sourceOf } from '../formats/markdown';
+import { blocks, plain, proseLines, sourceOf, unescapeFile } from '../formats/markdown';
+import { SPECS } from '../formats/taskGraph';
 import { slug } from '../model/ids';
 import { unique } from '../model/lists';
 import { placeText, type TaskEntry } from '../model/lookup';
+import { isPlanningPath } from '../model/pathKinds';
+import type { Project } from '../model/project';
 import { readNamedFile } from '../project/sourceFiles';
+import { houseRules } from './background';
+import { surroundings } from './surroundings';
 
 export const MAX_BRIEF = 12_000;
 /** Room for a label and its frame. */
@@ -13,36 +18,44 @@ const FRAME = 24;
 /** Less of a file than this is of no use, and it is only named. */
 const MIN_SHARE = 300;
 
+const MAX_REFERENCES = 20;
+
 type ListEntry = Extract<TaskEntry, { plan: null }>;
 
-/** What an agent needs for one task of a list and no more: its text, its goal, and what it refers to. */
-export async function buildBrief(
-  roots: readonly string[],
-  entry: ListEntry,
-  extra: Datum[] = [],
-): Promise<Datum[]> {
+/** What an agent needs for one task of a list: its text and place, the house rules, and what it refers to. */
+export async function buildBrief(project: Project, entry: ListEntry, extra: Datum[] = []): Promise<Datum[]> {
   const { phase, task } = entry;
+  const { root } = project;
   const goal = [phase.title, phase.goal].filter(Boolean).join('\n\n');
-  const check = checkText(entry);
-  const core: Datum[] = [
-    { label: `Task (${placeText(task)})`, text: clip(task.text, MAX_BRIEF * 0.7) },
+  const list = task.path.endsWith('.json') ? null : await readNamedFile(root, task.path);
+  const parts: Datum[] = [
+    { label: `Task (${placeText(task)})`, text: clip(unescapeFile(task.text), MAX_BRIEF * 0.6) },
+    { label: 'Where it stands in the list', text: list ? clip(surroundings(list, phase, task), 1200) : '' },
     { label: 'Goal', text: clip(goal, 1200) },
-    ...(check ? [{ label: 'Check', text: clip(check, 500) }] : []),
+    { label: 'Check', text: clip(checkText(entry) ?? '', 500) },
   ];
+  const core = parts.filter(({ text }) => text);
 
-  const references = unique(referencesOf(entry)).slice(0, 20);
+  const named = unique(task.tags.see).slice(0, MAX_REFERENCES);
+  const references = [...named, ...uxPagesOf(entry)].slice(0, MAX_REFERENCES);
   const read = await Promise.all(
-    references.map(async (label) => ({ label, text: await firstRead(roots, label) })),
+    references.map((reference) =>
+      named.includes(reference) ? nearestTo(root, reference) : referenced(root, reference),
+    ),
   );
-  const found = [...extra, ...read.flatMap(({ label, text }) => (text ? { label, text } : []))];
-  const spare = Math.max(0, MAX_BRIEF - briefText(core).length - references.join(', ').length - 60);
-  const fitted = share(found, spare);
-  const left = references.filter((label) => !fitted.some((datum) => datum.label === label));
-  return [
-    ...core,
-    ...fitted,
-    ...(left.length ? [{ label: 'Referred to, but not included', text: left.join(', ') }] : []),
+  const unread = named.filter((_, index) => !read[index]);
+  const all = [...(await houseRules(project)), ...extra, ...read.flatMap((datum) => datum ?? [])];
+  // Two lines of one file are one text.
+  const found = all.filter(({ text }, index) => text && all.findIndex((one) => one.text === text) === index);
+
+  const names = [...unread, ...found.map(({ label }) => label)].join(', ');
+  const fitted = share(found, Math.max(0, MAX_BRIEF - briefText(core).length - names.length - 120));
+  const left = found.map(({ label }) => label).filter((label) => !fitted.some((one) => one.label === label));
+  const remarks = [
+    { label: 'Referred to, but not included', text: left.join(', ') },
+    { label: 'Referred to, but missing or withheld', text: unread.join(', ') },
   ];
+  return [...core, ...fitted, ...remarks.filter(({ text }) => text)];
 }
 
 /** The brief as one Markdown text, for a file or for another tool. */
@@ -50,12 +63,29 @@ export function briefText(brief: readonly Datum[]): string {
   return brief.map(({ label, text }) => `## ${label}\n\n${text}\n`).join('\n');
 }
 
-function referencesOf({ phase, task }: ListEntry): string[] {
+function uxPagesOf({ phase }: ListEntry): string[] {
   const pages = phase.section?.fields['ux pages covered']?.split(/[,;]/) ?? [];
-  return [
-    ...task.tags.see,
-    ...pages.filter((page) => !/^\W*(none)?$/i.test(page.trim())).map((page) => `docs/UX.md#${page.trim()}`),
-  ];
+  return pages
+    .filter((page) => !/^\W*(none)?$/i.test(page.trim()))
+    .map((page) => `docs/UX.md#${page.trim()}`);
+}
+
+async function referenced(root: string, label: string): Promise<Datum | null> {
+  const text = await readReference(root, label);
+  if (text === null) return null;
+  const isOurs = isPlanningPath(label.replace(/#.*/, '')) || label.startsWith('planning/');
+  return { label, text: isOurs ? unescapeFile(text) : text };
+}
+
+/** A graph's bare `prd.md` is read as one of its specs, and may lie at the top. A lost section gives its file. */
+async function nearestTo(root: string, reference: string): Promise<Datum | null> {
+  const places = unique([reference, reference.replace(`${SPECS}/`, '')]);
+  const files = places.map((place) => place.replace(/\s?[#§].*/, ''));
+  for (const candidate of unique([...places, ...files])) {
+    const datum = await referenced(root, candidate);
+    if (datum) return datum;
+  }
+  return null;
 }
 
 /** A worktree has the latest code, and the user's checkout whatever git does not track. */

@@ -9,7 +9,7 @@ const MAX_WINDOW = 40_000;
 
 /** A task's brief as one text, for an agent that is not ours. */
 export async function outsideBrief(project: Project, entry: TaskEntry): Promise<string> {
-  if (!entry.plan) return briefText(await buildBrief([project.root], entry));
+  if (!entry.plan) return briefText(await buildBrief(project, entry));
   const window = Math.min(MAX_WINDOW, setting(project.config, 'context_window'));
   const brief = await sizedPlanBrief({ ...entry, project, cwd: project.root, notes: [] }, window);
   // The task goes to the front, where a reader that cuts long texts still keeps it.

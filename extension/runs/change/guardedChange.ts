@@ -246,7 +246,7 @@ class GuardedChange<T extends Report> {
 
     const objection = (await this.checking.objection(work)) ?? (await this.collect(work, dirty));
     if (objection) return objection;
-    if (needsChange && request.unchanged === 'hold')
+    if (needsChange && typeof request.unchanged === 'function' && !(await request.unchanged(work)))
       return {
         status: 'stopped',
         why: `Nothing was changed. The model says: ${answer.summary || 'nothing'}`,

@@ -82,8 +82,11 @@ export interface ChangeRequest<T extends Report> {
   mustFail?: boolean;
   /** Tests that were seen to fail. If the work changes one, it must still fail without the rest of the work. */
   failingTests?: { paths: readonly string[]; checks: readonly CheckCommand[] };
-  /** Where the checks pass and no file has changed. By default the model is told, and tries again. */
-  unchanged?: 'accept' | 'hold';
+  /**
+   * Where the checks pass and no file has changed. By default the model is told, and tries again. A function
+   * asks the user, and the work is held unless they agree.
+   */
+  unchanged?: 'accept' | ((work: Work<Report>) => Promise<boolean>);
   /** The checks run first, and the model only if they fail. This is the answer where it is not needed. */
   ifChecksPass?: T;
   /** Manifests that changed before this work, and have yet to be installed here. */

@@ -2,7 +2,10 @@ import { basename } from 'node:path';
 import { z } from 'zod';
 import type { Datum } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
+import { cleanPath } from '../../formats/references';
+import { SPECS } from '../../formats/taskGraph';
 import { specGaps } from '../../formats/ultraSpecs';
+import { withinRoot } from '../../model/conflicts';
 import { count, unique } from '../../model/lists';
 import { consultOnce } from '../../runs/consult';
 import { showForecast, times } from '../../runs/forecast';
@@ -13,8 +16,8 @@ import { decide, Words } from '../interview';
 import { type Context, workflow } from '../workflow';
 import { buildGraph, GraphDraft, type GraphTask } from './graph';
 import { executionPlanFile, graphFiles, previewBlocks, statistics } from './output';
+import { tracedToPrd } from './traces';
 
-const SPECS = '.ultra/specs';
 const POSTURES = {
   SELECTIVE: 'SELECTIVE: keep the scope, and pick from proposed additions',
   EXPAND: 'EXPAND: think bigger',
@@ -58,9 +61,9 @@ export const breakdown = workflow({
     const stories = unique(sources.all.flatMap(({ text }) => text.match(/\bUS-\d+\b/g) ?? []));
     const inputs = [
       ...(sources.distillate.length ? sources.distillate : sources.all),
-      { label: 'Stories, each of which needs a task', text: stories.join(', ') },
+      ...(stories.length ? [{ label: 'Stories, each of which needs a task', text: stories.join(', ') }] : []),
     ];
-    const { tasks, blockers } = await draftGraph(
+    const { tasks: drafted, blockers } = await draftGraph(
       context,
       [...inputs, ...(prd === undefined ? await agreeOnScope(context, inputs) : [])],
       stories,
@@ -73,6 +76,7 @@ export const breakdown = workflow({
         details: listed(blockers),
       };
 
+    const tasks = prd === undefined ? drafted : await withPrdTraces(store.root, prd, drafted);
     const notes = [...statistics(tasks, stories), ...(await warnings(store.root, tasks))];
     if (prd !== undefined) {
       if (!journal.has('approval')) user.show(...previewBlocks(tasks), ...listed(notes));
@@ -111,6 +115,13 @@ async function readSpecs(root: string): Promise<{ all: Datum[]; distillate: Datu
   const gaps = [...missing, ...all.flatMap(({ label, text }) => specGaps(basename(label), text))];
   if (gaps.length) throw refusal(`The specs are not ready:\n${gaps.join('\n')}`);
   return { all, distillate: await fileData(root, [`${SPECS}/research-distillate.md`], Infinity) };
+}
+
+async function withPrdTraces(root: string, prd: string, tasks: readonly GraphTask[]): Promise<GraphTask[]> {
+  const source = { path: withinRoot(cleanPath(prd), root), text: (await givenFile(root, prd)).text };
+  return Promise.all(
+    tasks.map(async (task) => ({ ...task, trace_to: await tracedToPrd(root, source, task.trace_to) })),
+  );
 }
 
 async function agreeOnScope(context: Context, data: Datum[]): Promise<Datum[]> {

@@ -16,11 +16,17 @@ const Draft = z.object({
   dependencies: z.array(Words).default([]).describe('Keys.'),
   contracts: z.array(Words).default([]).describe('Keys of the contract tasks that this one is a side of.'),
   stories: z.array(Words).default([]).describe('The US-NN ids that it delivers.'),
-  trace_to: z.array(Words).min(1).describe('Such as product.md#checkout.'),
+  trace_to: z
+    .array(Words)
+    .min(1)
+    .describe('A file that you were given, and its heading: product.md#checkout.'),
   files: z.array(Words).default([]),
   context: Words,
   implementation: Words,
-  acceptance: z.array(Words).min(1),
+  acceptance: z
+    .array(Words)
+    .min(1)
+    .describe('Where a command proves one, name it in backticks. It will be run.'),
 });
 type Draft = z.infer<typeof Draft>;
 

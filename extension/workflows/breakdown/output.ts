@@ -93,6 +93,6 @@ export function statistics(tasks: readonly GraphTask[], stories: readonly string
       sum(({ estimated_days }) => estimated_days),
       'day',
     )}`,
-    `Coverage: ${stories.length} of ${stories.length} stories`,
+    ...(stories.length ? [`Coverage: ${stories.length} of ${stories.length} stories`] : []),
   ];
 }

@@ -52,14 +52,14 @@ export async function runListTask(
     const request = {
       lane,
       instruction: 'Find out what building this task needs.',
-      data: await buildBrief([project.root], entry),
+      data: await buildBrief(project, entry),
     };
     notes.push({
       label: 'Research',
       text: (await consultOnce(context, `${key}-research`, ROLES.researcher, request, Research)).notes,
     });
   }
-  const data = await buildBrief([project.root], entry, notes);
+  const data = await buildBrief(project, entry, notes);
   const number = /\d+(?:\.\d+)*[a-z]?$/.exec(task.id ?? '')?.[0] ?? phase.tasks.indexOf(task) + 1;
   await context.store.edit(
     scratchEdit(),
@@ -91,7 +91,7 @@ export async function runListTask(
     alwaysHold: true,
     judge: ({ changes }) =>
       Promise.resolve(
-        snapshot && !changes.some(({ path }) => isTestPath(path))
+        snapshot && changes.length > 0 && !changes.some(({ path }) => isTestPath(path))
           ? 'The task asks for a snapshot test, and no test was written.'
           : null,
       ),

@@ -16,6 +16,7 @@ import { testCommand } from '../../runs/projectTests';
 import { runPlanTask, subjectOf, turnsOfTask } from '../execute/planTask';
 import { type PlanSteps, stepsOf, type TaskStep } from '../execute/steps';
 import type { Context } from '../workflow';
+import { listCheck } from './listCheck';
 import { runListTask, turnsOfListTask } from './listTask';
 
 export interface PreparedTask {
@@ -33,7 +34,9 @@ export async function prepareTask(project: Project, entry: TaskEntry): Promise<P
   const { phase, plan, task } = entry;
   const planned = plan && stepsOf(project, phase, plan, await testCommand(project));
   const step = planned?.steps.find((one) => one.task.line === task.line);
-  const check = step?.check ?? taskCheck(project, entry);
+  const check = entry.plan
+    ? (step?.check ?? taskCheck(project, entry))
+    : await listCheck(project, phase, entry.task);
   const commands = [...(step?.actions ?? []), ...check.commands.map(({ command }) => command)];
   return { entry, check, commands, inPlan: planned && step ? { planned, step } : null };
 }
@@ -52,9 +55,20 @@ export async function runTask(
   const { phase, plan, task } = entry;
   const [key, lane] = [keyOf(entry), task.name];
   const byHand = await changedSinceFirstTry(context, lane);
+  let isAlreadyDone = false;
+  const offerTick = async ({ answer, check: proof }: Work<Report>) => {
+    const evidence = proof === null ? 'No check proves it.' : `Its check passes as things are: ${proof}`;
+    isAlreadyDone = await userFor(context, lane).confirm({
+      text: `Nothing was changed for "${task.name}". Is it already done?`,
+      detail: `The model says: ${answer.summary || 'nothing'}\n${evidence}`,
+      yes: 'Mark Done',
+      recommended: false,
+    });
+    return isAlreadyDone;
+  };
   const isDone = ({ check: proof, changes, accepted }: Work<Report>) =>
     journal.step(`${key}/confirmed`, async () => {
-      if (accepted) return true;
+      if (accepted || isAlreadyDone) return true;
       if (proof !== null && (changes.length > 0 || byHand)) return true;
       const detail = `Changed: ${changes.map(({ path }) => path).join(', ') || 'nothing'}`;
       return userFor(context, lane).confirm({
@@ -73,28 +87,32 @@ export async function runTask(
     if (!withTick)
       await journal.step(`${key}/tick`, () => ({ path: task.path, line: task.line, name: task.name }));
     const listScope = /^\d/.test(phase.id) ? `phase-${phase.id}` : 'tasks';
+    const listSubject = isAlreadyDone
+      ? `docs(${listScope}): tick ${task.name}`
+      : `feat(${listScope}): ${task.name}`;
     return {
-      subject: plan ? subjectOf('feat', plan, task) : `feat(${listScope}): ${task.name}`,
+      subject: plan ? subjectOf('feat', plan, task) : listSubject,
       alsoCommit: withTick ? [task.path] : [],
       undo: () => store.edit(store.taskEdit(task, 'todo')),
     };
   };
 
   // A plan's task that names no files may be one that only looks, and mends if it must.
-  const unchanged = byHand || inPlan?.step.files.length === 0 ? 'accept' : 'hold';
+  const unchanged = byHand || inPlan?.step.files.length === 0 ? 'accept' : offerTick;
   const options = { key, lane, slot: lane, finish, unchanged } as const;
   const result = entry.plan
     ? await runPlanTask(context, ...stepOf(inPlan), { ...options, worktree: null })
     : await runListTask(context, project, entry, check.commands, options);
   const ticked = result.status === 'done' && (await isDone(result));
   if (!ticked) return { result, ticked };
-  journal.emit({ type: 'proved', key, path: task.path, name: task.name, ...proofOf(result) });
+  journal.emit({ type: 'proved', key, path: task.path, name: task.name, ...proofOf(result, isAlreadyDone) });
   await releaseHeld(context, (held) => held.lane === lane);
   return { result, ticked };
 }
 
-function proofOf({ accepted, check }: Work<Report>): TaskProof {
+function proofOf({ accepted, check }: Work<Report>, isAlreadyDone: boolean): TaskProof {
   if (accepted) return { result: 'accepted', detail: accepted.over };
+  if (isAlreadyDone) return { result: 'unproven', detail: 'you said that it was already done' };
   return check === null
     ? { result: 'unproven', detail: 'you said that it is done' }
     : { result: 'passed', detail: check };

@@ -59,7 +59,7 @@ export const run = workflow({
       details.push(
         {
           kind: 'text',
-          text: `${asked.length > 1 ? `${name}: ` : ''}${result.answer.summary} (${result.changes.map(({ path }) => path).join(', ')})`,
+          text: `${asked.length > 1 ? `${name}: ` : ''}${result.answer.summary} (${result.changes.map(({ path }) => path).join(', ') || 'nothing changed'})`,
         },
         ...(result.notes ?? []).map((text) => ({ kind: 'text' as const, text })),
       );

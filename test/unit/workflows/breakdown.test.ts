@@ -6,7 +6,7 @@ import { graphTask } from '../../support/drafts';
 import { read } from '../../support/files';
 import { git } from '../../support/git';
 import { lines } from '../../support/planning';
-import { briefs, byRole, project } from '../../support/workflow';
+import { briefs, byRole, done, project, write } from '../../support/workflow';
 
 const TASKS = '.ultra/tasks/tasks.json';
 const PRODUCT = lines(
@@ -199,3 +199,26 @@ test("another tool's graph is read, and never written", async () => {
     git(root, 'status', '--short'),
   ]).toEqual([1, 'A', '']);
 });
+
+test.each(['prd.md', 'docs/prd.md'])(
+  'a task from %s is briefed with it, and proved by its acceptance',
+  async (prd) => {
+    const { root, run } = ultra({
+      [prd]: lines('# Shop', '## Pay, then ship', 'Cards only.', '## Other', 'Later.'),
+    });
+    const skeleton = graphTask('Pay', {
+      trace_to: ['prd.md#Pay, then ship', 'product.md#pay-then-ship', 'Pay, then ship'],
+      acceptance: ['It looks right', '`node pay.js` exits 0'],
+    });
+    const { text } = await run(`breakdown --prd ${prd}`, byRole({ architect: { skeleton, tasks: [] } }));
+    expect([JSON.parse(read(root, TASKS)).tasks[0].trace_to, text.includes('nowhere')]).toEqual([
+      `${prd}#pay-then-ship`,
+      false,
+    ]);
+
+    const { status, requests, asked } = await run('run 1', [write('pay.js'), done()]);
+    expect([status, asked[0].detail]).toEqual(['done', expect.stringContaining('node pay.js')]);
+    expect(requests[0].brief).toContain('Cards only.');
+    expect(requests[0].brief).not.toMatch(/\.ultra\/specs|Later\./);
+  },
+);

@@ -180,3 +180,63 @@ test('a file with unsaved changes is not written', async () => {
     files['spec.md'],
   ]);
 });
+
+test('the brief holds the house rules, the headings, their remarks and the parent task', async () => {
+  const { root, run } = project({
+    'AGENTS.md': 'Indent with tabs.',
+    'TASKS.md': lines(
+      '## Phase 1: Shop',
+      '**UX pages covered:** Basket',
+      '### Checkout',
+      '#### Coupons',
+      'Amounts are in cents.',
+      '- [x] Another task',
+      '- [ ] Redeem one',
+      '  - [ ] Add tests *(see gone.md)*',
+    ),
+  });
+  const { requests } = await run('run TASKS.md:8', [write('a.js'), done()]);
+  for (const brief of [requests[0].brief, read(root, '.tasks/phase-1/task-3-context.md')]) {
+    expect(brief).toMatch(/Shop > Checkout > Coupons\nPart of: Redeem one\nAmounts are in cents\./);
+    expect(brief).toMatch(/Indent with tabs.*missing or withheld.*gone\.md/s);
+    expect(brief).not.toMatch(/Another task|UX\.md/);
+  }
+});
+
+test.each([
+  ['', 'done'],
+  ['process.exit(1)', 'failed'],
+])('the command of an acceptance line is shown, run and obeyed (%j)', async (content, expected) => {
+  const { root, run } = project({
+    'TASKS.md': lines('- [ ] Draw it', '  - Acceptance: `node dial.js` passes'),
+  });
+  const { status, asked } = await run('run TASKS.md:1', ({ round }) =>
+    round ? done() : write('dial.js', content),
+  );
+  expect([status, read(root, 'TASKS.md').includes('[x]')]).toEqual([expected, expected === 'done']);
+  expect(asked.map(({ detail }) => detail)).toEqual([expect.stringContaining('Commands:\nnode dial.js')]);
+});
+
+test.each([
+  ['', 'No check proves it'],
+  [` *(snapshot: yes, ${CHECK})*`, 'Its check passes'],
+])('a task that is already implemented is offered for a tick (%j)', async (tags, evidence) => {
+  const { root, run, runs } = project({ 'TASKS.md': `- [ ] Draw it${tags}\n` });
+  const script = () => done('Already in dial.js.');
+  const turns = tags ? 2 : 1;
+
+  const unattended = await run('run TASKS.md:1', script);
+  expect([unattended.status, unattended.requests.length, subjects(root)]).toEqual(['stopped', turns, []]);
+  expect(unattended.asked.at(-1).detail).toMatch(new RegExp(`Already in dial.js.\n${evidence}`));
+
+  const agreed = await run('run TASKS.md:1', script, { answers: [[/already done/, true]] });
+  expect([agreed.status, agreed.requests.length, subjects(root)]).toEqual([
+    'done',
+    turns,
+    ['docs(tasks): tick Draw it'],
+  ]);
+  expect([read(root, 'TASKS.md').includes('[x]'), (await runs()).flatMap(({ held }) => held)]).toEqual([
+    true,
+    [],
+  ]);
+});
