@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parseChecklist } from '../../formats/checklist';
+import { readVerification } from '../../formats/checks/readCheck';
 import { insertLines } from '../../formats/edits';
 import { inline } from '../../formats/render';
 import { GsdError } from '../../model/errors';
@@ -80,7 +81,7 @@ export const WRITING_TOOLS = [
             `${list.path}:${line}: a task here would not be read as one. Add it by hand.`,
           );
         // Otherwise this tool and the one above would run any command.
-        if (added.tags.verify)
+        if (added.tags.verify || readVerification(added.acceptance ?? null).commands.length)
           throw new GsdError('usage', 'A name cannot carry a check. Only the user writes those.');
         return changed;
       };
