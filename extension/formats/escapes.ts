@@ -14,24 +14,35 @@ const NEEDS_ESCAPE = new RegExp(String.raw`^(?=${BLOCK}|${TAG}|${BOX}|\\+(?:${MA
 const ESCAPE = String.raw`\\(?=\\*(?:${MARK}))`;
 const LEADING_ESCAPE = new RegExp(`^${ESCAPE}`);
 
-// What may stand before a text on its line: `  - [ ] **AUTH-01**: `, `**Goal**: ` or `### `.
+// What may stand before a text on its line: `  - [ ] ` or `### `.
 const BULLET = String.raw`(?:[-*+]|\d{1,9}[.)]|#{1,6}) (?:\[.\] )?`;
-const LABEL = String.raw`\*\*[^*]{1,80}\*\*:? `;
-const ESCAPE_IN_LINE = new RegExp(String.raw`^(\s*(?:${BULLET})?(?:${LABEL})?)${ESCAPE}`);
+const ESCAPE_AFTER_BULLET = new RegExp(String.raw`^(\s*(?:${BULLET})?)${ESCAPE}`);
+
+// A text may also follow a label, as in `**Goal**: \[x]`. One that holds such a label itself gets another backslash.
+const ESCAPE_AFTER_LABEL = new RegExp(String.raw`(?<=\*\*:? )${ESCAPE}`, 'g');
+
+// `<!--`, with any backslashes that it already holds.
+const COMMENT_START = /<(\\*!--)/g;
+const ESCAPED_COMMENT_START = /<\\(\\*!--)/g;
+
+export const escapeComments = (text: string) => text.replace(COMMENT_START, '<\\$1');
+const unescapeComments = (text: string) => text.replace(ESCAPED_COMMENT_START, '<$1');
 
 /** One line of text, made safe to stand anywhere on a line. */
 export function escapeLine(text: string): string {
-  return text.replace(NEEDS_ESCAPE, '\\').replaceAll('<!--', '<\\!--');
+  return escapeComments(text.replace(ESCAPE_AFTER_LABEL, '\\\\').replace(NEEDS_ESCAPE, '\\'));
 }
 
 /** The text that `escapeLine` was given. */
 export function unescapeText(text: string): string {
-  return text.replace(LEADING_ESCAPE, '').replaceAll('<\\!--', '<!--');
+  return unescapeComments(text.replace(LEADING_ESCAPE, '').replace(ESCAPE_AFTER_LABEL, ''));
 }
 
 /** A whole line of a file, with its bullet or label, or a row of a table. */
 export function unescapeLine(line: string): string {
   const isRow = line.trimStart().startsWith('|');
-  const bare = isRow ? line.replaceAll('\\|', '|') : line.replace(ESCAPE_IN_LINE, '$1');
-  return bare.replaceAll('<\\!--', '<!--');
+  const bare = isRow
+    ? line.replaceAll('\\|', '|')
+    : line.replace(ESCAPE_AFTER_BULLET, '$1').replace(ESCAPE_AFTER_LABEL, '');
+  return unescapeComments(bare);
 }

@@ -130,6 +130,8 @@ function continues(line: Line): boolean {
 
 /** Stands in for a code span while the marks around it are read. */
 const CODE_SPAN = '\uffff';
+// `code`, or `` code with a ` in it ``.
+const CODE = /(?<!`)(`{2,20}) (.{1,500}?) \1(?!`)|`([^`]*)`|\uffff/g;
 const COMMENT = /<!--[^<>]*-->/g;
 // `[the docs](docs.md)`, but not `handlers[type](event)`.
 const LINK = /(?<![\w\])])!?\[([^[\]]+)\]\([^()]*\)/g;
@@ -143,12 +145,9 @@ const STRESSED = /(?<=^|[\s(])([*_])(?![\s.*_])([^*_]+)(?<!\s)\1(?=$|[\s.,;:)])/
 /** Text as people read it: no emphasis, code marks, links or comments. What only looks like them stays. */
 export function plain(markdown: string): string {
   const spans: string[] = [];
-  const masked = markdown
-    .slice(0, MAX_INLINE)
-    .replace(
-      /`([^`]*)`|\uffff/g,
-      (_, code: string | undefined) => `${CODE_SPAN}${spans.push(code ?? '') - 1}${CODE_SPAN}`,
-    );
+  const mask = (_all: string, _marks?: string, padded?: string, simple?: string) =>
+    `${CODE_SPAN}${spans.push(padded ?? simple ?? '') - 1}${CODE_SPAN}`;
+  const masked = markdown.slice(0, MAX_INLINE).replace(CODE, mask);
   const bare = masked
     .replace(/\s+/g, ' ')
     .replace(COMMENT, '')
@@ -160,6 +159,12 @@ export function plain(markdown: string): string {
     .replace(/\uffff(\d+)\uffff/g, (_, index: string) => spans[Number(index)] ?? '')
     .replace(/\s+/g, ' ')
     .trim();
+}
+
+/** The inside of a text that is one code span, exactly. Null for any other text. */
+export function codeIn(text: string): string | null {
+  const [, , padded, simple] = /^(?:(`{2,}) (.*) \1|`([^`]*)`)$/.exec(text) ?? [];
+  return padded ?? simple ?? null;
 }
 
 /** Text for a model, or for another file: with all its marks, and without comments and our backslashes. */

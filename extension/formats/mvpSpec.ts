@@ -1,6 +1,6 @@
 /** `planning/MVP_SPEC.md`: the features that a first version must and should have. */
 import { appendToSection } from './edits';
-import { blocks, listItem, plain, proseLines, unwrap } from './markdown';
+import { blocks, listItem, plain, proseLines, unwrap, verbatim } from './markdown';
 import { inline } from './render';
 
 export interface Wish {
@@ -10,6 +10,8 @@ export interface Wish {
   text: string;
 }
 
+const BOLD_NAME = /^\*\*(.+?)\*\*/;
+
 function listed(text: string) {
   return blocks(proseLines(text)).flatMap(({ text: title, lines }) => {
     const priority = /^\W*(must|should)[- ]haves?\b/i.exec(plain(title))?.[1]?.toLowerCase();
@@ -18,11 +20,12 @@ function listed(text: string) {
       if (!item || item.indent > 1) return [];
       const { text: whole, last } = unwrap(lines, index, item.text);
       const name =
-        plain(/^\*\*(.+?)\*\*/.exec(whole)?.[1] ?? whole)
+        plain(BOLD_NAME.exec(whole)?.[1] ?? whole)
           .split(/:| [—–-] /)[0]
           ?.trim() ?? '';
       const after = lines.slice(last + 1).findIndex((below) => !/^\s+\S/.test(below.text));
-      const wish: Wish = { name, priority: priority === 'must' ? 'Must' : 'Should', text: plain(whole) };
+      const said = verbatim(whole).replace(BOLD_NAME, '$1');
+      const wish: Wish = { name, priority: priority === 'must' ? 'Must' : 'Should', text: said };
       return {
         wish,
         first: line.number,

@@ -20,8 +20,8 @@ export interface Outline {
   phases: PhaseOutline[];
 }
 
-/** A phase's name stands inside bold marks, and before a dash that starts its goal. */
-const nameOf = (name: string) =>
+/** In the checklist a name stands inside bold marks, and before a dash. Its heading, which wins, has it whole. */
+const listedName = (name: string) =>
   inline(name)
     .replaceAll('*', '')
     .replace(/ [—–-]+ /g, ', ');
@@ -86,7 +86,7 @@ export function renderRequirements({ name, outOfScope, phases }: Outline): strin
 }
 
 export function checklistLine({ id, name, goal }: PhaseOutline, inserted = false): string {
-  return `- [ ] **Phase ${id}: ${nameOf(name)}${inserted ? ' (INSERTED)' : ''}**${goal && ` - ${inline(goal)}`}`;
+  return `- [ ] **Phase ${id}: ${listedName(name)}${inserted ? ' (INSERTED)' : ''}**${goal && ` - ${inline(goal)}`}`;
 }
 
 export function phaseDetails(
@@ -95,7 +95,7 @@ export function phaseDetails(
   level = 3,
 ): string {
   return [
-    `${'#'.repeat(level)} Phase ${id}: ${nameOf(name)}${id.includes('.') ? ' (INSERTED)' : ''}`,
+    `${'#'.repeat(level)} Phase ${id}: ${inline(name)}${id.includes('.') ? ' (INSERTED)' : ''}`,
     `**Goal**: ${inline(goal || name)}`,
     `**Depends on**: ${after ? `Phase ${after}` : 'Nothing (first phase)'}`,
     `**Requirements**: ${requirements.map((requirement) => requirement.id).join(', ') || 'TBD'}`,

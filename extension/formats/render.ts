@@ -1,7 +1,7 @@
 /** Writing Markdown. Text from models and users goes in through `inline` or `prose`, so it is never structure. */
 import matter from 'gray-matter';
 import { stringify } from 'yaml';
-import { escapeLine } from './escapes';
+import { escapeComments, escapeLine } from './escapes';
 import { proseLines } from './markdown';
 
 const YAML_ENGINE = {
@@ -90,20 +90,30 @@ export function numbered(items: readonly string[], indent = ''): string {
   return items.map((item, index) => `${indent}${index + 1}. ${inline(item)}`).join('\n');
 }
 
+/** A line of its own in bold. Where its stars would end the bold early, it keeps them and goes without. */
+export function boldLine(text: string): string {
+  const line = inline(text);
+  if (line.startsWith('**')) return `\\${line}`;
+  return /\*\*|^\*|[*\\:]$/.test(line) ? line : `**${line}**`;
+}
+
+function longestBackticks(text: string): number {
+  return (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+}
+
 export function code(text: string): string {
   const line = flat(text);
-  return line.includes('`') ? `\`\` ${line} \`\`` : `\`${line}\``;
+  const marks = '`'.repeat(longestBackticks(line) + 1);
+  return marks.length > 1 ? `${marks} ${line} ${marks}` : `\`${line}\``;
 }
 
 export function fenced(text: string): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = '`'.repeat(longest + 1);
+  const fence = '`'.repeat(Math.max(2, longestBackticks(text)) + 1);
   return `${fence}\n${text}\n${fence}`;
 }
 
 export function tableRow(cells: readonly (string | number)[]): string {
-  const cellText = (cell: string | number) =>
-    flat(String(cell)).replaceAll('<!--', '<\\!--').replaceAll('|', '\\|');
+  const cellText = (cell: string | number) => escapeComments(flat(String(cell))).replaceAll('|', '\\|');
   return `| ${cells.map(cellText).join(' | ')} |`;
 }
 

@@ -4,6 +4,7 @@ import { unique } from '../model/lists';
 import type { Phase, Plan } from '../model/project';
 import type { TaskProof } from '../model/runs';
 import {
+  boldLine,
   bullets,
   code,
   day,
@@ -73,7 +74,7 @@ function checkDetails(title: string, { checks, prose: asked }: Checked, failure 
       : paragraphs('Run for its output only:', fenced(`$ ${command}\n${lastLines(output)}`.trimEnd())),
   );
   const details = paragraphs(...commands, asked && `Left to the verifier: ${inline(asked)}`);
-  return details && paragraphs(`**${inline(title).replaceAll('*', '')}**`, details);
+  return details && paragraphs(boldLine(title), details);
 }
 
 export interface Execution {
@@ -138,7 +139,7 @@ export function renderSummary(
   return withFrontMatter(
     keys,
     `# Plan ${plan.id} Summary`,
-    `**${inline(plan.title).replaceAll('*', '')}**`,
+    boldLine(plan.title),
     section(
       '## Accomplishments',
       bullets([

@@ -4,8 +4,7 @@ import { slug } from '../model/ids';
 import { groupDomain } from '../model/readiness';
 import { isPlaceholder } from './listTasks';
 import { heading, listItem } from './markdown';
-import { inline } from './render';
-import { taskWords } from './taskTags';
+import { seeTag, tagValue, taskWords } from './taskTags';
 
 export interface NewTask {
   domain: 'design' | 'feature';
@@ -37,21 +36,37 @@ export function renderTaggedTasks(
     const ticked = earlier.some((old) => old.status === 'done' && survivorOf(old, tasks) === task);
     const tags = [
       `domain: ${task.domain}`,
-      task.research
-        ? `research: yes — ${inline(task.research).replace(/[^\p{L}\d .+/-]/gu, '')}`
-        : 'research: no',
+      task.research ? `research: yes — ${tagValue(task.research)}` : 'research: no',
       ...(ios && task.domain === 'design'
         ? [`finishers: [${task.finishers.join(', ')}]`, `snapshot: ${task.snapshot ? 'yes' : 'no'}`]
         : []),
     ];
     const id = ios ? `**T${ordered.indexOf(task) + 1}** — ` : '';
-    return `- [${ticked ? 'x' : ' '}] ${id}${taskWords(task.name)} *(${task.see ? `see ${task.see}; ` : ''}${tags.join(', ')})*`;
+    return `- [${ticked ? 'x' : ' '}] ${taskWords(id + task.name)} *(${task.see ? `${seeTag([task.see])}; ` : ''}${tags.join(', ')})*`;
   };
   const subsection = (title: string, domain: string) => {
     const own = ordered.filter((task) => task.domain === domain).map(line);
     return [`### ${title}`, '', ...(own.length ? own : [`_None — this phase has no ${domain} work._`])];
   };
   return [...subsection('Design tasks', 'design'), '', ...subsection('Feature tasks', 'feature')];
+}
+
+const isNone = (line: string) => /^[_*]None\b/.test(line.trim());
+
+/** A subsection that stays empty keeps the reason that its author gave. */
+export function withOwnReasons(added: readonly string[], old: readonly string[]): string[] {
+  const domainAt = (lines: readonly string[], index: number) =>
+    groupDomain(
+      lines
+        .slice(0, index)
+        .flatMap((line) => heading(line)?.text ?? [])
+        .at(-1) ?? null,
+    );
+  return added.map((line, index) => {
+    const isItsReason = (one: string, at: number) =>
+      isNone(one) && domainAt(old, at) === domainAt(added, index);
+    return isNone(line) ? (old.find(isItsReason) ?? line) : line;
+  });
 }
 
 /** Takes out a phase's tasks, placeholder and subsection headings, and puts `added` where the first stood. Notes stay. */
@@ -65,7 +80,7 @@ export function replaceTasks(
     section.tasks.some(({ line, endLine }) => number >= line && number <= endLine) ||
     groupDomain(heading(source)?.text ?? null) !== null ||
     isPlaceholder(listItem({ number, text: source })?.text ?? '') ||
-    /^[_*]None\b/.test(source.trim());
+    isNone(source);
   const body = lines
     .slice(section.line, section.endLine)
     .map((source, at) => ({ source, old: isOld(source, section.line + at + 1) }));
