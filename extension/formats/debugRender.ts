@@ -1,6 +1,6 @@
 /** A debug session's file, which is the whole of its memory. */
 import { appendToSection, insertLines, lastLineOf, replaceLines, setFrontKey } from './edits';
-import { blocks, field, proseLines } from './markdown';
+import { blocks, field, proseLines, verbatim } from './markdown';
 import { inline, section, withFrontMatter } from './render';
 
 type Fields = Record<string, string>;
@@ -64,7 +64,7 @@ export function updateSession(
 }
 
 export function sessionField(text: string, title: string, name: string): string {
-  return field(fieldLine(text, title, name).line?.text ?? '')?.value ?? '';
+  return verbatim(field(fieldLine(text, title, name).line?.text ?? '')?.value ?? '');
 }
 
 function fieldLine(text: string, title: string, name: string) {

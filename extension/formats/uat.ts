@@ -1,7 +1,7 @@
 import type { Uat, UatTest } from '../model/documents';
 import { lazy } from '../model/lists';
 import { FrontMatter } from './frontMatter';
-import { blocks, field, type Line, plain, proseLines, unwrap } from './markdown';
+import { blocks, field, type Line, plain, proseLines, unwrap, verbatim } from './markdown';
 import type { Parser } from './parsed';
 import { cleanPath } from './references';
 import { column, tables } from './tables';
@@ -37,21 +37,28 @@ function headedTests(lines: Line[]): UatTest[] {
   return blocks(lines).flatMap((block) => {
     const name = /^(?:test\s*)?\d+[a-z]?[.:)]\s*(.*)/i.exec(plain(block.text))?.[1];
     if (name === undefined) return [];
-    const read = (...names: string[]) => {
+    const written = (...names: string[]) => {
       const at = block.lines.findIndex((line) => names.includes(field(line.text)?.name ?? ''));
       const first = field(block.lines[at]?.text ?? '')?.value.replace(/^[|>]-?$/, '');
-      return first === undefined ? '' : plain(unwrap(block.lines, at, first).text).replace(/^"(.*)"$/, '$1');
+      return first === undefined ? '' : unwrap(block.lines, at, first).text;
     };
-    const [result, note] = [resultOf(read('result', 'status')), read('reported', 'reason')];
+    const read = (...names: string[]) => plain(written(...names)).replace(/^"(.*)"$/, '$1');
+    const [result, note] = [resultOf(read('result', 'status')), unquoted(written('reported', 'reason'))];
     return {
       line: block.line,
       name,
-      expected: read('expected'),
+      expected: unquoted(written('expected')),
       result,
       note,
       severity: read('severity') || null,
     };
   });
+}
+
+/** The file is written again after each answer, so what a person said must come back exactly. */
+function unquoted(value: string): string {
+  const inside = /^"((?:[^"\\]|\\.)*)"$/.exec(value)?.[1];
+  return verbatim(inside?.replace(/\\(["\\])/g, '$1') ?? value.replace(/^"(.*)"$/, '$1'));
 }
 
 function tableTests(lines: Line[]): UatTest[] {
