@@ -1,8 +1,20 @@
 /** Feature specs: a file each in `planning/features/`, or a section each in `planning/FEATURES.md`. */
 import type { Problem } from '../model/documents';
-import { type Block, blocks, field, type Line, listItem, plain, proseLines, unwrap } from './markdown';
+import {
+  type Block,
+  blocks,
+  field,
+  type Line,
+  listItem,
+  plain,
+  proseLines,
+  heading,
+  unwrap,
+  verbatim,
+} from './markdown';
 import type { Parser } from './parsed';
 import { bullets, fenced, inline, numbered, paragraphs, section } from './render';
+import { whyUnsettled } from './unsettled';
 
 const STATES = ['Empty', 'Loading', 'Error', 'Offline', 'First run'] as const;
 const DATA = ['Entities', 'Storage', 'Schema sketch', 'Lifecycle', 'Privacy'] as const;
@@ -14,14 +26,6 @@ const SECTIONS = [
   'States',
   'Data',
   'Dependencies',
-];
-const UNSETTLED: [RegExp, string][] = [
-  [/\b(TBD|TBC|TODO)\b|[Tt]o be (decided|determined)|\?\?\?/, 'is not decided'],
-  [/open questions?\b|needs clarification|^[^"“]*\?\s?$/i, 'is an open question'],
-  [
-    /\b(estimated?|effort|eta)\b[^\n]{0,40}\d|\d ?(story points?|person-days?|dev-days?|sprints?)\b|\d ?(hours?|days?|weeks?) (of work|to (build|implement))/i,
-    'is an estimate',
-  ],
 ];
 
 export interface FeatureSpec {
@@ -81,12 +85,17 @@ export function criteriaIn(lines: readonly Line[]): string[] {
   const criteria: string[] = [];
   for (const [index, line] of own.entries()) {
     const item = listItem(line);
-    const text = item ? plain(unwrap(own, index, item.text).text) : '';
+    const text = item ? withPlainSteps(verbatim(unwrap(own, index, item.text).text)) : '';
     if (item && criteria.length && (item.indent > 1 || /^(when|then|and)\b/i.test(text)))
       criteria.push(`${criteria.pop() ?? ''} ${text}`);
     else if (item) criteria.push(text);
   }
   return criteria;
+}
+
+/** `**Given** noon` becomes `Given noon`. The criterion's own words keep their marks. */
+function withPlainSteps(criterion: string): string {
+  return criterion.replace(/\*\*((?:given|when|then|and):?)\*\*/gi, '$1');
 }
 
 function specProblems(spec: FeatureSpec, block: Block): Problem[] {
@@ -113,15 +122,17 @@ function specProblems(spec: FeatureSpec, block: Block): Problem[] {
     ...lacking('States', STATES),
     ...lacking('Data', DATA),
   ];
+  let title = '';
   const unsettled = block.lines.flatMap(({ number, text }): Problem[] => {
-    const why = UNSETTLED.find(([pattern]) => pattern.test(text))?.[1];
+    title = plain(heading(text)?.text ?? title);
+    const why = whyUnsettled(text, title);
     return why
       ? [
           {
             code: 'spec-unsettled',
             severity,
             line: number,
-            message: `"${plain(text).slice(0, 80)}" ${why}. A spec holds only decisions.`,
+            message: `"${plain(text).slice(0, 80)}" ${why}. A spec holds only decisions. Put the product's own words in quotes.`,
           },
         ]
       : [];
@@ -162,12 +173,11 @@ export function renderSpec(
     part('User Flow', numbered(content.flow)),
     part(
       'Acceptance Criteria',
-      content.criteria
-        .map(
-          ({ given, when, then }) =>
-            `- **Given** ${inline(given)}, **When** ${inline(when)}, **Then** ${inline(then)}`,
-        )
-        .join('\n'),
+      bullets(
+        content.criteria.map(
+          ({ given, when, then }) => `**Given** ${given}, **When** ${when}, **Then** ${then}`,
+        ),
+      ),
     ),
     part('States', labelled(content.states, STATES)),
     part(

@@ -2,7 +2,13 @@ import { z } from 'zod';
 import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
 import { flat } from '../../formats/render';
-import { type NewTask, renderTaggedTasks, replaceTasks, survivorOf } from '../../formats/taggedTasks';
+import {
+  type NewTask,
+  renderTaggedTasks,
+  replaceTasks,
+  survivorOf,
+  withOwnReasons,
+} from '../../formats/taggedTasks';
 import { GsdError } from '../../model/errors';
 import { count } from '../../model/lists';
 import type { Phase } from '../../model/project';
@@ -63,7 +69,7 @@ export const expand = workflow({
     }
     const ios = flags.surface === 'ios';
     const material = await gather(project.root, phase.section, scope, ios);
-    if (material.missing.length)
+    if (material.units.length === 0)
       return {
         status: 'stopped',
         result: 'NEEDS_CONTEXT',
@@ -71,7 +77,8 @@ export const expand = workflow({
       };
     await context.journal.begin(subjectOf(phase));
     await showForecast(context, [ROLES.expander]);
-    return writeTasks(context, phase.key, await draftTasks(context, phase, material, ios), ios);
+    const tasks = await draftTasks(context, phase, material, ios);
+    return writeTasks(context, phase.key, tasks, ios, material.missing);
   },
 });
 
@@ -117,7 +124,13 @@ async function draftTasks(
   });
 }
 
-async function writeTasks(context: Context, key: string, tasks: NewTask[], ios: boolean): Promise<Outcome> {
+async function writeTasks(
+  context: Context,
+  key: string,
+  tasks: NewTask[],
+  ios: boolean,
+  missing: readonly string[],
+): Promise<Outcome> {
   const { store, user } = context;
   const { phase } = await openPhase(context, key);
   const before = await store.text(phase.path);
@@ -127,11 +140,13 @@ async function writeTasks(context: Context, key: string, tasks: NewTask[], ios: 
   );
   if (!phase.section || before === null) throw changed;
 
-  const added = renderTaggedTasks(tasks, phase.tasks, ios);
+  const old = before.split('\n').slice(phase.section.line, phase.section.endLine);
+  const added = withOwnReasons(renderTaggedTasks(tasks, phase.tasks, ios), old);
   const { text, removed, first, last } = replaceTasks(before, phase.section, added);
   const lost = phase.tasks
-    .filter((old) => !survivorOf(old, tasks))
+    .filter((task) => !survivorOf(task, tasks))
     .map(({ name, status }) => `Dropped${status === 'done' ? ', though done' : ''}: ${name}`);
+  const remarks = [...missing.map((what) => `Drafted without ${what}, which was not found.`), ...lost];
   const diff = [
     ...removed.filter((line) => !added.includes(line)).map((line) => `- ${line}`),
     ...added.filter((line) => line && !removed.includes(line)).map((line) => `+ ${line}`),
@@ -140,7 +155,7 @@ async function writeTasks(context: Context, key: string, tasks: NewTask[], ios: 
   if (
     !(await user.confirm({
       text: `Write ${count(tasks.length, 'task')} into ${phase.title}?`,
-      detail: [...lost, diff].join('\n'),
+      detail: [...remarks, diff].join('\n'),
       yes: 'Write',
       recommended: true,
     }))
@@ -158,7 +173,7 @@ async function writeTasks(context: Context, key: string, tasks: NewTask[], ios: 
   const counts = `${tagged(({ domain }) => domain === 'design')} design, ${tagged(({ domain }) => domain === 'feature')} feature, ${tagged(({ research }) => research)} to research`;
   const items = [
     { text: `Lines ${first}–${last}`, place: { path: phase.path, line: first } },
-    ...lost.map((text) => ({ text })),
+    ...remarks.map((text) => ({ text })),
   ];
   return {
     status: 'done',

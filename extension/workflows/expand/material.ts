@@ -2,14 +2,14 @@
 import { join } from 'node:path';
 import type { Datum } from '../../agents/agent';
 import { criteriaIn } from '../../formats/featureSpec';
-import { proseLines } from '../../formats/markdown';
+import { proseLines, unescapeFile } from '../../formats/markdown';
 import type { Section } from '../../model/documents';
 import { GsdError } from '../../model/errors';
 import { slug } from '../../model/ids';
 import { listFolder } from '../../project/fileCache';
 import { fileData } from '../background';
 import { readReference } from '../brief';
-import { SINGLE, specPath } from '../features/library';
+import { findSpec, specFiles } from './findSpec';
 
 /** One thing to build, and where it is described. */
 interface Unit {
@@ -20,6 +20,7 @@ interface Unit {
 export interface Material {
   units: Unit[];
   data: Datum[];
+  /** What the phase names, and could not be found. */
   missing: string[];
 }
 
@@ -35,9 +36,9 @@ export function parseScope(text = 'full'): Scope {
   return { kind, value };
 }
 
-const namesIn = (list = '') =>
+const namesIn = (list = '', separator = /[,;]/) =>
   list
-    .split(/[,;]/)
+    .split(separator)
     .map((name) => name.trim())
     .filter((name) => !/^\W*(none|n\/a)?\W*$/i.test(name));
 
@@ -51,35 +52,41 @@ export async function gather(
   const features =
     kind === 'feature' ? [value] : whole ? namesIn(fields['features capabilities covered']) : [];
   const pages = kind === 'ux-section' ? [value] : whole ? namesIn(fields['ux pages covered']) : [];
-  const firstOf = async (references: string[]) => {
-    for (const label of references) {
-      const text = await readReference(root, label);
-      if (text) return { label, text };
-    }
-    return { label: references[0] ?? '', text: '' };
-  };
-  const specs = await Promise.all(
-    features.map((name) => firstOf([specPath(name.replace(/^.*\/|\.md$/g, '')), `${SINGLE}#${slug(name)}`])),
+  const files = await specFiles(root);
+  const specs = features.map((name) => {
+    const { label, text } = findSpec(files, name) ?? { label: `a spec of "${name}" in planning/`, text: '' };
+    return { name, label, text };
+  });
+  const screens = await Promise.all(
+    pages.map(async (name) => {
+      const label = `docs/UX.md#${slug(name)}`;
+      return { label, text: (await readReference(root, label)) ?? '' };
+    }),
   );
-  const screens = await Promise.all(pages.map((name) => firstOf([`docs/UX.md#${slug(name)}`])));
 
   const tells = ({ text }: { text: string }) =>
     kind !== 'user-story' ||
     new RegExp(`(^|-)${slug(value)}(-|$)`).test(text.toLowerCase().replace(/[^\p{L}\d]+/gu, '-'));
-  const [usedSpecs, usedScreens] = [specs.filter(tells), screens.filter(tells)];
-  const criteria = usedSpecs.flatMap(({ label, text }) =>
-    criteriaIn(proseLines(text)).map((criterion) => ({ text: criterion, see: label })),
-  );
-  const goals =
-    kind === 'full'
-      ? (fields['goal']?.split(';') ?? []).map((goal) => ({ text: goal.trim(), see: null }))
-      : [];
+  const isUsed = (one: Datum) => one.text !== '' && tells(one);
+  const [usedSpecs, usedScreens] = [specs.filter(isUsed), screens.filter(isUsed)];
+  const criteriaOf = ({ label, text }: Datum) =>
+    criteriaIn(proseLines(text)).map((criterion) => ({ text: criterion, see: label }));
+  const criteria = usedSpecs.flatMap(criteriaOf);
+  // A feature without criteria is still one thing to build.
+  const byName = (kind === 'full' ? specs : usedSpecs)
+    .filter((spec) => criteriaOf(spec).length === 0)
+    .map(({ name, label, text }) => ({ text: name, see: text ? label : null }));
+  const goals = (kind === 'full' ? namesIn(fields['goal'], /;/) : []).map((goal) => ({
+    text: goal,
+    see: usedSpecs[0]?.label ?? null,
+  }));
   const units =
     [
-      criteria.filter(tells),
-      criteria,
+      kind === 'user-story' ? criteria.filter(tells) : [],
+      criteria.length ? [...criteria, ...byName] : [],
       usedScreens.map(({ label }) => ({ text: label, see: label })),
       goals,
+      byName.filter(({ see }) => see),
     ].find((list) => list.length) ?? [];
 
   const guides = ['ARCHITECTURE', 'CONVENTIONS'].flatMap((name) =>
@@ -91,18 +98,13 @@ export async function gather(
       label: 'The phase',
       text: [title, ...Object.entries(fields).map(([name, text]) => `${name}: ${text}`)].join('\n'),
     },
-    ...usedSpecs,
+    ...usedSpecs.map(({ label, text }) => ({ label, text: unescapeFile(text) })),
     ...usedScreens,
     ...(await fileData(root, guides)),
     ...(mockups ? [{ label: 'Names in docs/mockups', text: mockups }] : []),
   ];
   const unread = [...specs, ...screens].filter(({ text }) => !text).map(({ label }) => label);
-  return {
-    units,
-    data,
-    missing:
-      unread.length || units.length
-        ? unread
-        : [kind === 'full' ? "the phase's Goal" : `anything about ${value}`],
-  };
+  if (units.length) return { units, data, missing: unread };
+  const lastResort = kind === 'full' ? "the phase's Goal" : `anything about ${value}`;
+  return { units, data, missing: kind === 'full' || unread.length === 0 ? [...unread, lastResort] : unread };
 }

@@ -11,6 +11,7 @@ import { refusal } from '../gates';
 import { type Answer, askOnce, decide, TEXT_FLAG, transcript } from '../interview';
 import { ALL_KINDS, type Context, LIST_HOME, workflow } from '../workflow';
 import { allSpecs, existingLayout, type Layout, storeSpec } from './library';
+import { nextSteps } from './nextSteps';
 import { draftSpec, type SpecDraft, specText } from './writing';
 
 const MVP = 'planning/MVP_SPEC.md';
@@ -60,13 +61,14 @@ export const features = workflow({
     const firstDraft = (wish: Wish) => draftSpec(context, `${slug(wish.name)}/0`, wish, all, data);
     if (mode !== 'one') await mapInParallel(open, 3, firstDraft);
 
+    const order = open.map(({ name }) => name);
     const changes: string[] = [];
     for (const wish of open) {
       const draft = await settle(context, wish, await firstDraft(wish), mode, (key, said) =>
         draftSpec(context, key, wish, all, [...data, ...said]),
       );
       await journal.step(`${slug(wish.name)}/stored`, () =>
-        storeSpec(store, layout, wish.name, (level) => specText(wish, draft, level)),
+        storeSpec(store, layout, wish.name, (level) => specText(wish, draft, level), order),
       );
       journal.lane(wish.name, 'done', draft ? '' : 'deferred');
       const change = draft ? draft.scopeChange : 'deferred';
@@ -79,9 +81,8 @@ export const features = workflow({
         : [];
       if (changed.length) changes.push(`MVP_SPEC.md was updated. ${wish.name}: ${change}`);
     }
-    const written = (await allSpecs(store.root)).filter((spec) =>
-      open.some(({ name }) => slug(name) === slug(spec.name)),
-    );
+    const specs = await allSpecs(store.root);
+    const written = order.flatMap((name) => specs.filter((spec) => slug(spec.name) === slug(name)));
     const items = [
       ...written.map(({ name, status, path, line }) => ({
         text: `${name}: ${status}`,
@@ -93,6 +94,7 @@ export const features = workflow({
       status: 'done',
       message: `${count(written.length, 'spec')} written.`,
       details: [{ kind: 'list', items }],
+      next: await nextSteps(store, written),
     };
   },
 });

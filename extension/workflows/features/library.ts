@@ -1,11 +1,9 @@
 /** Where feature specs are kept, and their index. */
-import { posix } from 'node:path';
 import { parseChecklist } from '../../formats/checklist';
 import { replaceLines } from '../../formats/edits';
 import { type FeatureSpec, parseFeatures } from '../../formats/featureSpec';
-import { plain, proseLines } from '../../formats/markdown';
-import { table } from '../../formats/render';
-import { column, tables } from '../../formats/tables';
+import { proseLines } from '../../formats/markdown';
+import type { Section } from '../../model/documents';
 import { slug } from '../../model/ids';
 import { FileCache } from '../../project/fileCache';
 import { featureFiles } from '../../project/notes';
@@ -13,14 +11,15 @@ import { lineCount } from '../../project/sourceFiles';
 import type { ProjectStore } from '../../project/store';
 import type { FileEdit } from '../../project/writer';
 import { amend, create, put } from '../../runs/records';
+import { withIndex } from './indexTable';
 
 export const SINGLE = 'planning/FEATURES.md';
-const INDEX = 'planning/features/README.md';
+export const INDEX = 'planning/features/README.md';
 const MAX_LINES = 500;
 
 export type Layout = 'single' | 'folder';
 
-export const specPath = (name: string) => `planning/features/${slug(name) || 'feature'}.md`;
+const specPath = (name: string) => `planning/features/${slug(name) || 'feature'}.md`;
 
 export function existingLayout(root: string): Layout | null {
   const files = featureFiles(new FileCache(root), 'planning');
@@ -35,13 +34,24 @@ export async function allSpecs(root: string): Promise<FeatureSpec[]> {
   return files.flatMap(({ value }) => value);
 }
 
-/** Stores one spec, in place of an earlier one of its name. `render` takes the level of its heading. */
+export async function listedPhases(store: ProjectStore): Promise<Section[]> {
+  return parseChecklist((await store.text('TASKS.md')) ?? '', 'TASKS.md').value;
+}
+
+/**
+ * Stores one spec, in place of an earlier one of its name. `render` takes the level of its heading, and
+ * `order` is the user's order of the features.
+ */
 export async function storeSpec(
   store: ProjectStore,
   wanted: Layout,
   name: string,
   render: (level: number) => string,
+  order: readonly string[],
 ): Promise<void> {
+  const inSingle = parseFeatures((await store.text(SINGLE)) ?? '', SINGLE).value.map((spec) =>
+    slug(spec.name),
+  );
   if ((existingLayout(store.root) ?? wanted) === 'folder')
     await store.edit(put(specPath(name), `${render(1)}\n`));
   else {
@@ -52,7 +62,17 @@ export async function storeSpec(
       : `${text.trimEnd()}\n\n${render(2)}\n`;
     await store.edit(...(lineCount(joined) > MAX_LINES ? splitUp(joined) : [put(SINGLE, joined)]));
   }
-  if (existingLayout(store.root) === 'folder') await updateIndex(store);
+  if (existingLayout(store.root) !== 'folder') return;
+
+  // Specs that have just moved out of the single file come in the order that they had there.
+  const rank = ({ name }: FeatureSpec) =>
+    inSingle.includes(slug(name)) ? inSingle.indexOf(slug(name)) : inSingle.length;
+  const specs = (await allSpecs(store.root)).sort((a, b) => rank(a) - rank(b));
+  const phases = await listedPhases(store);
+  await store.edit(
+    create(INDEX, '# Features\n'),
+    amend(INDEX, (text) => withIndex(text, specs, phases, order)),
+  );
 }
 
 /** Each spec moves to a file of its own. Whatever else the file held stays in it. */
@@ -82,41 +102,4 @@ function splitUp(text: string): FileEdit[] {
     ...moved,
     put(SINGLE, `${rest.join('\n').trimEnd()}\n\nThe specs are in [features/](features/README.md).\n`),
   ];
-}
-
-/** Rewrites the rows of the specs that we can read, and keeps all others. */
-async function updateIndex(store: ProjectStore): Promise<void> {
-  const specs = await allSpecs(store.root);
-  const sections = parseChecklist((await store.text('TASKS.md')) ?? '', 'TASKS.md').value;
-  const headers = ['Feature', 'File', 'Status', 'Priority', 'Depends on', 'Phase'];
-  const index = (text: string) => {
-    const old = tables(proseLines(text)).find(
-      (one) => column(one, /^feature/) >= 0 && column(one, /^file/) >= 0,
-    );
-    const oldRows =
-      old?.rows.map((row) =>
-        headers.map((header) => row[column(old, new RegExp(`^${header}`, 'i'))]?.text ?? ''),
-      ) ?? [];
-    const rowOf = (name: string) => oldRows.find(([feature = '']) => slug(plain(feature)) === slug(name));
-    const rows = specs.map(({ name, path, status, priority, dependsOn }) => {
-      const phase = sections.find(({ fields }) =>
-        `-${slug(fields['features capabilities covered'] ?? '', 400)}-`.includes(`-${slug(name)}-`),
-      )?.id;
-      return [
-        name,
-        `See [${posix.basename(path)}](${posix.relative('planning/features', path)})`,
-        status,
-        priority,
-        dependsOn,
-        phase ?? rowOf(name)?.[5] ?? '—',
-      ];
-    });
-    const made = table(headers, [
-      ...oldRows.filter((row) => !specs.some(({ name }) => rowOf(name) === row)),
-      ...rows,
-    ]);
-    const [first, last] = [old?.rows[0]?.[0]?.line, old?.rows.at(-1)?.[0]?.line];
-    return first && last ? replaceLines(text, first - 2, last, made) : `${text.trimEnd()}\n\n${made}\n`;
-  };
-  await store.edit(create(INDEX, '# Features\n'), amend(INDEX, index));
 }

@@ -37,7 +37,7 @@ const Content = z.object({
 
 const Answer = z.object({
   spec: Content.describe(
-    'It holds only decisions: nothing left to decide, no open question, no estimate of effort.',
+    'It holds only decisions: nothing left to decide, no open question, no estimate of effort. Words that the product shows stand in double quotes.',
   ),
   dependsOn: z.array(Words).default([]).describe('Names of other features on the list.'),
   risk: z.enum(['low', 'medium', 'high']),

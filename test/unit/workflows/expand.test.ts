@@ -1,4 +1,6 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { findSpec } from '../../../extension/workflows/expand/findSpec';
 import { json } from '../../support/cli';
 import { read } from '../../support/files';
 import { lines } from '../../support/planning';
@@ -106,11 +108,54 @@ test('concrete tasks make it a no-op, and --force keeps the ticks of survivors a
   expect(read(root, 'TASKS.md')).toMatch(/- \[ \] Draw 0.*- \[x\] Draw 1.*A note\./s);
 });
 
-test('a missing spec needs context, and a refused diff writes nothing', async () => {
-  expect(await project(list(COVERED, PLACEHOLDER)).run('expand --phase 2 --surface web')).toMatchObject({
-    result: 'NEEDS_CONTEXT',
-    text: expect.stringContaining('planning/features/dial.md'),
+test('the example expands as it is shipped, and keeps its reason for having no design task', async () => {
+  const shipped = (path) => [path, read(join(import.meta.dirname, '../../../example'), path)];
+  const { root, run } = project(Object.fromEntries(['TASKS.md', 'planning/features/labels.md'].map(shipped)));
+  const { text, requests } = await run('expand --phase 2 --surface web', [
+    answer({ items: [{ number: 1, feature: { name: 'Print a sheet' } }] }),
+  ]);
+  expect(itemsOf(requests[0].brief)).toEqual(['1. A whole shelf can be labelled from one printed page']);
+  expect([requests[0].brief.includes('three across'), text]).toEqual([
+    true,
+    expect.stringMatching(/^DONE.*without docs\/UX\.md#sheet/s),
+  ]);
+  expect(read(root, 'TASKS.md')).toMatch(
+    /a sheet repeats.*Print a sheet \*\(see planning\/features\/labels\.md;/s,
+  );
+});
+
+test.each([
+  ['dial', 'planning/features/dial.md'],
+  ['Clock face', 'planning/features/dial.md'],
+  ['Wake-up alarm', 'planning/features/02.md'],
+  ['Snooze', 'planning/features/02.md#snooze'],
+  ['Timer', 'planning/FEATURES.md#3-timer'],
+  ['Radio', undefined],
+])('the spec of "%s" is %s', (name, label) => {
+  const files = [
+    { label: 'planning/FEATURES.md', text: '# Features\n## 3. Timer\nCounts.' },
+    { label: 'planning/features/dial.md', text: '# Clock face\n## No radio' },
+    { label: 'planning/features/02.md', text: '# Feature: Wake-up alarm\n## Snooze\nLater.' },
+  ];
+  expect(findSpec(files, name)?.label).toBe(label);
+});
+
+test.each([
+  [{}, 'Dial', ['1. Tell the time', '2. keep it']],
+  [DOCS, 'Dial, Radio', ['1. Given noon (US-01) Then up', '2. Given six', '3. Radio']],
+])('a feature without a spec is still expanded, and that is said (%#)', async (docs, covered, items) => {
+  const { run } = project({
+    ...docs,
+    ...list([`**FEATURES capabilities covered:** ${covered}`], PLACEHOLDER),
   });
+  const { requests, text } = await run('expand --phase 2 --surface web', both);
+  expect([itemsOf(requests[0].brief), text]).toEqual([items, expect.stringContaining('without a spec of')]);
+});
+
+test('a scope that is not there needs context, and a refused diff writes nothing', async () => {
+  expect(
+    await project(list(COVERED, PLACEHOLDER)).run('expand --phase 2 --surface web --scope feature=dial'),
+  ).toMatchObject({ result: 'NEEDS_CONTEXT', text: expect.stringContaining('a spec of "dial"') });
   const files = list([], PLACEHOLDER);
   const { root, run } = project(files);
   await run('expand --phase 2 --surface web', both, { answers: [[/Write/, false]] });

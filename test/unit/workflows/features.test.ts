@@ -1,6 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { whyUnsettled } from '../../../extension/formats/unsettled';
+import { withIndex } from '../../../extension/workflows/features/indexTable';
 import { json } from '../../support/cli';
 import { question, spec } from '../../support/drafts';
 import { folder, read } from '../../support/files';
@@ -25,7 +27,11 @@ const texts = ({ asked }) => asked.map(({ text }) => text).slice(3);
 
 test('the list comes from the MVP spec, and the specs read back without a diagnostic', async () => {
   const { root, run } = project(mvp);
-  await run('features', byRole({ specifier: [spec(), spec({ dependsOn: ['Dial'] })] }));
+  const { next } = await run('features', byRole({ specifier: [spec(), spec({ dependsOn: ['Dial'] })] }));
+  expect(next.map(({ workflow, args }) => [workflow, ...args].join(' '))).toEqual([
+    'breakdown --prd planning/FEATURES.md',
+    'new --prd planning/FEATURES.md',
+  ]);
   expect(titles(root)).toEqual(['## Dial', '## Alarm']);
   expect(read(root, 'planning/FEATURES.md')).toMatch(/\*\*Priority:\*\* Should\n\*\*Depends on:\*\* Dial/);
   expect(await json(root, 'check')).toEqual({ diagnostics: [] });
@@ -33,9 +39,14 @@ test('the list comes from the MVP spec, and the specs read back without a diagno
 
 test("the user's own list and order count, and more than five get a file each and an index", async () => {
   const { root, run } = project({
-    'TASKS.md': '## Phase 2: A\n**FEATURES capabilities covered:** C\n- [ ] x\n',
+    'TASKS.md': '## Phase 2: A\n**FEATURES capabilities covered:** C\n- [ ] Tasks not yet generated…\n',
   });
-  await run('features', byRole({ specifier: spec() }), { answers: [[/Which features/, 'F, E, D, C, B, A']] });
+  const { text, next } = await run('features', byRole({ specifier: spec() }), {
+    answers: [[/Which features/, 'F, E, D, C, B, A']],
+  });
+  for (const listing of [read(root, 'planning/features/README.md'), text])
+    expect(listing.match(/(?<=^[|-] )[A-F]\b/gm).join('')).toBe('FEDCBA');
+  expect(next).toMatchObject([{ workflow: 'expand', args: ['--phase', '2', '--surface', 'web'] }]);
   expect(readdirSync(join(root, 'planning/features'))).toEqual([
     'README.md',
     'a.md',
@@ -133,4 +144,63 @@ test('deferrals and scope changes update the MVP spec, and say so', async () => 
     /Should Have\n## Could.*## Scope Changes\n\n- Dial: Shows seconds.*## Won't Have\n\n- Alarm: wakes\n {2}- gently/s,
   );
   expect(text).toMatch(/Alarm: Deferred.*MVP_SPEC.md was updated/s);
+});
+
+test.each([
+  ['Purpose', 'The estimated delivery is 2 days away'],
+  ['Important', '- Estimated delivery is 2 days away'],
+  ['Important', '- The ETA is refreshed every 30 seconds'],
+  ['Important', '- Sync is best effort, with 3 tries'],
+  [
+    'Acceptance Criteria',
+    '- **Given** a card of 3 story points, **When** I move it, **Then** it is marked TODO',
+  ],
+  ['Data', '- **Lifecycle:** A card goes from TODO to DONE'],
+  ['Data', '- **Entities:** Card, with a status (TODO, DOING, DONE)'],
+  ['Purpose', 'TODO lists are shared'],
+  ['States', '- **Empty:** A match without a date shows TBD'],
+  ['Important', '- The price is to be determined by the server'],
+  ['Purpose', 'It lists the open questions of a course'],
+  ['User Flow', '2. The app asks: Delete this note?'],
+  ['User Flow', '2. The app asks: Should we remind you, or not?'],
+  ['States', '- **First run:** What would you like to cook?'],
+  ['States', '- **Error:** Could not save. Try again?'],
+  ['Important', "- The prompt is 'What's next?'"],
+  ['Important', '- It never says "TBD" or “Should it ring?”'],
+])('under %s, %j is settled', (section, line) => {
+  expect(whyUnsettled(line, section)).toBeNull();
+});
+
+test.each([
+  ['Data', '- **Storage:** TODO', 'not decided'],
+  ['Data', '- **Storage:** SQLite (TODO: check the size)', 'not decided'],
+  ['States', '- **Offline:** TBD', 'not decided'],
+  ['Important', '- Retention is to be decided by the team', 'not decided'],
+  ['Important', '- Should we show a dialog?', 'open question'],
+  ['Important', '- Does it sync?', 'open question'],
+  ['States', '- **Offline:** What does it show?', 'open question'],
+  ['States', '- **Offline:** Should it queue?', 'open question'],
+  ['Open Questions', '## Open Questions', 'open question'],
+  ['Important', '- The limit [NEEDS CLARIFICATION: how many]', 'open question'],
+  ['Important', '- ETA: 2 weeks', 'estimate'],
+  ['Important', '- Implementation takes about 2 weeks', 'estimate'],
+  ['Important', '- About 5 story points', 'estimate'],
+])('under %s, %j is %s', (section, line, why) => {
+  expect(whyUnsettled(line, section)).toContain(why);
+});
+
+test("the index keeps the user's own rows and columns, and takes a new order", () => {
+  const head = ['| Feature | Owner | File | Status |', '|---|---|---|---|'];
+  const specs = ['A', 'B'].map((name) => ({ name, path: `planning/features/${name}.md`, status: 'Defined' }));
+  const before = lines(...head, '| A | Ann | a | Drafting |', '| Mine  | Bo | x | ? |', '', 'After.');
+  expect(withIndex(before, specs, [], ['B', 'A'])).toBe(
+    lines(
+      ...head,
+      '| B | — | See [B.md](B.md) | Defined |',
+      '| Mine  | Bo | x | ? |',
+      '| A | Ann | See [A.md](A.md) | Defined |',
+      '',
+      'After.',
+    ),
+  );
 });

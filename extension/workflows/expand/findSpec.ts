@@ -1,0 +1,38 @@
+import type { Datum } from '../../agents/agent';
+import { blocks, plain, proseLines } from '../../formats/markdown';
+import { baseName, slug } from '../../model/ids';
+import { FileCache } from '../../project/fileCache';
+import { featureFiles } from '../../project/notes';
+import { fileData } from '../background';
+import { sectionOf } from '../brief';
+import { SINGLE } from '../features/library';
+
+export function specFiles(root: string): Promise<Datum[]> {
+  return fileData(root, featureFiles(new FileCache(root), 'planning'), Infinity);
+}
+
+/** A feature's spec: by its file's name, by a heading of that name, or by a title that holds the name. */
+export function findSpec(files: readonly Datum[], name: string): Datum | null {
+  const fileSlug = (path: string) => slug(baseName(path).replace(/\.md$/i, ''));
+  const isShared = ({ label }: Datum) => label.toLowerCase() === SINGLE.toLowerCase();
+  const named = files.find((file) => !isShared(file) && fileSlug(file.label) === fileSlug(name));
+  if (named) return named;
+
+  const wanted = slug(name);
+  const headings = files.flatMap((file) =>
+    blocks(proseLines(file.text)).map(({ text }, index) => ({
+      file,
+      title: slug(plain(text)),
+      isTitle: index === 0 && !isShared(file),
+    })),
+  );
+  const found =
+    headings.find(({ title, isTitle }) => isTitle && title === wanted) ??
+    headings.find(({ title }) => title === wanted) ??
+    headings.find(
+      ({ file, title, isTitle }) => (isTitle || isShared(file)) && `-${title}-`.includes(`-${wanted}-`),
+    );
+  if (!found) return null;
+  const { file, title, isTitle } = found;
+  return isTitle ? file : { label: `${file.label}#${title}`, text: sectionOf(file.text, title) ?? '' };
+}
