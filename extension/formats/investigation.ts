@@ -1,17 +1,23 @@
 /** The result of one investigation, and the summary that is built from several. */
 import { groupBy, unique } from '../model/lists';
 import { slug } from '../model/ids';
-import { blocks, field, listItem, plain, proseLines } from './markdown';
+import { disagree } from './disagreements';
+import { unescapeText } from './escapes';
+import { splitLocation } from './locations';
+import { blocks, codeIn, field, listItem, plain, proseLines, verbatim } from './markdown';
 import { noProblems, type Parser } from './parsed';
 import { bullets, code, inline, page, section } from './render';
 
 const MAX_RESULT = 12_000;
 export const PRIORITIES = ['Critical', 'Important', 'Suggested'] as const;
 
-interface Recommendation {
+export interface Recommendation {
   priority: string;
   action: string;
+  /** With its line or lines, where they are known. */
   file: string;
+  /** The function, type or setting that it is about. */
+  part?: string;
   text: string;
 }
 
@@ -22,12 +28,18 @@ export interface Investigation {
   recommendations: Recommendation[];
 }
 
+// "**Critical** (change `a.js:12`, `parse`): Check the length"
+const ADVICE = /^\*\*(\w+)\*\*(?: \((\w+) `([^`]*)`(?:, `([^`]*)`)?\))?: (.*)/;
+
+function advice({ priority, action, file, part, text }: Recommendation): string {
+  const place = [file, part ?? ''].filter(Boolean).map((name) => code(name.replaceAll('`', '')));
+  return `- **${priority}**${file && ` (${action} ${place.join(', ')})`}: ${inline(text)}`;
+}
+
 export function renderInvestigation(
   number: number,
   result: Investigation & { method: string; findings: string[]; confidence: string },
 ): string {
-  const advice = ({ priority, action, file, text }: Recommendation) =>
-    `- **${priority}**${file && ` (${action} ${code(file)})`}: ${inline(text)}`;
   const render = (findings: string[], cut: boolean) =>
     page(
       `# Investigation ${number}`,
@@ -58,53 +70,83 @@ export const parseInvestigation: Parser<Investigation> = (text) => {
     blocks(lines).find((block) => block.text.toLowerCase() === title)?.lines ?? [];
   const items = (title: string) => under(title).flatMap((line) => listItem(line)?.text ?? []);
   const recommendations = items('recommendations').map((item) => {
-    const [, priority = 'Suggested', action = '', file = '', said = item] =
-      /^\*\*(\w+)\*\*(?: \((\w+) `([^`]*)`\))?: (.*)/.exec(item) ?? [];
-    return { priority, action, file, text: said };
+    const [, priority = 'Suggested', action = '', file = '', part = '', said = item] =
+      ADVICE.exec(item) ?? [];
+    return { priority, action, file, part, text: unescapeText(said) };
   });
   const value = {
-    question: plain(
+    question: verbatim(
       under('investigation')
         .map((line) => line.text)
         .join(' '),
     ),
     status:
       lines.map((line) => field(line.text)).find((found) => found?.name === 'status')?.value ?? 'BLOCKED',
-    files: items('files touched').map(plain),
+    files: items('files touched').map((item) => codeIn(unescapeText(item)) ?? plain(item)),
     recommendations,
   };
   return { value, problems: noProblems };
 };
 
-export function renderDigest(runId: string, results: readonly Investigation[]): string {
-  const from = (members: { source: number }[]) =>
-    `(from ${unique(members.map(({ source }) => source)).join(', ')})`;
-  const files = results.flatMap(({ files }, index) => files.map((file) => ({ file, source: index + 1 })));
-  const all = results.flatMap(({ recommendations }, index) =>
+type Sourced = Recommendation & { source: number };
+
+function allOf(results: readonly Investigation[]): Sourced[] {
+  return results.flatMap(({ recommendations }, index) =>
     recommendations.map((one) => ({ ...one, source: index + 1 })),
   );
-  const overlaps = [...groupBy(files, ({ file }) => file)].filter(([, members]) => members.length > 1);
-  const distinct = [...groupBy(all, ({ text, file }) => `${file} ${slug(text, 400)}`).values()];
-  const rankOf = (same: typeof all) =>
+}
+
+const pathOf = ({ file }: Recommendation) => splitLocation(file).path;
+
+/** What several investigations recommend alike counts once, at its highest priority. */
+function withPriority(results: readonly Investigation[], wanted: string): Sourced[][] {
+  const distinct = groupBy(allOf(results), (one) => `${pathOf(one)} ${slug(one.text, 400)}`);
+  const rankOf = (same: Sourced[]) =>
     PRIORITIES.find((priority) => same.some((one) => one.priority === priority)) ?? 'Suggested';
-  const isFinal = ({ action }: Recommendation) => action === 'keep' || action === 'remove';
-  const conflicts = [...groupBy(all, ({ file }) => file)].filter(
-    ([file, members]) =>
-      file &&
-      members.some((a) => isFinal(a) && members.some((b) => b.source !== a.source && b.action !== a.action)),
+  return [...distinct.values()].filter((same) => rankOf(same) === wanted);
+}
+
+/** "1 critical, 0 important, 2 suggested" */
+export function severityCounts(results: readonly Investigation[]): string {
+  return PRIORITIES.map((one) => `${withPriority(results, one).length} ${one.toLowerCase()}`).join(', ');
+}
+
+function conflictsOf(results: readonly Investigation[]): string[] {
+  const all = allOf(results);
+  const stance = ({ source, action, part, text }: Sourced) =>
+    `${source} would ${action} ${part ? code(part) : 'it'} (${text})`;
+  return all.flatMap((a) =>
+    all
+      .filter((b) => b.source > a.source && disagree(a, b))
+      .map((b) => `${code(pathOf(a))}: ${stance(a)}; ${stance(b)}`),
   );
+}
+
+function mergedAdvice(same: readonly Sourced[]): string {
+  const [{ text, file } = { text: '', file: '' }] = same;
+  return `${file && `${code(file)}: `}${text} ${from(same)}`;
+}
+
+function from(members: readonly { source: number }[]): string {
+  return `(from ${unique(members.map(({ source }) => source)).join(', ')})`;
+}
+
+export function renderDigest(runId: string, results: readonly Investigation[]): string {
+  const files = results.flatMap(({ files }, index) => files.map((file) => ({ file, source: index + 1 })));
+  const overlaps = [...groupBy(files, ({ file }) => file)].filter(([, members]) => members.length > 1);
+  const conflicts = conflictsOf(results);
   const open = results.flatMap(({ status }, index) =>
     status.startsWith('DONE')
       ? []
       : `Investigation ${index + 1} is ${status}. Give it what it lacks, and run it again with --run ${runId} --force.`,
   );
-  const first = distinct.filter((same) => rankOf(same) === 'Critical').length;
+  const first = withPriority(results, 'Critical').length;
   return page(
     `# Investigations ${runId}`,
     results
       .map(
         ({ question, status }, index) =>
-          `${index + 1}. [${status}](investigation-${index + 1}-result.md) ${inline(question)}`,
+          `${index + 1}. ${inline(`[${status}](investigation-${index + 1}-result.md) ${question}`)}`,
       )
       .join('\n'),
     section(
@@ -113,26 +155,12 @@ export function renderDigest(runId: string, results: readonly Investigation[]): 
     ),
     section(
       '## Recommendations',
+      `${severityCounts(results)}.`,
       ...PRIORITIES.map((priority) =>
-        section(
-          `### ${priority}`,
-          bullets(
-            distinct
-              .filter((same) => rankOf(same) === priority)
-              .map((same) => `${same[0]?.text ?? ''} ${from(same)}`),
-          ),
-        ),
+        section(`### ${priority}`, bullets(withPriority(results, priority).map(mergedAdvice))),
       ),
     ),
-    section(
-      '## Conflicts',
-      bullets(
-        conflicts.map(
-          ([file, members]) =>
-            `${code(file)}: ${members.map((one) => `${one.source} would ${one.action} it`).join('; ')}`,
-        ),
-      ) || 'None.',
-    ),
+    section('## Conflicts', bullets(conflicts) || 'None.'),
     section(
       '## Next steps',
       bullets([

@@ -5,35 +5,36 @@ import {
   PRIORITIES,
   renderDigest,
   renderInvestigation,
+  severityCounts,
 } from '../../formats/investigation';
-import { listItem, proseLines } from '../../formats/markdown';
-import { cleanPath } from '../../formats/references';
+import { listItem, proseLines, unwrap, verbatim } from '../../formats/markdown';
 import { numbered } from '../../formats/render';
 import { GsdError, toGsdError } from '../../model/errors';
-import { unique } from '../../model/lists';
 import { INVESTIGATIONS } from '../../project/notes';
 import { consult } from '../../runs/consult';
 import { forecast, times } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
 import { put } from '../../runs/records';
-import { fileData, givenFile } from '../background';
+import { givenFile } from '../background';
 import { refusal, wholeNumber } from '../gates';
 import { Words } from '../interview';
 import { scratchEdit } from '../scratch';
 import { ALL_KINDS, type Context, LIST_HOME, workflow } from '../workflow';
 import { impliesChange, MAX_INVESTIGATIONS, requireIndependent } from './admission';
+import { checkCitations } from './citations';
 
 const Result = z.object({
   status: z.enum(['DONE', 'DONE_WITH_CONCERNS', 'NEEDS_CONTEXT', 'BLOCKED']),
   method: Words.max(1000),
-  findings: z.array(Words),
+  findings: z.array(Words).describe('Cite code as path:line.'),
   files: z.array(Words).default([]).describe('The files that your findings are about.'),
   recommendations: z
     .array(
       z.object({
         priority: z.enum(PRIORITIES),
         action: z.enum(['add', 'change', 'remove', 'keep']),
-        file: z.string().default(''),
+        file: z.string().default('').describe('Its path, with the lines concerned: src/a.ts:12-20.'),
+        part: z.string().default('').describe('The function, type or setting concerned, or "whole file".'),
         text: Words.max(1000),
       }),
     )
@@ -110,15 +111,15 @@ export const investigate = workflow({
 
     const done = results.filter(({ status }) => status.startsWith('DONE')).length;
     const items = [
-      ...results.map(({ question, status, path }) => ({
-        text: `${status}: ${question}`,
-        place: { path, line: 1 },
+      ...results.map((result) => ({
+        text: `${result.status}: ${result.question} — ${severityCounts([result])}`,
+        place: { path: result.path, line: 1 },
       })),
       { text: 'Summary', place: { path: `${folder}/SUMMARY.md`, line: 1 } },
     ];
     return {
       status: done === list.length ? 'done' : 'stopped',
-      message: `${done} of ${list.length} investigations are done.`,
+      message: `${done} of ${list.length} investigations are done. Recommendations: ${severityCounts(results)}.`,
       details: [{ kind: 'list', items }],
     };
   },
@@ -126,9 +127,13 @@ export const investigate = workflow({
 
 /** A file's list items, or else its lines. */
 function itemsOf(text: string): string[] {
-  const lines = proseLines(text).filter((line) => line.text.trim() && !line.text.startsWith('#'));
-  const items = lines.flatMap((line) => listItem(line)?.text ?? []);
-  return items.length ? items : lines.map((line) => line.text.trim());
+  const lines = proseLines(text);
+  const items = lines.flatMap((line, index) => {
+    const item = listItem(line);
+    return item ? verbatim(unwrap(lines, index, item.text).text) : [];
+  });
+  const sentences = lines.map((line) => line.text.trim()).filter((line) => line && !line.startsWith('#'));
+  return items.length ? items : sentences;
 }
 
 /** One that fails is BLOCKED, and is not tried again. */
@@ -160,18 +165,8 @@ async function lookInto(
       confidence: 'Low',
     };
   });
-  context.journal.lane(lane, result.status.startsWith('DONE') ? 'done' : 'stopped', result.status);
-  const named = unique(result.files.map((file) => cleanPath(file.replace(/:\d+.*/, ''))));
-  const files = (await fileData(context.store.root, named, 1)).map(({ label }) => label);
-  const invented = named
-    .filter((file) => !files.includes(file))
-    .map((file) => `${file} was cited, and does not exist.`);
-  const status = invented.length && result.status === 'DONE' ? 'DONE_WITH_CONCERNS' : result.status;
-  return renderInvestigation(number, {
-    ...result,
-    question: question.slice(0, 2000),
-    status,
-    files,
-    findings: [...invented, ...result.findings],
-  });
+  const { isSound, ...checked } = await checkCitations(context.store.root, result);
+  const status = !isSound && result.status === 'DONE' ? 'DONE_WITH_CONCERNS' : result.status;
+  context.journal.lane(lane, status.startsWith('DONE') ? 'done' : 'stopped', status);
+  return renderInvestigation(number, { ...result, ...checked, question: question.slice(0, 2000), status });
 }

@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { ROLES } from '../../agents/roles';
 import { parseChecklist } from '../../formats/checklist';
-import { code } from '../../formats/render';
-import { taskWords } from '../../formats/taskTags';
+import { isCommand } from '../../formats/checks/recognise';
+import { codeIn } from '../../formats/markdown';
 import { GsdError, toGsdError } from '../../model/errors';
 import { count } from '../../model/lists';
 import { placeText } from '../../model/lookup';
@@ -16,7 +16,8 @@ import { confine } from '../../system/confine';
 import { existingPlaces } from '../evidence';
 import { refusal } from '../gates';
 import { ALL_KINDS, type Context, LIST_HOME, workflow } from '../workflow';
-import { type Checked, planBlocks, savedTasks, Survey } from './synthesis';
+import { type SavedTask, savedTasks, taskLines } from './savedPhase';
+import { type Checked, planBlocks, Survey } from './synthesis';
 import { formTeams, MAX_AGENTS, readRequest, tagTasks, type Team } from './teams';
 
 const MAX_TASKS = 40;
@@ -109,7 +110,8 @@ async function survey(
     lane: name,
     cwd: at.absolute,
     borrowedTools: at.borrowedTools,
-    instruction: 'For each task, by its id, say how it stands and what would have to change.',
+    instruction:
+      'For each task, by its id, say how it stands, what would have to change, what the risks are, and how to check it.',
     data,
   };
   const fromRoot = (path: string) => (at.relative ? `${at.relative}/${path}` : path);
@@ -135,6 +137,7 @@ async function survey(
         return {
           ...answer,
           notFound,
+          check: checkFromRoot(answer.check, at.relative),
           found: found.map(({ path, line }) => ({ path: fromRoot(path), line })),
           changes: changes.map(({ file, change }) => ({ file: fromRoot(file), change })),
         };
@@ -147,6 +150,13 @@ async function survey(
     context.journal.lane(name, 'failed', message);
     return { answers: [], concerns: [] };
   }
+}
+
+/** An investigator gives a command as it runs in the target folder, and a task's check runs at the top. */
+function checkFromRoot(written: string, folder: string): string {
+  const check = codeIn(written) ?? written;
+  if (!folder || !isCommand(check, 'bare') || check.startsWith(`cd ${folder} `)) return check;
+  return `cd ${/^[\w./-]+$/.test(folder) ? folder : `'${folder.replaceAll("'", "'\\''")}'`} && ${check}`;
 }
 
 export const saveTasks = workflow({
@@ -162,13 +172,9 @@ export const saveTasks = workflow({
     const recorded = (await recordedRuns(journal.home)).find(
       ({ run, steps }) => run.workflow === 'orchestrate' && steps.has('tasks') && (id ?? run.id) === run.id,
     );
-    const tasks = recorded?.steps.get('tasks') as ReturnType<typeof savedTasks> | undefined;
+    const tasks = recorded?.steps.get('tasks') as SavedTask[] | undefined;
     if (!tasks) throw refusal('There is no plan to save. Run orchestrate first.');
-    const lines = tasks.flatMap(({ id, text, see, notes }) => [
-      `- [ ] **${id}** — ${taskWords(text)}${see.length ? ` *(see ${see.join(', ')})*` : ''}`,
-      // As code, a note cannot pass for a tag or a check.
-      ...notes.map((note) => `  - ${code(note)}`),
-    ]);
+    const lines = tasks.flatMap(taskLines);
     const path = store.source.kind === 'checklist' ? store.source.path : 'TASKS.md';
     const before = (await store.text(path)) ?? '# Tasks\n';
     const number =
@@ -183,6 +189,7 @@ export const saveTasks = workflow({
       status: 'done',
       message: `Saved ${count(tasks.length, 'task')} as phase ${number}.`,
       details: [{ kind: 'text', text: 'See', place }],
+      next: [{ label: 'Run the Phase', workflow: 'run', args: [String(number)] }],
     };
   },
 });

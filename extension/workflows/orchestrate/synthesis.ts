@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { Place } from '../../model/basics';
 import { groupBy, unique } from '../../model/lists';
-import { placeText } from '../../model/lookup';
 import type { Block } from '../../runs/user';
 import { Citation } from '../evidence';
 import { Words } from '../interview';
@@ -16,13 +15,21 @@ export const Survey = z.object({
       changes: z
         .array(z.object({ file: Words, isNew: z.boolean().default(false), change: Words }))
         .default([]),
+      risks: z.array(Words).default([]).describe('What this change could break, or what is hard about it.'),
+      check: z
+        .string()
+        .trim()
+        .default('')
+        .describe(
+          'One shell command that fails now and passes once the task is done. Where none can, what a person should look at.',
+        ),
       sure: z.boolean(),
     }),
   ),
   concerns: z.array(Words).default([]).describe('What cuts across tasks.'),
 });
 
-/** An answer for one task, after our code has looked its citations up. */
+/** An answer for one task, after our code has looked its citations up. An older journal has no risks or check. */
 export interface Checked {
   id: string;
   today: string;
@@ -30,12 +37,32 @@ export interface Checked {
   found: Place[];
   notFound: string[];
   changes: { file: string; change: string }[];
+  risks?: string[];
+  check?: string;
+}
+
+/** Those that the investigators name, and each file that another task changes too. */
+export function risksOf(id: string, answers: readonly Checked[]): string[] {
+  const own = answers.filter((answer) => answer.id === id);
+  const shared = unique(own.flatMap(({ changes }) => changes.map(({ file }) => file))).flatMap((file) => {
+    const others = answers.filter(
+      (other) => other.id !== id && other.changes.some((one) => one.file === file),
+    );
+    return others.length
+      ? `${file} is also changed by ${unique(others.map((other) => other.id)).join(', ')}.`
+      : [];
+  });
+  return unique([...own.flatMap(({ risks = [] }) => risks), ...shared]);
+}
+
+export function checksOf(answers: readonly Checked[]): string[] {
+  return unique(answers.map(({ check = '' }) => check).filter(Boolean));
 }
 
 const rank = ({ domains }: Wanted) => Math.min(...domains.map((domain) => ORDER.indexOf(domain)));
 
 /** Database first, then backend, frontend, and last tests and docs. */
-function workOrder(tasks: readonly Wanted[]): Wanted[] {
+export function workOrder(tasks: readonly Wanted[]): Wanted[] {
   return tasks.toSorted((a, b) => rank(a) - rank(b));
 }
 
@@ -74,9 +101,13 @@ export function planBlocks(
         ...found.map((place) => ({ text: 'See', place })),
         ...notFound.map((cited) => ({ text: `Cited, but not found: ${cited}` })),
       ]);
+      const labelled = (label: string, texts: string[]) =>
+        (texts.length ? texts : ['none was named']).map((said) => ({ text: `${label}: ${said}` }));
+      const risks = labelled('Risk', risksOf(id, answers));
+      const checks = labelled('Suggested check', checksOf(byTask.get(id) ?? []));
       return [
         { kind: 'heading', text: `${id}: ${text}` },
-        { kind: 'list', items },
+        { kind: 'list', items: [...items, ...risks, ...checks] },
       ];
     }),
     ...list(
@@ -101,15 +132,4 @@ export function planBlocks(
       tasks.filter(({ id }) => !byTask.has(id)).map(({ id, text }) => `${id}: ${text}`),
     ),
   ];
-}
-
-/** What a saved task keeps: its words, the files to read, and the changes to make. */
-export function savedTasks(tasks: readonly Wanted[], answers: readonly Checked[]) {
-  return workOrder(tasks).map(({ id, text }) => {
-    const own = answers.filter((answer) => answer.id === id);
-    const notes = own.length
-      ? own.flatMap(({ changes }) => changes.map(({ file, change }) => `${file}: ${change}`))
-      : ['Unresolved: nobody looked into this.'];
-    return { id, text, see: unique(own.flatMap(({ found }) => found.map(placeText))), notes: unique(notes) };
-  });
 }

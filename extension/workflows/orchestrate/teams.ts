@@ -1,5 +1,6 @@
 /** From a pasted list to tagged tasks, and from those to at most eight investigators. */
-import { listItem, plain, proseLines } from '../../formats/markdown';
+import { listItem, proseLines } from '../../formats/markdown';
+import { flat } from '../../formats/render';
 import type { Stack } from '../../project/stack';
 
 export const MAX_AGENTS = 8;
@@ -44,9 +45,9 @@ export function readRequest(text: string): { bullets: string[]; target: string |
     const continues = item
       ? item.indent > margin + 1
       : /^\s+\S/.test(line.text) && !/^\s*(target|tools):/i.test(line.text);
-    if (continues && bullets.length) bullets.push(`${bullets.pop() ?? ''} ${plain(item?.text ?? line.text)}`);
+    if (continues && bullets.length) bullets.push(`${bullets.pop() ?? ''} ${flat(item?.text ?? line.text)}`);
     else if (item?.text) {
-      bullets.push(plain(item.text));
+      bullets.push(flat(item.text));
       margin = item.indent;
     }
   }

@@ -1,9 +1,12 @@
 import { describe, expect, test } from 'vitest';
+import { disagree } from '../../../extension/formats/disagreements';
+import { checkCitations } from '../../../extension/workflows/investigate/citations';
+import { taskLines } from '../../../extension/workflows/orchestrate/savedPhase';
 import { formTeams, tagTasks } from '../../../extension/workflows/orchestrate/teams';
 import { joinArguments } from '../../../extension/workflows/arguments';
 import { json } from '../../support/cli';
 import { finding } from '../../support/drafts';
-import { read } from '../../support/files';
+import { folder, read } from '../../support/files';
 import { git } from '../../support/git';
 import { answer, call } from '../../support/scriptedModel';
 import { barrier, project } from '../../support/workflow';
@@ -66,6 +69,30 @@ describe('orchestrate', () => {
     ).toEqual(['T3', 'T2', 'T1', 'T4']);
     expect(await json(root, 'check')).toEqual({ diagnostics: [] });
   });
+
+  test('gives each task its risks and a check, which runs from the top once it is saved', async () => {
+    const { root, run } = project(FILES);
+    const first = { ...looked('T1', 'a.js'), risks: ['Old links break'], check: '`node a.js`' };
+    const { text } = await run(orchestrate('target: web', '- Speed up', '- Tidy'), [
+      answer({ tasks: [first, looked('T2', 'a.js')] }),
+    ]);
+    expect(text).toMatch(
+      /T1: .*Risk: Old links break\n- Risk: web\/a\.js is also changed by T2\.\n- Suggested check: cd web && node a\.js.*T2: .*Suggested check: none/s,
+    );
+    await run('save-tasks');
+    expect(read(root, 'TASKS.md')).toMatch(
+      / {2}- Risk: Old links break\n.*\n {2}- Verify: `cd web && node a\.js`/,
+    );
+  });
+
+  test.each(['Open the page, and look', 'npm run dev', 'rm -rf dist && npm test', 'wc -l a.js'])(
+    'the suggested check "%s" is saved as a note',
+    (check) => {
+      expect(taskLines({ id: 'T1', text: 'Do', see: [], notes: [], checks: [check] }).slice(1)).toEqual([
+        `  - Suggested check: ${check}`,
+      ]);
+    },
+  );
 
   test('refuses no tasks and over forty, and asks about one', async () => {
     const { run } = project(FILES);
@@ -130,6 +157,60 @@ describe('investigate', () => {
     });
   });
 
+  const on = (action, file, part = '', text = 'Do so.') => ({
+    priority: 'Important',
+    action,
+    file,
+    part,
+    text,
+  });
+
+  test.each([
+    [on('keep', 'a.js', 'add'), on('change', 'a.js', 'use'), false],
+    [on('keep', 'a.js:1-4'), on('remove', 'a.js:9'), false],
+    [on('keep', 'a.js'), on('change', 'a.js'), false],
+    [on('remove', 'a.js', '', 'Remove the unused import'), on('change', 'a.js'), false],
+    [on('keep', 'a.js', 'use'), on('add', 'a.js', 'use'), false],
+    [on('keep', 'a.js', 'use'), on('remove', 'b.js', 'use'), false],
+    [on('keep', 'a.js:3', 'use()'), on('change', 'a.js:8', 'use'), true],
+    [on('keep', 'a.js:1-4'), on('remove', 'a.js:4-9'), true],
+    [on('remove', 'a.js', 'whole file'), on('add', 'a.js:2', 'use'), true],
+    [on('remove', 'src/a.js', '', 'Delete `src/a.js`, as nothing imports it'), on('keep', 'src/a.js'), true],
+  ])('a conflict needs one part of one file (%#)', (a, b, expected) => {
+    expect([disagree(a, b), disagree(b, a)]).toEqual([expected, expected]);
+  });
+
+  test('every cited line is looked up, however it is written', async () => {
+    const root = folder({ 'src/a.js': 'line\n'.repeat(14), 'src/empty.py': '' });
+    const check = (cited) =>
+      checkCitations(root, { findings: [], files: ['src/a.js'], recommendations: [], ...cited });
+    const wrong = [
+      'src/a.js:140',
+      '`a.js:10-15`',
+      'Line 140 of src/a.js',
+      'src/a.js (line 140)',
+      'src/a.js#L140',
+    ];
+    expect((await check({ findings: wrong })).findings).toEqual(
+      wrong.map(() =>
+        expect.stringMatching(/Unconfirmed: src\/a\.js:\S+ was cited, and the file has 14 lines/),
+      ),
+    );
+    expect(await check({ recommendations: [on('change', 'src/a.js:140')] })).toMatchObject({
+      isSound: false,
+      recommendations: [{ file: 'src/a.js', text: expect.stringContaining('14 lines') }],
+    });
+    for (const cited of [{ files: ['src/a.js:140'] }, { findings: ['See src/ghost.js:1'] }])
+      expect((await check(cited)).isSound).toBe(false);
+
+    const honest = {
+      findings: ['src/a.js:14 calls example.com:443 and http://localhost/a/b.js:80 at 10:30'],
+      files: ['src/a.js', 'src', 'src/empty.py'],
+      recommendations: [on('add', 'src/new.js'), on('keep', 'src/a.js:2-14')],
+    };
+    expect(await check(honest)).toEqual({ ...honest, isSound: true });
+  });
+
   test('asks about wording that implies a change', async () => {
     expect(
       await project(FILES).run(investigate(['Fix the login', 'Why slow']), [], {
@@ -156,7 +237,7 @@ describe('investigate', () => {
         ],
       }),
     };
-    const { requests, status } = await run(
+    const { requests, status, message } = await run(
       investigate([], '--from-file', 'list.md', ...RUN),
       async ({ brief }) => {
         await together();
@@ -173,9 +254,10 @@ describe('investigate', () => {
     ]);
     const summary = read(root, `${FOLDER}/SUMMARY.md`);
     expect(summary).toMatch(
-      /DONE\].*DONE_WITH_CONCERNS.*BLOCKED.*`b\.js` \(from 1, 2\).*### Critical\n\n- Cache it\. \(from 1, 2\)\n\n### Important\n\n- Drop it\. \(from 2\)\n\n## Conflicts.*1 would change it.*2 would remove it.*Investigation 3 is BLOCKED/s,
+      /DONE\].*DONE_WITH_CONCERNS.*BLOCKED.*`b\.js` \(from 1, 2\).*### Critical\n\n- `b\.js`: Cache it\. \(from 1, 2\)\n\n### Important\n\n- `b\.js`: Drop it\. \(from 2\)\n\n## Conflicts.*1 would change it.*2 would remove it.*Investigation 3 is BLOCKED/s,
     );
     expect(summary).not.toContain('long finding');
+    for (const text of [summary, message]) expect(text).toContain('1 critical, 1 important, 0 suggested');
 
     expect((await run(investigate([], ...RUN))).requests).toEqual([]);
     expect((await run(investigate([], ...RUN, '--force'), () => answer(finding()))).requests).toHaveLength(3);
