@@ -8,6 +8,7 @@ import {
   renderRoadmap,
   renderState,
 } from '../../formats/projectRender';
+import { requirementIds } from '../../formats/references';
 import { slug } from '../../model/ids';
 import { unique } from '../../model/lists';
 import { Words } from '../interview';
@@ -17,7 +18,14 @@ const PhaseDraft = z.object({
   name: Words,
   goal: Words,
   criteria: z.array(Words).min(1).max(6),
-  requirements: z.array(z.object({ category: Words.describe('One word'), text: Words })).min(1),
+  requirements: z
+    .array(
+      z.object({
+        category: Words.describe('One short word, such as Auth or Search. It starts the id.'),
+        text: Words,
+      }),
+    )
+    .min(1),
 });
 
 export const PhaseDrafts = withRule(
@@ -39,6 +47,13 @@ export const OutlineDraft = z.object({
   phases: withRule(PhaseDrafts, 'There must be a phase.', (phases) => phases.length > 0),
 });
 
+/** A category's first whole word that can start an id. `2FA` cannot, and `HTTP-01` would be read as a standard. */
+function prefixOf(category: string): string {
+  const words = slug(category).toUpperCase().split('-');
+  const startsId = (word: string) => requirementIds(`${word}-01`)[0] === `${word}-01`;
+  return words.find((word) => word.length > 1 && word !== 'THE' && startsId(word)) ?? 'REQ';
+}
+
 /** Gives phases and requirements their ids, going on from `firstPhase` and past the ids that are `taken`. */
 export function numberPhases(
   drafts: z.infer<typeof PhaseDrafts>,
@@ -47,7 +62,7 @@ export function numberPhases(
 ): PhaseOutline[] {
   const ids = [...taken];
   const nextId = (category: string) => {
-    const prefix = /^[A-Z]{2,6}/.exec(slug(category).toUpperCase())?.[0] ?? 'REQ';
+    const prefix = prefixOf(category);
     const highest = Math.max(
       0,
       ...ids.map((id) => (id.startsWith(`${prefix}-`) ? parseInt(id.slice(prefix.length + 1)) || 0 : 0)),

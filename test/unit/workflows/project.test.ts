@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { numberPhases } from '../../../extension/workflows/project/outline';
 import { cli, json } from '../../support/cli';
 import { outline, question } from '../../support/drafts';
 import { folder, read } from '../../support/files';
@@ -141,4 +142,18 @@ test('a discussion writes numbered decisions after those that are there, and kee
   expect(await store.text('.planning/phases/01-work/01-CONTEXT.md')).toMatch(
     /Discretion\n\n- Colour\n<\/decisions>.*<deferred>\n- Export/s,
   );
+});
+
+test.each([
+  ['Bookmarks', 'BOOKMARKS-01'],
+  ['Notifications', 'NOTIFICATIONS-01'],
+  ['User accounts', 'USER-01'],
+  ['i18n', 'I18N-01'],
+  ['Búsqueda', 'BUSQUEDA-01'],
+  ['HTTP API', 'API-01'],
+  ['2FA', 'REQ-01'],
+  ['Internationalization', 'REQ-01'],
+  ['搜索', 'REQ-01'],
+])('an id cuts no word, and can be read back: %s gives %s', (category, id) => {
+  expect(numberPhases([{ requirements: [{ category, text: 'Do' }] }])[0].requirements[0].id).toBe(id);
 });
