@@ -23,6 +23,7 @@ export interface PlanContent {
   user_setup: { service: string; why: string; steps: string[] }[];
   must_haves: { truths: string[]; artifacts: object[]; key_links: object[] };
   threats: { threat: string; severity: string; mitigation: string }[];
+  no_threats_because?: string;
   tasks: TaskContent[];
 }
 
@@ -77,6 +78,7 @@ export function renderPlan(
         `- Threat: ${flat(threat)}\n  Severity: ${severity}\n  Mitigation: ${flat(mitigation) || 'Accepted'}`,
     )
     .join('\n');
+  const threatModel = threats || (plan.no_threats_because && `No threats: ${flat(plan.no_threats_because)}`);
   const checks = plan.tasks.filter(({ type }) => type === 'auto').map(({ verify }) => verify.trim());
   return withFrontMatter(
     keys,
@@ -88,7 +90,9 @@ export function renderPlan(
       ),
     ),
     `<tasks>\n\n${paragraphs(...plan.tasks.map(renderTask))}\n\n</tasks>`,
-    asvsLevel !== null && threats && block('threat_model', paragraphs(`ASVS level ${asvsLevel}`, threats)),
+    asvsLevel !== null &&
+      threatModel &&
+      block('threat_model', paragraphs(`ASVS level ${asvsLevel}`, threatModel)),
     block('verification', checks.map(listedCheck).join('\n')),
     block('success_criteria', list(plan.must_haves.truths)),
   );

@@ -137,10 +137,17 @@ export function codeIssues({ project }: Basis, { files, phase }: Proposal): stri
   });
 }
 
-function securityIssues({ config }: Project, { threats }: PlanDraft): string[] {
+/** "None", "N/A" and "No threats identified" say that there are none, and not why. */
+function isReason(text: string): boolean {
+  const denial =
+    /\b(?:there|are|is|it|has|no|not|none|n\/a|applicable|security|threats?|risks?|identified|found|known|tbd)\b/gi;
+  return /\p{L}{2}/u.test(text.replace(denial, ''));
+}
+
+function securityIssues({ config }: Project, { threats, no_threats_because = '' }: PlanDraft): string[] {
   if (!setting(config, 'workflow.security_enforcement')) return [];
-  if (threats.length === 0)
-    return ['It has no threat model. Name at least its likeliest threat, however low.'];
+  if (threats.length === 0 && !isReason(no_threats_because))
+    return ['It has no threat model. Name its threats, or say in `no_threats_because` why it has none.'];
   const threshold = SEVERITIES.findIndex(
     (severity) => severity === setting(config, 'workflow.security_block_on'),
   );

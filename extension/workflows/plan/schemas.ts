@@ -66,6 +66,11 @@ export const PlanDraft = z.object({
       mitigation: z.string().describe('Empty where the risk is accepted.'),
     }),
   ),
+  no_threats_because: z
+    .string()
+    .trim()
+    .optional()
+    .describe('Only where `threats` is empty: why this plan has none.'),
   tasks: z.array(Task).min(1),
 });
 export type PlanDraft = z.infer<typeof PlanDraft>;

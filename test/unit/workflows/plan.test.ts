@@ -212,6 +212,13 @@ describe('gates', () => {
 
   test.each([
     ['no threat model', { threats: [] }, {}, 2],
+    [
+      'a reason for having no threats',
+      { threats: [], no_threats_because: 'It only renames a heading.' },
+      {},
+      1,
+    ],
+    ['a denial in place of a reason', { threats: [], no_threats_because: 'No threats identified.' }, {}, 2],
     ['an open high threat', accepted('high'), {}, 2],
     ['an open low threat', accepted('low'), {}, 1],
     ['an open threat at the configured level', accepted('low'), { security_block_on: 'low' }, 2],
