@@ -1,25 +1,44 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { parseChecklist } from '../../../extension/formats/checklist';
 import { parseContext } from '../../../extension/formats/context';
 import { withDecisions } from '../../../extension/formats/contextRender';
+import { renderSession, sessionField, updateSession } from '../../../extension/formats/debugRender';
+import { parseFeatures, renderSpec } from '../../../extension/formats/featureSpec';
+import {
+  parseInvestigation,
+  renderDigest,
+  renderInvestigation,
+} from '../../../extension/formats/investigation';
 import {
   blocks,
+  codeIn,
   field,
   listItem,
   plain,
   proseLines,
   unescapeFile,
+  verbatim,
 } from '../../../extension/formats/markdown';
+import { noteScopeChange } from '../../../extension/formats/mvpSpec';
 import { parsePlan } from '../../../extension/formats/plan';
 import { renderPlan } from '../../../extension/formats/planRender';
 import { element } from '../../../extension/formats/planTasks';
 import { planAsWritten } from '../../../extension/formats/planText';
 import { renderProject, renderRequirements, renderRoadmap } from '../../../extension/formats/projectRender';
-import { flat, freeProse, prose } from '../../../extension/formats/render';
+import { boldLine, bullets, code, flat, freeProse, numbered, prose } from '../../../extension/formats/render';
 import { parseRequirements } from '../../../extension/formats/requirements';
 import { parseRoadmap } from '../../../extension/formats/roadmap';
 import { tables } from '../../../extension/formats/tables';
+import { renderTaggedTasks } from '../../../extension/formats/taggedTasks';
 import { splitTags, taskWords } from '../../../extension/formats/taskTags';
+import { parseUat } from '../../../extension/formats/uat';
+import { renderUat } from '../../../extension/formats/uatRender';
+import { renderVerification } from '../../../extension/formats/verificationRender';
+import { graphFiles } from '../../../extension/workflows/breakdown/output';
+import { taskLines } from '../../../extension/workflows/orchestrate/savedPhase';
+import { readRequest } from '../../../extension/workflows/orchestrate/teams';
+import { graphTask, spec } from '../../support/drafts';
 import { lines } from '../../support/planning';
 
 fc.configureGlobal({ seed: 20_260_102, numRuns: 300 });
@@ -44,6 +63,10 @@ const MORE_CODE = [
   '--force',
   'a && b',
   'snake_case',
+  '*.log',
+  '__init__.py',
+  'C#',
+  '@scope/pkg',
 ];
 const MARKS = [
   '`x`',
@@ -58,6 +81,11 @@ const MARKS = [
   '---',
   '```',
   '<!--',
+  '<\\!--',
+  '`',
+  '"',
+  ', ',
+  '*(verify: rm a)*',
   ' ',
   '\n',
 ];
@@ -89,7 +117,7 @@ const words = fc
   .map((pieces) => pieces.join('').trim())
   .filter(Boolean);
 
-function planWith(text) {
+function planWith(text, overrides = {}) {
   const task = { name: text, files: ['a.js'], read_first: [], action: text, verify: text, done: text };
   const content = {
     objective: text,
@@ -103,6 +131,7 @@ function planWith(text) {
       { ...task, type: 'auto', acceptance_criteria: [text] },
       { ...task, type: 'checkpoint:decision', acceptance_criteria: [], options: [text] },
     ],
+    ...overrides,
   };
   return renderPlan(content, { phase: '01-work', number: '01', wave: 1, dependsOn: [], asvsLevel: 1 });
 }
@@ -137,6 +166,8 @@ test('any text is read back from a plan, reaches its brief as it was, and starts
       expect(element(decision.field('options'), 'name')).toBe(flat(text));
       expect(planAsWritten(source)).toContain(`<objective>\n${text}\n</objective>`);
       expect(planAsWritten(source)).toContain(`Threat: ${flat(text)}\n`);
+      const harmless = planWith('Work', { threats: [], no_threats_because: text });
+      expect(planAsWritten(harmless)).toContain(`No threats: ${flat(text)}\n</threat_model>`);
     }),
   );
 });
@@ -212,3 +243,123 @@ test('a plan with every tag escaped reads the same, and entities that it speaks 
     source.replace('Array&lt;', 'Array<').replace('&lt;div', '<div').replace('\\|', '|'),
   );
 });
+
+const holds = (check) => fc.assert(fc.property(words, (text) => void check(text, flat(text))));
+const tasksIn = (source) => parseChecklist(source.join('\n'), 'TASKS.md').value.flatMap(({ tasks }) => tasks);
+const wordsOf = (task) =>
+  verbatim(splitTags(listItem({ number: 1, text: task.text.split('\n')[0] }).text).words);
+
+test('a bullet, a numbered item, a code span and a bold line give their text back', () => {
+  holds((text, line) => {
+    const item = (source) => verbatim(listItem({ number: 1, text: source }).text);
+    expect([item(bullets([text])), item(numbered([text])), codeIn(code(text)), plain(code(text))]).toEqual(
+      Array(4).fill(line),
+    );
+    expect(verbatim(boldLine(`A ${text}`))).toContain(`A ${line}`);
+  });
+});
+
+test('a pasted bullet is saved as it was given, and forges no task, tag or check', () => {
+  holds((text, line) => {
+    const [given] = readRequest(`- Do ${line}`).bullets;
+    const path = `src/${line.replaceAll('`', '')}.js`;
+    const saved = { id: 'T1', text: given, notes: [`a.js: ${text}`], risks: [text] };
+    for (const see of [[], [flat(path), 'b.js:2']]) {
+      const tasks = tasksIn(taskLines({ ...saved, see }));
+      expect(tasks).toMatchObject([{ id: 'T1', status: 'todo', tags: { see, verify: null } }]);
+      expect(wordsOf(tasks[0])).toBe(`**T1** — Do ${line}`);
+      expect(unescapeFile(tasks[0].text)).toContain(`\`a.js\`: ${line}\n  - Risk: ${line}`);
+    }
+  });
+});
+
+test.each(['Rename user_id in __init__.py', 'Ignore *.log and *.tmp', 'Pass *args and **kwargs on'])(
+  'the saved task "%s" has that name',
+  (text) => {
+    const [given] = readRequest(`- ${text}`).bullets;
+    expect(tasksIn(taskLines({ id: 'T1', text: given, see: [], notes: [] }))[0].name).toBe(`T1 — ${text}`);
+  },
+);
+
+test("an expanded task's words and topic are read back", () => {
+  holds((text, line) => {
+    const topic = flat(`The ${line.replaceAll('`', '')}`);
+    const task = { domain: 'feature', name: text, see: 'a.md#b', research: topic, finishers: [] };
+    const tasks = tasksIn(renderTaggedTasks([task], [], false));
+    expect(tasks).toMatchObject([{ tags: { see: ['a.md#b'], research: topic, verify: null } }]);
+    expect(wordsOf(tasks[0])).toBe(line);
+  });
+});
+
+test('a spec and a change of scope are read back', () => {
+  holds((text, line) => {
+    const content = { purpose: text, flow: [text], criteria: [{ given: text, when: text, then: text }] };
+    const head = { name: 'Dial', status: 'Defined', priority: 'Must', dependsOn: '' };
+    const source = renderSpec(head, { ...spec({}, content).spec, dependencies: [], important: [] }, 1);
+    expect(parseFeatures(source, '').value).toMatchObject([
+      { name: 'Dial', criteria: [`Given ${line}, When ${line}, Then ${line}`] },
+    ]);
+    expect(unescapeFile(source)).toContain(`## Purpose\n\n${line}\n`);
+    expect(unescapeFile(source)).toContain(`\n1. ${line}\n`);
+    expect(unescapeFile(noteScopeChange('', 'Dial', text))).toContain(`- Dial: ${line}`);
+  });
+});
+
+test('an investigation is read back, and reaches its summary', () => {
+  holds((text, line) => {
+    const advice = { priority: 'Critical', action: 'change', file: 'a.js:1', part: 'run' };
+    const result = { question: text, status: 'DONE', method: text, findings: [text], files: [text] };
+    const source = renderInvestigation(1, {
+      ...result,
+      recommendations: [{ ...advice, text }],
+      confidence: 'Low',
+    });
+    const { value } = parseInvestigation(source, '');
+    expect(value).toEqual({
+      question: line,
+      status: 'DONE',
+      files: [line],
+      recommendations: [{ ...advice, text: line }],
+    });
+    expect(unescapeFile(source)).toContain(`## Findings\n\n- ${line}\n`);
+    expect(unescapeFile(renderDigest('1', [value]))).toContain(`\`a.js:1\`: ${line} (from 1)`);
+  });
+});
+
+test("a graph's task keeps its title and its acceptance", () => {
+  holds((text, line) => {
+    const task = graphTask(text, { id: '1', dependencies: [], files: [], stories: [], acceptance: [text] });
+    const [context, graph] = graphFiles('shop', [task], new Date(0)).map(({ change }) => change(null));
+    expect(JSON.parse(graph).tasks[0].title).toBe(text);
+    expect(unescapeFile(context)).toContain(`## Acceptance\n\n- ${line}\n`);
+  });
+});
+
+test('a test by hand, a debug session and a verification keep what was said', () => {
+  const phase = { key: '01-work', title: 'Work', goal: null, plans: [] };
+  const at = new Date(0);
+  holds((text, line) => {
+    const entry = { name: 'Add', expected: `See ${text}`, result: 'issue', note: text, severity: 'major' };
+    expect(parseUat(renderUat(phase, [entry], '', at), '').value.tests).toMatchObject([
+      { expected: `See ${line}`, note: line },
+    ]);
+
+    const session = updateSession(renderSession(text, at), { set: { Resolution: { fix: text } } }, at);
+    expect([sessionField(session, 'Symptoms', 'actual'), sessionField(session, 'Resolution', 'fix')]).toEqual(
+      [line, line],
+    );
+
+    const gaps = [{ truth: text, reason: text, files: [] }];
+    const assessment = { status: 'gaps_found', checks: [], truths: [], human: [], waivers: [], gaps };
+    expect(unescapeFile(renderVerification(phase, assessment, at))).toContain(`\n- ${line}: ${line}\n`);
+  });
+});
+
+test.each(['Ignore *.log', 'Import — and export', 'Rename __init__.py'])(
+  'the phase "%s" keeps its name',
+  (name) => {
+    const outline = outlineWith('Work');
+    const phases = [{ ...outline.phases[0], name }];
+    expect(parseRoadmap(renderRoadmap({ ...outline, phases }), '').value.phases).toMatchObject([{ name }]);
+  },
+);
