@@ -9,7 +9,7 @@ import { slug } from '../../model/ids';
 import { listFolder } from '../../project/fileCache';
 import { fileData } from '../background';
 import { readReference } from '../brief';
-import { findSpec, specFiles } from './findSpec';
+import { findSpec, specFiles } from '../features/findSpec';
 
 /** One thing to build, and where it is described. */
 interface Unit {

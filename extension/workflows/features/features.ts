@@ -7,6 +7,7 @@ import { showForecast, times } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
 import { amend } from '../../runs/records';
 import { fileData } from '../background';
+import { findSpec, specFiles } from './findSpec';
 import { refusal } from '../gates';
 import { type Answer, askOnce, decide, TEXT_FLAG, transcript } from '../interview';
 import { ALL_KINDS, type Context, LIST_HOME, workflow } from '../workflow';
@@ -58,14 +59,17 @@ export const features = workflow({
       { label: 'The feature list', text: all.map(({ name }) => name).join('\n') },
       ...(await fileData(store.root, [MVP])),
     ];
-    const firstDraft = (wish: Wish) => draftSpec(context, `${slug(wish.name)}/0`, wish, all, data);
+    // What the user has already written of a feature is kept to, whatever its form.
+    const files = await specFiles(store.root);
+    const dataFor = ({ name }: Wish) => [...data, ...[findSpec(files, name) ?? []].flat()];
+    const firstDraft = (wish: Wish) => draftSpec(context, `${slug(wish.name)}/0`, wish, all, dataFor(wish));
     if (mode !== 'one') await mapInParallel(open, 3, firstDraft);
 
     const order = open.map(({ name }) => name);
     const changes: string[] = [];
     for (const wish of open) {
       const draft = await settle(context, wish, await firstDraft(wish), mode, (key, said) =>
-        draftSpec(context, key, wish, all, [...data, ...said]),
+        draftSpec(context, key, wish, all, [...dataFor(wish), ...said]),
       );
       await journal.step(`${slug(wish.name)}/stored`, () =>
         storeSpec(store, layout, wish.name, (level) => specText(wish, draft, level), order),

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { findSpec } from '../../../extension/workflows/expand/findSpec';
+import { findSpec } from '../../../extension/workflows/features/findSpec';
 import { json } from '../../support/cli';
 import { read } from '../../support/files';
 import { lines } from '../../support/planning';

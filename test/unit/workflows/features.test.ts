@@ -89,6 +89,12 @@ test.each([
   );
 });
 
+test("the user's own notes on a feature reach its draft", async () => {
+  const { run } = project({ ...mvp, 'planning/features/face.md': '# Dial\nTwelve marks.\n' });
+  const given = briefs(await run('features', byRole({ specifier: spec() })), 'specifier');
+  expect(given.map((brief) => brief.includes('Twelve marks.'))).toEqual([true, false]);
+});
+
 test('a riskier feature asks more', async () => {
   const questions = [...'ABCD'].map((text) => question(text, 'x', 'y'));
   expect(

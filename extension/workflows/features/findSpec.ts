@@ -5,7 +5,7 @@ import { FileCache } from '../../project/fileCache';
 import { featureFiles } from '../../project/notes';
 import { fileData } from '../background';
 import { sectionOf } from '../brief';
-import { SINGLE } from '../features/library';
+import { SINGLE } from './library';
 
 export function specFiles(root: string): Promise<Datum[]> {
   return fileData(root, featureFiles(new FileCache(root), 'planning'), Infinity);
