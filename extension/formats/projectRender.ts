@@ -20,12 +20,6 @@ export interface Outline {
   phases: PhaseOutline[];
 }
 
-/** In the checklist a name stands inside bold marks, and before a dash. Its heading, which wins, has it whole. */
-const listedName = (name: string) =>
-  inline(name)
-    .replaceAll('*', '')
-    .replace(/ [—–-]+ /g, ', ');
-
 export function renderProject({
   name,
   description,
@@ -86,7 +80,7 @@ export function renderRequirements({ name, outOfScope, phases }: Outline): strin
 }
 
 export function checklistLine({ id, name, goal }: PhaseOutline, inserted = false): string {
-  return `- [ ] **Phase ${id}: ${listedName(name)}${inserted ? ' (INSERTED)' : ''}**${goal && ` - ${inline(goal)}`}`;
+  return `- [ ] **Phase ${id}: ${inline(name)}${inserted ? ' (INSERTED)' : ''}**${goal && ` - ${inline(goal)}`}`;
 }
 
 export function phaseDetails(

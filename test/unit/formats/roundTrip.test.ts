@@ -360,6 +360,10 @@ test.each(['Ignore *.log', 'Import — and export', 'Rename __init__.py'])(
   (name) => {
     const outline = outlineWith('Work');
     const phases = [{ ...outline.phases[0], name }];
-    expect(parseRoadmap(renderRoadmap({ ...outline, phases }), '').value.phases).toMatchObject([{ name }]);
+    const roadmap = renderRoadmap({ ...outline, phases });
+    expect(parseRoadmap(roadmap, '').value.phases).toMatchObject([
+      { name, goal: 'Work', box: { ticked: false } },
+    ]);
+    expect(roadmap).toContain(`- [ ] **Phase 1: ${name}** - Work`);
   },
 );
