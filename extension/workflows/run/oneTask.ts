@@ -87,9 +87,10 @@ export async function runTask(
     if (!withTick)
       await journal.step(`${key}/tick`, () => ({ path: task.path, line: task.line, name: task.name }));
     const listScope = /^\d/.test(phase.id) ? `phase-${phase.id}` : 'tasks';
-    const listSubject = isAlreadyDone
-      ? `docs(${listScope}): tick ${task.name}`
-      : `feat(${listScope}): ${task.name}`;
+    const listSubject =
+      work.changes.length === 0
+        ? `docs(${listScope}): tick ${task.name}`
+        : `feat(${listScope}): ${task.name}`;
     return {
       subject: plan ? subjectOf('feat', plan, task) : listSubject,
       alsoCommit: withTick ? [task.path] : [],
