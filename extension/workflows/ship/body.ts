@@ -1,15 +1,13 @@
 /** A phase's pull request text, from its files alone. */
 import { blocks, heading, plain, proseLines, sourceOf } from '../../formats/markdown';
-import { FrontMatter } from '../../formats/frontMatter';
-import { bullets, code, inline, page, paragraphs, section } from '../../formats/render';
+import { bullets, inline, page, paragraphs, section } from '../../formats/render';
 import { acceptedWork } from '../../formats/verificationRender';
 import { CONFIG_KEYS, expectation, storedValue } from '../../model/config';
-import { requirementsOf } from '../../model/coverage';
 import { GsdError } from '../../model/errors';
 import { baseName, padded } from '../../model/ids';
 import { statusLabel } from '../../model/labels';
 import { findLeaks } from '../../model/leaks';
-import { unique } from '../../model/lists';
+import { count, unique, worstFirst } from '../../model/lists';
 import type { Phase, Project } from '../../model/project';
 import {
   CORE_HEADINGS,
@@ -20,9 +18,16 @@ import {
 } from '../../model/prSections';
 import { requireSound } from '../../project/settings';
 import { readNamedFile } from '../../project/sourceFiles';
+import { changesOf } from './changes';
+import { type Definition, definitionOf } from './definition';
 import { baseBranch } from './destination';
+import { keyDecisions } from './keyDecisions';
+import { quiet, shorten } from './wording';
 
 const KEY = 'ship.pr_body_sections';
+const MAX_GOAL = 600;
+const MAX_ITEM = 240;
+const MAX_FINDINGS = 5;
 
 interface BodyOptions {
   /** The branch that it goes into, where the caller has found that out. */
@@ -41,7 +46,8 @@ export async function prBody(
   if (expected)
     throw new GsdError('config_invalid_value', `${project.path}/config.json: "${KEY}" must be ${expected}.`);
 
-  const core = await coreSections(project, phase, reservations);
+  const definition = await definitionOf(project, phase);
+  const core = await coreSections(project, phase, definition, reservations);
   const tokens: Record<string, string> = {
     phase_number: phase.id,
     phase_name: inline(phase.name),
@@ -53,14 +59,14 @@ export async function prBody(
     .filter(({ enabled = true }) => enabled)
     .map(async ({ heading, source = '', template = '', fallback = '' }) => {
       const choices = [
-        ...(await Promise.all(selectors(source).map((link) => sourced(project, phase, link)))),
+        ...(await Promise.all(selectors(source).map((link) => sourced(project, phase, definition, link)))),
         template.replace(TOKEN, (_, name: string) => tokens[name] ?? ''),
         fallback,
       ];
       return section(`## ${heading.trim()}`, below(choices.find((text) => text.trim())?.trim() ?? ''));
     });
   const body = page(
-    ...CORE_HEADINGS.map((title) => section(`## ${title}`, core[title] || 'None recorded.')),
+    ...CORE_HEADINGS.map((title) => section(`## ${title}`, quiet(core[title]) || 'None recorded.')),
     ...(await Promise.all(added)),
   );
   requireNoSecret(body, `the files of ${phase.title}`);
@@ -79,39 +85,53 @@ export function requireNoSecret(text: string, where: string): void {
 async function coreSections(
   project: Project,
   phase: Phase,
+  { goal, requirements }: Definition,
   reservations: readonly string[],
 ): Promise<Record<(typeof CORE_HEADINGS)[number], string>> {
   const plans = phase.plans.filter(({ status }) => status !== 'superseded');
-  const summaries = await texts(
-    project,
-    plans.map(({ summary }) => summary?.path),
+  const summaries = await Promise.all(
+    plans.map(async ({ summary }) => (await texts(project, [summary?.path])).join('')),
   );
-  const report = phase.folder?.verification?.value;
-  const described = (id: string) =>
-    `${id}: ${[...project.requirements, ...project.formerRequirements].find((one) => one.id === id)?.text ?? ''}`;
   return {
-    Summary: paragraphs(`**${inline(phase.title)}**`, inline(phase.goal ?? '')),
-    Changes: paragraphs(
-      ...plans.map(({ id, title, summary }) =>
-        paragraphs(`### ${id}: ${inline(title)}`, bullets(summary?.value.keyFiles.map(code) ?? [])),
-      ),
-    ),
-    'Requirements Addressed': bullets(unique(requirementsOf(phase)).map(described)),
-    Verification: bullets([
-      `Status: ${phase.verification ? statusLabel(phase.verification.status) : 'not verified'}`,
-      ...(report?.score ? [`Score: ${report.score}`] : []),
-      ...(report?.humanChecks.map(({ test }) => `For a person: ${test}`) ?? []),
-      ...(report?.waivers.map(({ truth, reason }) => `Waived: ${truth} (${reason})`) ?? []),
-      ...acceptedWork(phase),
-      ...reservations,
-    ]),
-    'Key Decisions': bullets(
-      unique([
-        ...(phase.folder?.context?.value.decisions.map(({ text }) => text) ?? []),
-        ...summaries.flatMap((text) => new FrontMatter(text).list('key_decisions', 'decisions')),
-      ]),
-    ),
+    Summary: paragraphs(`**${inline(phase.title)}**`, inline(shorten(goal ?? '', MAX_GOAL))),
+    Changes: paragraphs(...plans.map((plan, index) => changesOf(plan, summaries[index] ?? ''))),
+    'Requirements Addressed': bullets(requirementLines(requirements)),
+    Verification: bullets([...verificationLines(phase), ...findingLines(phase), ...reservations]),
+    'Key Decisions': keyDecisions(phase, summaries),
   };
+}
+
+/** Ids that no file defines share the last line. */
+function requirementLines(requirements: Definition['requirements']): string[] {
+  const described = requirements
+    .filter(({ text }) => text)
+    .map(({ id, text }) => `${id}: ${shorten(text, MAX_ITEM)}`);
+  const bare = requirements.filter(({ text }) => !text).map(({ id }) => id);
+  return bare.length ? [...described, bare.join(', ')] : described;
+}
+
+/** What speaks against the work is never left out, and what the user waived or accepted is not cut. */
+function verificationLines(phase: Phase): string[] {
+  const report = phase.folder?.verification?.value;
+  return [
+    `Status: ${phase.verification ? statusLabel(phase.verification.status) : 'not verified'}`,
+    ...(report?.score ? [`Score: ${shorten(report.score, MAX_ITEM)}`] : []),
+    ...(report?.gaps.map(({ truth }) => `Gap: ${shorten(truth, MAX_ITEM)}`) ?? []),
+    ...(report?.humanChecks.map(({ test }) => `For a person: ${shorten(test, MAX_ITEM)}`) ?? []),
+    ...(report?.waivers.map(({ truth, reason }) => `Waived: ${truth} (${reason})`) ?? []),
+    ...acceptedWork(phase),
+  ];
+}
+
+function findingLines({ findings }: Phase): string[] {
+  const open = worstFirst(
+    findings.filter(({ status, severity }) => status === 'open' && severity !== 'info'),
+  );
+  const named = open
+    .slice(0, MAX_FINDINGS)
+    .map(({ id, severity, title }) => `Open finding ${id} (${severity}): ${shorten(title, MAX_ITEM)}`);
+  const others = open.length - named.length;
+  return others > 0 ? [...named, count(others, 'more open finding')] : named;
 }
 
 async function texts({ root }: Project, paths: readonly (string | undefined)[]): Promise<string[]> {
@@ -124,6 +144,7 @@ async function texts({ root }: Project, paths: readonly (string | undefined)[]):
 async function sourced(
   project: Project,
   phase: Phase,
+  { kept }: Definition,
   { file, heading }: ReturnType<typeof selectors>[number],
 ): Promise<string> {
   const own: Record<string, (string | undefined)[] | undefined> = {
@@ -131,6 +152,8 @@ async function sourced(
     SUMMARY: phase.plans.map(({ summary }) => summary?.path),
     VERIFICATION: [phase.verification?.path],
     CONTEXT: [phase.folder?.context?.path],
+    ROADMAP: kept.ROADMAP ? [kept.ROADMAP] : undefined,
+    REQUIREMENTS: kept.REQUIREMENTS ? [kept.REQUIREMENTS] : undefined,
   };
   const paths =
     own[file ?? ''] ??
