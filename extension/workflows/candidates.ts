@@ -15,6 +15,9 @@ const NEEDS = {
   notes: 'notes',
 };
 
+/** A project further down does not keep these from starting one here. */
+const STARTS_PROJECT = ['new', 'ingest'];
+
 /** The projects that a request may mean: those of the right kind, narrowed to any that hold what it names. */
 export async function candidates(
   workflow: Workflow,
@@ -22,17 +25,14 @@ export async function candidates(
   projects: readonly Project[],
   wordsFor: (project: Project) => readonly string[],
 ): Promise<[Source, ...Source[]]> {
-  const suitable = projects.filter(({ kind }) => workflow.kinds.includes(kind));
+  const { home } = workflow;
+  const isOwn = ({ root }: Source) =>
+    !STARTS_PROJECT.includes(workflow.name) || folders.some((folder) => contains(root, folder));
+  const suitable = projects.filter((project) => workflow.kinds.includes(project.kind) && isOwn(project));
   const scores = await Promise.all(suitable.map((project) => fit(workflow, project, wordsFor(project)[0])));
   const best = suitable.filter((_, index) => scores[index] === Math.max(...scores));
-  const { home } = workflow;
-  // A project further down does not keep `new` from starting one here.
-  const isOwn = ({ root }: Source) =>
-    workflow.name !== 'new' || folders.some((folder) => contains(root, folder));
   const [first, ...others] =
-    home && !best.some(isOwn)
-      ? folders.map((folder) => sourceOf(folder, home.kind, home.path))
-      : best.filter(isOwn);
+    home && best.length === 0 ? folders.map((folder) => sourceOf(folder, home.kind, home.path)) : best;
   if (first) return [first, ...others];
   throw new GsdError(
     'summary_no_planning',

@@ -1,9 +1,11 @@
 /** Which conflicts block, which need approval, and which precedence settles. */
-import { posix } from 'node:path';
+import { oneLine } from '../../agents/text';
 import { inline, page, section } from '../../formats/render';
-import { baseName } from '../../model/ids';
-import { type Clash, type Point, pointText } from './reading';
-import { type Classified, DOCUMENT_TYPES, referencesIn } from './signals';
+import type { Clash } from './comparing';
+import { type DecisionRecord, placeOf } from './decisions';
+import type { Skipped } from './finding';
+import { type Point, pointText } from './reading';
+import { type Classified, DOCUMENT_TYPES } from './signals';
 
 export interface Conflict {
   level: 'BLOCKER' | 'WARNING' | 'INFO';
@@ -15,83 +17,102 @@ export interface Conflict {
   loser?: Point;
 }
 
-export function documentConflicts(documents: readonly Classified[]): Conflict[] {
-  const unknown = documents
+export function unknownBlockers(documents: readonly Classified[]): Conflict[] {
+  return documents
     .filter(({ type }) => type === 'UNKNOWN')
-    .map(({ source_path }): Conflict => ({
+    .map(({ source_path }) => ({
       level: 'BLOCKER',
       title: 'A document cannot be classified',
       found: source_path,
       detail: `one of ${DOCUMENT_TYPES.join(', ')}`,
-      remedy: 'Give its type in a manifest, or leave it out.',
+      remedy: 'Put "type: DOC" or another type in its front matter or in a manifest, or leave it out.',
     }));
-  const circles = cycles(documents).map((paths): Conflict => ({
-    level: 'BLOCKER',
-    title: 'Documents refer to each other in a circle',
-    found: paths.join(' → '),
-    detail: 'references that do not lead back',
-    remedy: 'Remove one of the references, or leave one document out.',
-  }));
-  return [...unknown, ...circles];
 }
 
-function cycles(documents: readonly Classified[]): string[][] {
-  const targets = ({ source_path, text, cross_refs }: Classified) => {
-    // A replaced decision points to its successor, which points back. That is no circle.
-    const forward = referencesIn(text.replace(/^.*superseded by.*$/gim, ''));
-    const names = (reference: string, path: string) =>
-      /^ADR[- ]\d+$/i.test(reference)
-        ? Number(/^(?:adr\W?)?(\d+)/i.exec(baseName(path))?.[1]) === Number(reference.slice(4))
-        : posix.join(posix.dirname(source_path), reference.replace(/#.*/, '')) === path;
-    return documents.filter(
-      (other) =>
-        other.source_path !== source_path &&
-        cross_refs.some((one) => forward.includes(one) && names(one, other.source_path)),
-    );
+export function circleBlocker(places: readonly string[]): Conflict {
+  return {
+    level: 'BLOCKER',
+    title: 'Decisions supersede each other in a circle',
+    found: places.join(', superseded by '),
+    detail: 'one decision that nothing supersedes',
+    remedy: 'Correct the one that still holds, and ingest again.',
   };
-  const found: string[][] = [];
-  const seen = new Set<Classified>();
-  const visit = (document: Classified, trail: Classified[]) => {
-    if (trail.includes(document))
-      found.push([...trail.slice(trail.indexOf(document)), document].map((one) => one.source_path));
-    if (seen.has(document)) return;
-    seen.add(document);
-    for (const next of targets(document)) visit(next, [...trail, document]);
-  };
-  for (const document of documents) visit(document, []);
-  return found;
+}
+
+function note(title: string, found: string, detail: string, remedy = 'Nothing to do.'): Conflict {
+  return { level: 'INFO', title, found, detail, remedy };
+}
+
+export function leftOutNotes(retired: readonly DecisionRecord[], skipped: readonly Skipped[]): Conflict[] {
+  return [
+    ...retired.map((one) =>
+      note(
+        'Left out',
+        `${placeOf(one)} (${oneLine(one.why, 100)})`,
+        `"${one.title}" does not hold, and was not read.`,
+      ),
+    ),
+    ...skipped.map(({ path, why }) => note('Left out', `${path} (${why})`, 'It was not read.')),
+  ];
+}
+
+/** The decisions that a reader would expect to be locked, and that are not. */
+export function unlockedNotes(documents: readonly Classified[], points: readonly Point[]): Conflict[] {
+  const lockedPlaces = new Set(points.filter(({ from }) => from.locked).map(({ from }) => from.place));
+  return documents.flatMap(({ type, found: { decisions } }) => {
+    const isOneAdr = type === 'ADR' && decisions.length === 1;
+    return decisions
+      .filter(({ isEntry }) => isEntry || isOneAdr)
+      .flatMap((decision) => {
+        const { status, why } = decision;
+        const unlocked = (detail: string, remedy?: string) =>
+          note('Not locked', placeOf(decision), detail, remedy);
+        if (status === 'retired' || lockedPlaces.has(placeOf(decision))) return [];
+        if (status === 'accepted')
+          return unlocked(
+            'It is accepted, but the model took down no decision from it.',
+            'Ingest it again by itself.',
+          );
+        const detail = why ? `Its status is "${oneLine(why, 100)}".` : 'It states no status.';
+        return unlocked(detail, 'If all of it holds, mark it Accepted.');
+      });
+  });
+}
+
+/** The lower, the stronger. Whatever its document, a proposal gives way to what holds, and background to both. */
+function rank({ kind, from }: Point): number {
+  if (from.locked) return -Infinity;
+  if (from.precedence !== null) return from.precedence;
+  const byType = DOCUMENT_TYPES.findIndex((type) => type === from.type);
+  if (kind === 'context') return byType + 2 * DOCUMENT_TYPES.length;
+  return from.status === 'proposed' ? byType + DOCUMENT_TYPES.length : byType;
 }
 
 export function settle({ points, why }: Clash): Conflict {
-  const rank = ({ from }: Point) =>
-    from.locked ? -Infinity : (from.precedence ?? DOCUMENT_TYPES.findIndex((type) => type === from.type));
   const [winner, loser] = rank(points[1]) < rank(points[0]) ? [points[1], points[0]] : points;
   const found = [winner, loser]
-    .map((point) => `${point.from.source_path}: ${pointText(point)}`)
+    .map((point) => `${point.from.place}: ${pointText(point)}`)
     .join(' — against ');
-  if (loser.from.locked)
+  if (loser.from.locked && loser.from.place !== winner.from.place)
     return {
       level: 'BLOCKER',
       title: 'Locked decisions clash',
       found,
       detail: `decisions that can both hold. ${why}`,
-      remedy: 'Mark one as Superseded, and ingest again.',
+      remedy: 'Mark one as Superseded, or as Partly superseded, and ingest again.',
     };
-  if (rank(winner) === rank(loser))
-    return {
-      level: 'WARNING',
-      title: 'Documents of equal rank compete',
-      found,
-      detail: `Both are kept. ${why}`,
-      remedy: 'Choose one, or give one precedence in a manifest.',
-    };
+  if (rank(winner) !== rank(loser)) {
+    const title = `${winner.from.place} outranks ${loser.from.place}`;
+    return { ...note(title, found, why, 'Nothing to do: the second is left out.'), loser };
+  }
+  if (points.every(({ kind }) => kind === 'context'))
+    return note('Documents differ on background', found, `Both are kept. ${why}`);
   return {
-    level: 'INFO',
-    title: `${winner.from.source_path} outranks ${loser.from.source_path}`,
+    level: 'WARNING',
+    title: 'Documents of equal rank compete',
     found,
-    detail: why,
-    remedy: 'Nothing to do: the second is left out.',
-    loser,
+    detail: `Both are kept. ${why}`,
+    remedy: 'Choose one, or give one precedence in a manifest.',
   };
 }
 

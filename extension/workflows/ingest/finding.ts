@@ -1,54 +1,102 @@
 /** Which documents to take in. */
 import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { walk } from '../../agents/tools/walk';
+import { FrontMatter } from '../../formats/frontMatter';
+import { heading } from '../../formats/markdown';
 import { asList, asRecord, asText, readYaml } from '../../formats/yaml';
 import { GsdError } from '../../model/errors';
+import { groupBy } from '../../model/lists';
 import { isGeneratedPath, isPlanningPath, isTestPath } from '../../model/pathKinds';
+import { readNamedFile } from '../../project/sourceFiles';
 import { confine } from '../../system/confine';
 import { givenFile } from '../background';
 import { refusal } from '../gates';
+import { decisionsIn } from './decisions';
 import { conventionOf, DOCUMENT_TYPES, type Found } from './signals';
+import { followReplacements } from './superseding';
 
-const MAX_DOCUMENTS = 50;
+const MAX_DOCUMENTS = 500;
 export const REPORT_PATH = 'INGEST-CONFLICTS.md';
+
+// `template.md`, `adr-template.md` and `0000-template.md`, but not `0007-use-a-template.md`.
+const TEMPLATE = /(^|\/)(adr|prd|spec|rfc|decision)?[-_0]*template([-_]\w+)*\.\w+$/i;
+// `tests/`, `integration-tests/` and `__fixtures__/`. A `specs/` folder may hold real specs.
+const TEST_FOLDER = /(^|\/)(([\w-]+[-_])?tests?|_*fixtures_*|__tests__|testdata|e2e)\//i;
+
+export interface Skipped {
+  path: string;
+  why: string;
+}
+
+interface Documents {
+  found: Found[];
+  skipped: Skipped[];
+  /** Decisions that supersede each other in a circle. */
+  circles: string[][];
+}
+
+type Listed = Omit<Found, 'text' | 'decisions'>;
 
 export async function findDocuments(
   root: string,
   path: string | undefined,
   manifest: string | undefined,
   signal: AbortSignal,
-): Promise<Found[]> {
-  const scope = (await confine(root, path ?? '.')).relative;
+): Promise<Documents> {
+  const { relative: scope, absolute } = await confine(root, path ?? '.');
+  if (!(await stat(absolute).catch(() => null)))
+    throw new GsdError(
+      'usage',
+      `There is no ${scope} in ${basename(root)}. Give a path from the top of the project.`,
+    );
   const listed =
     manifest === undefined ? await byConvention(root, scope, signal) : await fromManifest(root, manifest);
-  if (listed.length === 0) throw refusal('No document was found. Name a folder, or list them in a manifest.');
   if (listed.length > MAX_DOCUMENTS)
     throw refusal(
       `There are ${listed.length} documents, and ${MAX_DOCUMENTS} is the limit. Name a smaller folder, or use a manifest.`,
     );
-  return Promise.all(listed.map(async (one) => ({ ...one, text: (await givenFile(root, one.path)).text })));
+
+  const read: Omit<Found, 'decisions'>[] = [];
+  const skipped: Skipped[] = [];
+  for (const one of listed) {
+    // A file that the user named is taken whatever it looks like, and one that cannot be read is an error.
+    const isNamed = manifest !== undefined || one.path === scope;
+    const text = isNamed ? (await givenFile(root, one.path)).text : await readNamedFile(root, one.path);
+    const why = isNamed ? null : whySkipped(one.path, text);
+    if (why) skipped.push({ path: one.path, why });
+    else read.push({ ...one, text: text ?? '' });
+  }
+  if (read.length === 0) throw refusal('No document was found. Name a folder, or list them in a manifest.');
+
+  const { decisions, circles } = followReplacements(read.flatMap((one) => decisionsIn(one.path, one.text)));
+  const byPath = groupBy(decisions, (decision) => decision.path);
+  return { found: read.map((one) => ({ ...one, decisions: byPath.get(one.path) ?? [] })), skipped, circles };
 }
 
-type Listed = Omit<Found, 'text'>;
+function whySkipped(path: string, text: string | null): string | null {
+  if (text === null) return 'too large, or not text';
+  if (TEMPLATE.test(path)) return 'a template';
+  const saysSomething = new FrontMatter(text).body.split('\n').some((line) => line.trim() && !heading(line));
+  return saysSomething ? null : 'it has no text';
+}
 
 /** In a folder that was named, every Markdown file. In the whole project, those that look like documents. */
 async function byConvention(root: string, scope: string, signal: AbortSignal): Promise<Listed[]> {
   const paths: string[] = [];
-  for await (const { relative, absolute } of walk(root, scope || '.', signal)) {
-    if (
-      !/\.(md|markdown)$/i.test(relative) ||
-      isPlanningPath(relative) ||
-      relative === REPORT_PATH ||
-      (await stat(absolute)).size === 0
-    )
-      continue;
-    const conventional =
-      conventionOf(relative).some((type) => type !== 'DOC') ||
-      (/(^|\/)docs?\//i.test(relative) && !isTestPath(relative));
-    if (scope || (conventional && !relative.startsWith('.') && !isGeneratedPath(relative)))
-      paths.push(relative);
+  for await (const { relative } of walk(root, scope || '.', signal)) {
+    const isMarkdown = /\.(md|mdx|markdown)$/i.test(relative);
+    const isOurs = isPlanningPath(relative) || relative === REPORT_PATH;
+    if (isMarkdown && !isOurs && (scope || looksLikeDocument(relative))) paths.push(relative);
   }
   return paths.map((path) => ({ path, declared: null, precedence: null }));
+}
+
+function looksLikeDocument(path: string): boolean {
+  const isHidden = /(^|\/)\./.test(path);
+  if (isHidden || isGeneratedPath(path) || TEST_FOLDER.test(path)) return false;
+  const isInDocs = /(^|\/)docs?\//i.test(path) && !isTestPath(path);
+  return isInDocs || conventionOf(path).some((type) => type !== 'DOC');
 }
 
 async function fromManifest(root: string, manifest: string): Promise<Listed[]> {

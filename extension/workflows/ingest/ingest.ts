@@ -1,17 +1,25 @@
-import { ROLES } from '../../agents/roles';
 import { count } from '../../model/lists';
 import { sharedFolder } from '../../project/reader';
-import { forecast } from '../../runs/forecast';
 import { keepDiscarded, put, record } from '../../runs/records';
-import type { Block } from '../../runs/user';
-import { openProject } from '../gates';
+import { openProject, refusal } from '../gates';
 import { holdsProject, startProject } from '../project/new';
 import { roadmapPath } from '../project/phases';
-import { PLANNING_HOME, workflow } from '../workflow';
-import { documentConflicts, renderConflicts, settle } from './conflicts';
+import { type Context, type Outcome, PLANNING_HOME, workflow } from '../workflow';
+import { briefing, isLockedDecision } from './briefing';
+import { clashesAmong } from './comparing';
+import {
+  circleBlocker,
+  type Conflict,
+  leftOutNotes,
+  renderConflicts,
+  settle,
+  unknownBlockers,
+  unlockedNotes,
+} from './conflicts';
+import { costLines, listLines } from './cost';
 import { findDocuments, REPORT_PATH } from './finding';
 import { merge, standingDecisions } from './merge';
-import { clashesAmong, classify, pointsOf, pointText, turnsToRead } from './reading';
+import { classify, piecesOf, pointsOf } from './reading';
 import { synthesisFiles } from './synthesis';
 
 export const ingest = workflow({
@@ -26,39 +34,64 @@ export const ingest = workflow({
   async run([path], { manifest }, context) {
     const { journal, user, signal } = context;
     const project = await openProject(context);
-    const found = await findDocuments(project.root, path, manifest, signal);
+    const { found, skipped, circles } = await findDocuments(project.root, path, manifest, signal);
     await journal.begin('the project');
+    if (circles.length) return blocked(context, circles.map(circleBlocker));
+    if (found.flatMap(piecesOf).length === 0)
+      throw refusal('Every document here is rejected or superseded, so there is nothing to ingest.');
+
     const merging = await journal.step(
       'merging',
       () => holdsProject(context) && Boolean(roadmapPath(project)),
     );
     const approve = (key: string, text: string, lines: string[], recommended: boolean) =>
       journal.step(key, () => user.confirm({ text, detail: lines.join('\n'), yes: 'Go On', recommended }));
-    const requests = await forecast(context, [...turnsToRead(found), ROLES.roadmapper]);
-    if (
-      !(await approve(
-        'list',
-        `Ingest ${count(found.length, 'document')}?`,
-        [...found.map((one) => one.path), ...requests],
-        true,
-      ))
-    )
+    const standing = standingDecisions(project);
+    const retired = found.flatMap(({ decisions }) => decisions).filter(({ status }) => status === 'retired');
+    const leftOut = leftOutNotes(retired, skipped);
+    const overview = [
+      ...(await costLines(context, found, standing.length)),
+      ...listLines(found),
+      ...leftOut.map(({ title, found }) => `${title}: ${found}`),
+    ];
+    if (!(await approve('list', `Ingest ${count(found.length, 'document')}?`, overview, true)))
       return { status: 'stopped', message: 'Nothing was ingested.' };
 
     const documents = await classify(context, found);
-    const stated = await pointsOf(
-      context,
-      documents.filter(({ type }) => type !== 'UNKNOWN'),
-    );
-    const clashes = await clashesAmong(context, [...stated, ...standingDecisions(project)]);
+    const unknown = unknownBlockers(documents);
+    if (unknown.length) return blocked(context, [...unknown, ...leftOut]);
+
+    const stated = await pointsOf(context, documents);
+    const clashes = await clashesAmong(context, [...stated, ...standing]);
     const conflicts = [
-      ...documentConflicts(documents),
       ...clashes.filter(({ points }) => points.some((point) => stated.includes(point))).map(settle),
+      ...leftOut,
+      ...unlockedNotes(documents, stated),
     ];
+    if (linesAt('BLOCKER', conflicts).length) return blocked(context, conflicts);
+    const warnings = linesAt('WARNING', conflicts);
+    const question = `Go on despite ${count(warnings.length, 'warning')}?`;
+    if (warnings.length && !(await approve('warnings', question, warnings, false))) {
+      const details = await leaveReport(context, conflicts, warnings);
+      return { status: 'stopped', message: 'The warnings wait for your approval.', details };
+    }
+
     const points = stated.filter((point) => !conflicts.some(({ loser }) => loser === point));
+    const locked = points.filter(isLockedDecision).map(({ text }) => text);
+    const folder = `${sharedFolder(project)}/intel`;
+    const tally = `${count(locked.length, 'decision')} locked, and ${retired.length} left out as rejected or superseded.`;
+    user.show({
+      kind: 'text',
+      text: `${tally} If you agree, ${REPORT_PATH} and notes in ${folder}/ are written too.`,
+    });
+    const data = briefing(points, retired);
+    const outcome = merging
+      ? await merge(context, project, { points, retired, data })
+      : await startProject(context, data, locked);
+    if (outcome.status !== 'done') return outcome;
 
     const edits = [
-      ...synthesisFiles(`${sharedFolder(project)}/intel`, documents, points, conflicts),
+      ...synthesisFiles(folder, documents, points, conflicts),
       put(REPORT_PATH, renderConflicts(conflicts)),
     ];
     for (const edit of edits) await keepDiscarded(context, edit.path);
@@ -67,46 +100,37 @@ export const ingest = workflow({
       edits,
       subject: `docs: ingest ${count(documents.length, 'document')}`,
     });
-
-    const at = (level: string) =>
-      conflicts
-        .filter((conflict) => conflict.level === level)
-        .map(({ title, found }) => `${title}: ${found}`);
-    const report = (lines: string[]): Block[] => [
-      {
-        kind: 'list',
-        items: [
-          ...lines.map((text) => ({ text })),
-          { text: 'The report', place: { path: REPORT_PATH, line: 1 } },
-        ],
-      },
-    ];
-    const [blockers, warnings] = [at('BLOCKER'), at('WARNING')];
-    if (blockers.length)
-      return {
-        status: 'failed',
-        message: `${count(blockers.length, 'blocker')}. The project's own files were not touched.`,
-        details: report(blockers),
-      };
-    if (
-      warnings.length &&
-      !(await approve('warnings', `Go on despite ${count(warnings.length, 'warning')}?`, warnings, false))
-    )
-      return {
-        status: 'stopped',
-        message: 'The warnings wait for your approval.',
-        details: report(warnings),
-      };
-
-    const lines = points.map(
-      (point) => `${point.from.locked ? 'locked ' : ''}${point.kind}: ${pointText(point)}`,
-    );
-    const data = [{ label: 'What the documents say', text: lines.join('\n') }];
-    if (merging) return merge(context, project, points, data);
-    return startProject(
-      context,
-      data,
-      points.filter(({ kind, from }) => kind === 'decision' && from.locked).map(({ text }) => text),
-    );
+    return { ...outcome, details: withReport([tally]) };
   },
 });
+
+function linesAt(level: Conflict['level'], conflicts: readonly Conflict[]): string[] {
+  return conflicts
+    .filter((conflict) => conflict.level === level)
+    .map(({ title, found, remedy }) => `${title}: ${found} → ${remedy}`);
+}
+
+async function blocked(context: Context, conflicts: readonly Conflict[]): Promise<Outcome> {
+  const blockers = linesAt('BLOCKER', conflicts);
+  return {
+    status: 'failed',
+    message: `${count(blockers.length, 'blocker')}. Only the report was written, and nothing was committed.`,
+    details: await leaveReport(context, conflicts, blockers),
+  };
+}
+
+/** An ingest that cannot go on leaves its report for the user to work from, uncommitted. */
+async function leaveReport(
+  context: Context,
+  conflicts: readonly Conflict[],
+  lines: string[],
+): Promise<Outcome['details']> {
+  await keepDiscarded(context, REPORT_PATH);
+  await context.store.edit(put(REPORT_PATH, renderConflicts(conflicts)));
+  return withReport(lines);
+}
+
+function withReport(lines: string[]): Outcome['details'] {
+  const link = { text: 'The report', place: { path: REPORT_PATH, line: 1 } };
+  return [{ kind: 'list', items: [...lines.map((text) => ({ text })), link] }];
+}

@@ -3,8 +3,9 @@ import { z } from 'zod';
 import type { Datum } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { appendToSection } from '../../formats/edits';
-import { phaseDetails, requirementLine, traceRows } from '../../formats/projectRender';
-import { bullets, page, tableRow } from '../../formats/render';
+import { blocks, proseLines } from '../../formats/markdown';
+import { phaseDetails, type PhaseOutline, requirementLine, traceRows } from '../../formats/projectRender';
+import { bullets, inline, page, tableRow } from '../../formats/render';
 import { addPhase } from '../../formats/roadmapShape';
 import { maskLeaks } from '../../model/leaks';
 import { count } from '../../model/lists';
@@ -16,13 +17,32 @@ import { amend, record } from '../../runs/records';
 import { numberPhases, PhaseDrafts } from '../project/outline';
 import { nextPhaseNumber, roadmapPath } from '../project/phases';
 import type { Context, Outcome } from '../workflow';
-import type { Point } from './reading';
+import { type DecisionRecord, placeOf } from './decisions';
+import { forceOf, type Point } from './reading';
+
+const INGESTED_DECISIONS = /^ingested decisions$/i;
+
+interface Additions {
+  phases: PhaseOutline[];
+  decisions: string;
+  /** Lines that an earlier ingest wrote. An older journal has none. */
+  outdated?: string[];
+}
+
+interface Ingested {
+  points: readonly Point[];
+  retired: readonly DecisionRecord[];
+  /** What the roadmapper is told. */
+  data: Datum[];
+}
 
 /** The decisions that the project has locked already, which no document may overrule. */
 export function standingDecisions(project: Project): Point[] {
   return livePhases(project).flatMap(({ folder }) => {
     const from = {
       source_path: folder?.context?.path ?? '',
+      place: folder?.context?.path ?? '',
+      status: 'accepted' as const,
       type: 'ADR' as const,
       locked: true,
       precedence: null,
@@ -36,11 +56,24 @@ export function standingDecisions(project: Project): Point[] {
   });
 }
 
+/** `- Use SQLite (docs/adr/0001-storage.md, locked)` */
+function decisionLine(point: Point): string {
+  const source = [point.from.source_path, forceOf(point)].filter(Boolean).join(', ');
+  return bullets([`${point.text} (${source})`]);
+}
+
+/** The lines that an earlier ingest took from an ADR that no longer holds. */
+function outdatedLines(projectText: string, retired: readonly DecisionRecord[]): string[] {
+  const section = blocks(proseLines(projectText)).find(({ text }) => INGESTED_DECISIONS.test(text));
+  const sources = retired.map(placeOf).flatMap((place) => [`(${place})`, `(${place}, `]);
+  const lines = section?.lines.map(({ text }) => text) ?? [];
+  return lines.filter((line) => sources.some((source) => line.includes(source)));
+}
+
 export async function merge(
   context: Context,
   project: Project,
-  points: readonly Point[],
-  data: Datum[],
+  { points, retired, data }: Ingested,
 ): Promise<Outcome> {
   const { journal, user, store } = context;
   const existing = [
@@ -59,7 +92,11 @@ export async function merge(
     request,
     z.object({ phases: PhaseDrafts }),
   );
-  const { phases, decisions } = await journal.step('merge/additions', async () => {
+  const {
+    phases,
+    decisions,
+    outdated = [],
+  } = await journal.step('merge/additions', async (): Promise<Additions> => {
     const known = (await store.text(`${project.path}/PROJECT.md`)) ?? '';
     return {
       phases: numberPhases(
@@ -68,16 +105,30 @@ export async function merge(
         project.requirements.map(({ id }) => id),
       ),
       decisions: points
-        .filter(({ kind }) => kind === 'decision')
-        .map(({ text, from }) => bullets([`${text} (${from.source_path}${from.locked ? ', locked' : ''})`]))
-        .filter((line) => !known.includes(line))
+        .filter(({ kind, from }) => kind === 'decision' && from.status !== 'proposed')
+        .filter(
+          (point) => !known.includes(decisionLine(point)) && !known.includes(`| ${inline(point.text)} |`),
+        )
+        .map(decisionLine)
         .join('\n'),
+      outdated: outdatedLines(known, retired),
     };
   });
-  if (phases.length === 0 && !decisions)
-    return { status: 'done', message: 'The project already holds all that these documents say.' };
+  if (phases.length === 0 && !decisions && outdated.length === 0) {
+    const message = 'The project already holds all that these documents say.';
+    const keep = await journal.step('merge/notes', () =>
+      user.confirm({
+        text: 'Keep the notes on these documents?',
+        detail: message,
+        yes: 'Keep',
+        recommended: true,
+      }),
+    );
+    return { status: keep ? 'done' : 'stopped', message };
+  }
 
   const requirements = phases.flatMap((phase) => phase.requirements.map(requirementLine)).join('\n');
+  const added = `${count(phases.length, 'phase')} and ${count(decisions.split('\n').filter(Boolean).length, 'decision')}`;
   const agreed = await journal.step('merge/agreed', () => {
     user.show(
       { kind: 'heading', text: 'To be added' },
@@ -86,8 +137,13 @@ export async function merge(
         text: page(...phases.map((phase) => phaseDetails(phase, undefined)), requirements, decisions),
       },
     );
+    if (outdated.length)
+      user.show(
+        { kind: 'heading', text: 'To be taken out of PROJECT.md, as rejected or superseded' },
+        { kind: 'code', text: outdated.join('\n') },
+      );
     return user.confirm({
-      text: `Add ${count(phases.length, 'phase')} and these decisions to the project?`,
+      text: `Add ${added} to the project?`,
       yes: 'Merge',
       recommended: true,
     });
@@ -103,7 +159,21 @@ export async function merge(
     );
     return appendToSection(listed, /^traceability/i, traceRows(phases).map(tableRow).join('\n'));
   };
-  const lacks = (text: string | null, added: string) => added && !text?.includes(maskLeaks(added));
+  const lacks = (text: string | null, lines: string) => lines && !text?.includes(maskLeaks(lines));
+  const withDecisions = (text: string | null) => {
+    const kept =
+      text
+        ?.split('\n')
+        .filter((line) => !outdated.includes(line))
+        .join('\n') ?? null;
+    if (!lacks(kept, decisions)) return kept;
+    return appendToSection(
+      kept ?? '# Project\n',
+      INGESTED_DECISIONS,
+      maskLeaks(decisions),
+      '## Ingested Decisions',
+    );
+  };
   await record(context, {
     key: 'merge',
     edits: [
@@ -114,18 +184,7 @@ export async function merge(
         path: `${project.path}/REQUIREMENTS.md`,
         change: (text) => (lacks(text, requirements) ? withRequirements(text) : text),
       },
-      {
-        path: `${project.path}/PROJECT.md`,
-        change: (text) =>
-          lacks(text, decisions)
-            ? appendToSection(
-                text ?? '# Project\n',
-                /^ingested decisions$/i,
-                maskLeaks(decisions),
-                '## Ingested Decisions',
-              )
-            : text,
-      },
+      { path: `${project.path}/PROJECT.md`, change: withDecisions },
     ],
     subject: 'docs: merge ingested documents',
     tracking: {
@@ -136,7 +195,7 @@ export async function merge(
   });
   return {
     status: 'done',
-    message: `Added ${count(phases.length, 'phase')}.`,
+    message: `Added ${added}.`,
     next: phases.slice(0, 1).map(({ id }) => ({ label: `Plan Phase ${id}`, workflow: 'plan', args: [id] })),
   };
 }

@@ -1,14 +1,14 @@
-/** What the model is asked: a type where code cannot tell, each document's points, and which of them clash. */
+/** What the model is asked of each document: its type where code cannot tell, and its points. */
 import { z } from 'zod';
 import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
 import { maskLeaks } from '../../model/leaks';
 import { consultOnce } from '../../runs/consult';
-import { times, type Turns } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
 import { Words } from '../interview';
 import type { Context } from '../workflow';
+import { type DecisionRecord, placeOf, textInForce } from './decisions';
 import {
   classification,
   type Classified,
@@ -17,10 +17,14 @@ import {
   typeByCode,
   type Typing,
 } from './signals';
+import type { Status } from './status';
 
-const AT_ONCE = 4;
+export const AT_ONCE = 4;
+// Up to 40,000 characters, ending at the end of a line where there is one.
 const PIECE = /[^]{1,40000}(?:\n|$)|[^]{1,40000}/g;
 const THIN_WORDS = 30;
+/** A piece of a log may hold a hundred decisions. */
+const MAX_POINTS = 300;
 
 export const POINT_KINDS = ['decision', 'requirement', 'constraint', 'context'] as const;
 
@@ -28,19 +32,21 @@ export interface Point {
   kind: (typeof POINT_KINDS)[number];
   text: string;
   acceptance: string[];
-  from: Pick<Classified, 'source_path' | 'type' | 'locked' | 'precedence'>;
+  from: Pick<Classified, 'source_path' | 'type' | 'locked' | 'precedence'> & {
+    /** The document, or the entry of a log, that states it. */
+    place: string;
+    status: Status | null;
+  };
 }
 
-export interface Clash {
-  points: [Point, Point];
-  why: string;
+/** What the model is shown of a document. There is nothing where no decision of it still holds. */
+export function piecesOf({ text, decisions }: Found): string[] {
+  const shown = maskLeaks(textInForce(text, decisions));
+  return (shown.match(PIECE) ?? []).filter((piece) => piece.trim());
 }
 
-/** One turn to type each document that code cannot, one for each piece, and one to compare the documents. */
-export function turnsToRead(documents: readonly Found[]): Turns {
-  const untyped = documents.filter((one) => !typeByCode(one)).length;
-  const pieces = documents.flatMap(({ text }) => text.match(PIECE) ?? []).length;
-  return times(untyped + pieces + (documents.length > 1 ? 1 : 0), ROLES.archivist);
+export function needsTyping(document: Found): boolean {
+  return !typeByCode(document) && piecesOf(document).length > 0;
 }
 
 export function classify(context: Context, documents: readonly Found[]): Promise<Classified[]> {
@@ -54,64 +60,94 @@ export function classify(context: Context, documents: readonly Found[]): Promise
     const thin = type === 'UNKNOWN' || text.length < THIN_WORDS * 6;
     return { type, confidence: thin ? 'low' : 'medium', notes: 'Model-labelled from its content.' };
   };
-  return mapInParallel(documents, AT_ONCE, async (one) => ({
-    ...classification(one, typeByCode(one) ?? (await byModel(one))),
-    text: one.text,
-  }));
+  const unread: Typing = { type: 'DOC', confidence: 'low', notes: 'It no longer holds, and was not read.' };
+  return mapInParallel(documents, AT_ONCE, async (one) => {
+    const typing = needsTyping(one) ? await byModel(one) : (typeByCode(one) ?? unread);
+    return { ...classification(one, typing), found: one };
+  });
+}
+
+/** The words as a reader would copy them: without spaces, emphasis, the targets of links or curly quotes. */
+function wording(text: string): string {
+  return text
+    .replace(/\[([^[\]]*)\]\([^()\s]*\)/g, '$1')
+    .replace(/^[ \t]*>+/gm, '')
+    .replace(/[‘’]/g, "'")
+    .replace(/[“”]/g, '"')
+    .replace(/[\s*_`]+/g, '')
+    .toLowerCase();
 }
 
 export async function pointsOf(context: Context, documents: readonly Classified[]): Promise<Point[]> {
-  const flat = (text: string) => text.replace(/[\s*_`]+/g, '').toLowerCase();
-  const pieces = documents.flatMap((from) =>
-    (maskLeaks(from.text).match(PIECE) ?? []).map((text, index) => ({ from, text, index })),
+  const pieces = documents.flatMap((document) =>
+    piecesOf(document.found).map((text, index) => ({ document, text, index })),
   );
-  const read = await mapInParallel(pieces, AT_ONCE, async ({ from, text, index }) => {
+  let finished = 0;
+  const read = await mapInParallel(pieces, AT_ONCE, async ({ document, text, index }) => {
+    const shown = wording(text);
     const quote = withRule(
       Words,
       'The quote must stand in the document, word for word.',
-      (words) => flat(words) && flat(text).includes(flat(words)),
+      (words) => wording(words) && shown.includes(wording(words)),
     );
-    const schema = z.object({
-      points: z
-        .array(
-          z.object({ kind: z.enum(POINT_KINDS), text: Words, quote, acceptance: z.array(Words).default([]) }),
-        )
-        .max(60),
+    const point = z.object({
+      kind: z.enum(POINT_KINDS),
+      text: Words,
+      quote,
+      acceptance: z.array(Words).default([]),
     });
     const request = {
-      instruction: `Take down the points of this ${from.type}.`,
-      data: [{ label: from.source_path, text }],
+      instruction: `Take down the points of this ${document.type}.`,
+      data: [{ label: document.source_path, text }],
     };
-    const { points } = await consultOnce(
-      context,
-      `points/${from.source_path}/${index}`,
-      ROLES.archivist,
-      request,
-      schema,
-    );
-    return points.map(({ kind, text, acceptance }) => ({ kind, text, acceptance, from }));
+    const key = `points/${document.source_path}/${index}`;
+    const schema = z.object({ points: z.array(point).max(MAX_POINTS) });
+    const { points } = await consultOnce(context, key, ROLES.archivist, request, schema);
+    context.user.progress(`Read ${++finished} of ${pieces.length}`);
+    const originOf = origins(document);
+    return points.flatMap(({ kind, text, acceptance, quote }) => {
+      const from = originOf(quote, kind);
+      return from ? { kind, text, acceptance, from } : [];
+    });
   });
   return read.flat();
+}
+
+/** Finds by its quote which decision a point is from. Null for one that is retired, as a resumed run may bring. */
+function origins({ source_path, type, precedence, found }: Classified) {
+  const lines = found.text.split('\n');
+  const inForce = wording(piecesOf(found).join(''));
+  const entries = found.decisions
+    .filter(({ isEntry, status }) => isEntry && status !== 'retired')
+    .map((entry) => ({
+      entry,
+      words: wording(maskLeaks(lines.slice(entry.line - 1, entry.lastLine).join('\n'))),
+    }));
+
+  return (quote: string, kind: Point['kind']): Point['from'] | null => {
+    const quoted = wording(quote);
+    if (!inForce.includes(quoted)) return null;
+    const holding = entries.filter(({ words }) => words.includes(quoted)).map(({ entry }) => entry);
+    // Words that several entries share lock nothing, unless all of those are accepted.
+    const decision: DecisionRecord | undefined =
+      holding.find(({ status }) => status !== 'accepted') ?? holding.at(-1) ?? found.decisions[0];
+    const status = decision?.status ?? null;
+    const isAdr = type === 'ADR' || holding.length > 0;
+    // An ADR's background tells how things were before it, and binds nobody.
+    const locked = isAdr && status === 'accepted' && kind !== 'context';
+    const place = decision ? placeOf(decision) : source_path;
+    return { source_path, place, type: isAdr ? 'ADR' : type, precedence, status, locked };
+  };
 }
 
 export function pointText({ text, acceptance }: Point): string {
   return acceptance.length ? `${text} (accepted when: ${acceptance.join('; ')})` : text;
 }
 
-export async function clashesAmong(context: Context, points: readonly Point[]): Promise<Clash[]> {
-  if (new Set(points.map(({ from }) => from.source_path)).size < 2) return [];
-  const number = z.int().min(1).max(points.length);
-  const schema = z.object({ clashes: z.array(z.object({ first: number, second: number, why: Words })) });
-  const text = points
-    .map((point, index) => `${index + 1}. [${point.from.source_path}] ${pointText(point)}`)
-    .join('\n');
-  const request = {
-    instruction: 'Find the pairs of points that clash, competing acceptance criteria included.',
-    data: [{ label: 'Points', text }],
-  };
-  const { clashes } = await consultOnce(context, 'clashes', ROLES.archivist, request, schema);
-  return clashes.flatMap(({ first, second, why }): Clash[] => {
-    const [a, b] = [points[first - 1], points[second - 1]];
-    return a && b && a !== b ? [{ points: [a, b], why }] : [];
-  });
+/** How far a point binds, where that is worth a word. */
+export function forceOf({ kind, from }: Point): string | null {
+  if (from.locked) return 'locked';
+  if (kind === 'context') return null;
+  if (from.status === 'amended') return 'partly superseded';
+  return from.status === 'proposed' ? 'only proposed' : null;
 }

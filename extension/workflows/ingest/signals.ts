@@ -3,6 +3,7 @@ import { FrontMatter } from '../../formats/frontMatter';
 import { blocks, field, heading, listItem, plain, proseLines } from '../../formats/markdown';
 import { baseName } from '../../model/ids';
 import { unique } from '../../model/lists';
+import type { DecisionRecord } from './decisions';
 
 /** In order of precedence, which also settles ties. */
 export const DOCUMENT_TYPES = ['ADR', 'SPEC', 'PRD', 'DOC'] as const;
@@ -14,6 +15,8 @@ export interface Found {
   /** What a manifest says. */
   declared: DocumentType | null;
   precedence: number | null;
+  /** The document as a whole, and then the entries of a log. */
+  decisions: DecisionRecord[];
 }
 
 export interface Typing {
@@ -22,10 +25,19 @@ export interface Typing {
   notes: string;
 }
 
+// `docs/adr/`, `architecture-decisions/`, `decision-records/`
+const ADR_FOLDER = /(^|\/)(adrs?|([\w-]+[-_])?decision(s|[-_]records?))\//i;
+// `adr-7.md`, `0007-storage.md`, `DECISIONS.md` and `decision-log.md`, but not `2024-05-01-notes.md`.
+const ADR_NAME = /(^|\/)((adr[-_.\d]|\d{4}-(?!\d\d-\d\d))[^/]*|([\w-]+[-_])?decision(s|s?[-_]log)\.\w+)$/i;
+const INDEX_NAME = /(^|\/)(readme|_?index)\.\w+$/i;
+
 const CONVENTIONS: Record<DocumentType, RegExp> = {
-  ADR: /(^|\/)(adrs?|decisions)\/|(^|\/)(adr[-_.]|\d{4}-(?!\d\d-\d\d))[^/]*$/i,
+  ADR: new RegExp(`${ADR_FOLDER.source}|${ADR_NAME.source}`, 'i'),
+  // `specs/api.md`, `api-spec.md`, `rfc-12.md`
   SPEC: /(^|\/)(specs?|rfcs?)\/|(^|[/_-])(spec|rfc)([-_.][^/]*)$/i,
-  PRD: /(^|\/)prds?\/|(^|[/_-])prd([-_.][^/]*)$/i,
+  // `prd/search.md`, `search-prd.md`, `planning/features/search.md`
+  PRD: /(^|\/)(prds?|planning\/features)\/|(^|[/_-])prd([-_.][^/]*)$/i,
+  // `guides/setup.md`, `README.md`
   DOC: /(^|\/)(guides?|tutorials?|runbooks?)\/|(^|\/)(readme|contributing|faq)\.\w+$/i,
 };
 const CONTENT: Record<DocumentType, RegExp[]> = {
@@ -39,6 +51,8 @@ const CONTENT: Record<DocumentType, RegExp[]> = {
 const DECISION_STATUS = /^(accepted|proposed|rejected|deprecated|superseded)\b/i;
 
 export function conventionOf(path: string): DocumentType[] {
+  // The front page of a folder of ADRs is not one itself.
+  if (INDEX_NAME.test(path) && ADR_FOLDER.test(path.replace(/^.*\/(?=[^/]+\/)/, ''))) return ['DOC'];
   const types = DOCUMENT_TYPES.filter((type) => CONVENTIONS[type].test(path));
   // RFCs and PRDs are numbered too, and then their folder says more than the number.
   const byFolder = types.filter((type) => CONVENTIONS[type].test(path.replace(/[^/]*$/, '')));
@@ -82,7 +96,7 @@ export function typeByCode({ path, text, declared }: Found): Typing | null {
 
 /** The record that is stored for a document. */
 export function classification(
-  { path, text, declared, precedence }: Found,
+  { path, text, declared, precedence, decisions }: Found,
   { type, confidence, notes }: Typing,
 ) {
   const front = new FrontMatter(text);
@@ -90,16 +104,6 @@ export function classification(
   const sections = blocks(lines);
   const under = (title: RegExp) =>
     sections.find((block) => title.test(plain(block.text)))?.lines.filter((line) => line.text.trim()) ?? [];
-  const stated = lines
-    .map((line) => field(listItem(line)?.text ?? line.text))
-    .find((one) => one?.name === 'status')?.value;
-  const status = plain(
-    front.text('status') ??
-      stated ??
-      under(/^status$/i)
-        .map((line) => line.text)
-        .join(' '),
-  );
   const title = front.text('title') ?? plain(sections[0]?.text ?? baseName(path));
   const opening = [...under(/^(summary|decision|overview)$/i), ...lines].filter(
     (line) =>
@@ -128,16 +132,16 @@ export function classification(
       .join(' '),
     scope: scope.length ? scope : [title],
     cross_refs: referencesIn(lines.map((line) => line.text).join('\n')),
-    locked: type === 'ADR' && /^\W*accepted\b/i.test(status) && !/superseded by|deprecated/i.test(status),
+    locked: decisions.some(({ isEntry, status }) => status === 'accepted' && (isEntry || type === 'ADR')),
     precedence,
     notes,
   };
 }
 
-export type Classified = ReturnType<typeof classification> & { text: string };
+export type Classified = ReturnType<typeof classification> & { found: Found };
 
 /** Links to other documents and mentions like `ADR-0003`, as they are written. */
-export function referencesIn(text: string): string[] {
+function referencesIn(text: string): string[] {
   return unique(
     [...text.matchAll(/\]\((?!\w+:)([^)\s]{1,300}\.md(?:#[^)\s]{0,200})?)\)|\b(ADR[- ]\d+)\b/gi)].map(
       ([, link, mention]) => link ?? mention ?? '',

@@ -9,7 +9,7 @@ import type { FileEdit } from '../../project/writer';
 import { put } from '../../runs/records';
 import type { Conflict } from './conflicts';
 import { REPORT_PATH } from './finding';
-import { type Point, POINT_KINDS, pointText } from './reading';
+import { forceOf, type Point, POINT_KINDS, pointText } from './reading';
 import type { Classified } from './signals';
 
 const FILES = {
@@ -30,20 +30,16 @@ export function synthesisFiles(
     const name = `${slug(baseName(path).replace(/\.\w+$/, '')) || 'document'}-${createHash('sha256').update(path).digest('hex').slice(0, 8)}`;
     return put(
       `${folder}/classifications/${name}.json`,
-      `${JSON.stringify({ ...document, text: undefined }, null, 2)}\n`,
+      `${JSON.stringify({ ...document, found: undefined }, null, 2)}\n`,
     );
   });
   const lists = POINT_KINDS.map((kind): FileEdit => ({
     path: `${folder}/${FILES[kind]}.md`,
     change: (before) =>
       documents.reduce(
-        (text, { source_path, locked }) => {
+        (text, { source_path }) => {
           const own = points.filter((point) => point.kind === kind && point.from.source_path === source_path);
-          return withSection(
-            text,
-            code(source_path),
-            maskLeaks(bullets(own.map((point) => `${pointText(point)}${locked ? ' (locked)' : ''}`))),
-          );
+          return withSection(text, code(source_path), maskLeaks(bullets(own.map(markedText))));
         },
         before ?? `# Ingested ${FILES[kind]}\n`,
       ),
@@ -52,15 +48,7 @@ export function synthesisFiles(
     conflicts.filter((conflict) => conflict.level === level).length;
   const overview = page(
     '# Synthesis',
-    section(
-      '## Documents',
-      bullets(
-        documents.map(
-          ({ source_path, type, locked, summary }) =>
-            `${code(source_path)} (${type}${locked ? ', locked' : ''}): ${summary}`,
-        ),
-      ),
-    ),
+    section('## Documents', bullets(documents.map(documentLine))),
     section(
       '## Points',
       bullets(
@@ -75,6 +63,17 @@ export function synthesisFiles(
     ),
   );
   return [...records, ...lists, put(`${folder}/SYNTHESIS.md`, overview)];
+}
+
+function markedText(point: Point): string {
+  const force = forceOf(point);
+  return force ? `${pointText(point)} (${force})` : pointText(point);
+}
+
+function documentLine({ source_path, type, locked, title, found }: Classified): string {
+  const isRetired = found.decisions[0]?.status === 'retired';
+  const marks = [type, locked && !isRetired && 'locked', isRetired && 'left out'].filter(Boolean);
+  return `${code(source_path)} (${marks.join(', ')}): ${title}`;
 }
 
 /** Each document has a section, so that a later ingest replaces its points and no others. */
