@@ -36,7 +36,7 @@ async function compare(context: Context, points: readonly Point[]): Promise<Clas
   const number = z.int().min(1).max(points.length);
   const schema = z.object({ clashes: z.array(z.object({ first: number, second: number, why: Words })) });
   const text = points
-    .map((point, index) => `${index + 1}. [${point.from.place}] ${pointText(point)}`)
+    .map((point, index) => `${index + 1}. [${point.from.place}] ${point.kind}: ${pointText(point)}`)
     .join('\n');
   const request = {
     instruction: 'Find the pairs of points that clash, competing acceptance criteria included.',

@@ -74,7 +74,9 @@ export function unlockedNotes(documents: readonly Classified[], points: readonly
             'Ingest it again by itself.',
           );
         const detail = why ? `Its status is "${oneLine(why, 100)}".` : 'It states no status.';
-        return unlocked(detail, 'If all of it holds, mark it Accepted.');
+        return status === 'amended'
+          ? unlocked(detail)
+          : unlocked(detail, 'If it holds, give it the status Accepted.');
       });
   });
 }

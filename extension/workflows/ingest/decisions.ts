@@ -3,7 +3,7 @@ import { FrontMatter } from '../../formats/frontMatter';
 import { type Block, blocks, heading, type Line, plain, proseLines } from '../../formats/markdown';
 import { column, tables } from '../../formats/tables';
 import { baseName } from '../../model/ids';
-import { type Status, statusField, statusOf } from './status';
+import { type Status, STATUS_LABEL, statusField, statusOf } from './status';
 
 export interface DecisionRecord {
   path: string;
@@ -29,6 +29,9 @@ const STATUS_IN_TITLE = /[([](?:status:\s*)?([^()[\]]+)[)\]]\s*$/i;
 // The sections of one decision. A status in them is that of the decision, or of an option that it weighs.
 const PART_OF_DECISION =
   /^\W*(?:status|metadata|context|consequences|(?:considered )?(?:options?|alternatives?))\b/i;
+// `Status`, `2. Status` or `Status: Accepted`, but not `Status codes`.
+const STATUS_HEADING = new RegExp(String.raw`^[\W\d]*${STATUS_LABEL}(?::|$)`, 'i');
+// `[Storage](0003-storage.md)`
 const LINK_TO_DOCUMENT = /\]\([^)\s]+\.md[)#]/;
 
 export function decisionsIn(path: string, text: string): DecisionRecord[] {
@@ -42,19 +45,29 @@ export function decisionsIn(path: string, text: string): DecisionRecord[] {
   const firstSection = sections[isTitled ? 1 : 0]?.line ?? Infinity;
   const outsideEntries = lines.filter(({ number }) => !entries.some((entry) => holds(entry, number)));
   const opening = outsideEntries.filter(({ number }) => number < firstSection);
-  const stated = front.text('status') ?? statusIn(opening, outsideEntries) ?? '';
+  const title = front.text('title') ?? plain(isTitled ? first.text : baseName(path));
+  // A log without a title starts with an entry, whose status is not the log's.
+  const ownTitle = entries.some(({ line }) => line === first?.line) ? '' : title;
+  const stated = front.text('status') ?? statusIn(opening, outsideEntries) ?? statusInTitle(ownTitle) ?? '';
   const whole: DecisionRecord = {
     path,
     line: 1,
     lastLine: text.split('\n').length,
     isEntry: false,
-    title: front.text('title') ?? plain(isTitled ? first.text : baseName(path)),
+    title,
     status: statusOf(stated),
     why: plain(stated),
     header: [...relationsIn(front), stated, textOf(opening)].join('\n'),
     body: textOf(outsideEntries),
   };
-  return [whole, ...entries];
+  // An entry that states no status has that of its log, or is a part of the entry around it.
+  const isPart = (entry: DecisionRecord) =>
+    entries.some((other) => other !== entry && holds(other, entry.line));
+  const own = entries.filter((entry) => entry.status !== null || !isPart(entry));
+  return [
+    whole,
+    ...own.map((entry) => (entry.why ? entry : { ...entry, status: whole.status, why: whole.why })),
+  ];
 }
 
 function holds({ line, lastLine }: DecisionRecord, number: number): boolean {
@@ -80,10 +93,15 @@ function relationsIn(front: FrontMatter): string[] {
 /** A field among the opening lines, or else a section named Status, or a field in one named Metadata. */
 function statusIn(opening: readonly Line[], all: readonly Line[]): string | undefined {
   const named = (title: RegExp) => blocks(all).find(({ text }) => title.test(plain(text)));
-  const section = named(/^[\W\d]*status\b(?::|$)/i);
+  const section = named(STATUS_HEADING);
   const inSection =
-    section && [section.text.replace(/^.*?status\W*/i, ''), textOf(ownLines(section))].join(' ');
+    section && [plain(section.text).replace(STATUS_HEADING, ''), textOf(ownLines(section))].join(' ');
   return statusField(opening) ?? inSection ?? statusField(named(/^metadata$/i)?.lines ?? []);
+}
+
+function statusInTitle(title: string): string | undefined {
+  const remark = STATUS_IN_TITLE.exec(title)?.[1];
+  return remark && statusOf(remark) ? remark : undefined;
 }
 
 /** The lines before the first heading under it. */
@@ -107,12 +125,12 @@ function headedEntries(path: string, sections: readonly Block[]): DecisionRecord
     const isDecision = DECISION_ID.test(title) || isAmongDecisions(path, block.line, sections);
     if (!isDecision || (PART_OF_DECISION.test(title) && title.split(' ').length < 3)) return [];
     const children = blocks(block.lines).filter(({ level }) => level === block.level + 1);
-    const hasStatusSection = children.some(({ text }) => /^status\b/i.test(plain(text)));
+    const hasStatusSection = children.some(({ text }) => STATUS_HEADING.test(plain(text)));
     const opening = ownLines(block);
-    const stated =
-      statusIn(opening, hasStatusSection ? block.lines : []) ?? STATUS_IN_TITLE.exec(title)?.[1] ?? '';
+    const stated = statusIn(opening, hasStatusSection ? block.lines : []) ?? statusInTitle(title) ?? '';
     const status = statusOf(stated);
-    if (!status) return [];
+    const isNumberedInLog = DECISION_ID.test(title) && isAmongDecisions(path, block.line, sections);
+    if (!status && !isNumberedInLog) return [];
     const place = { path, line: block.line, lastLine: block.line + block.lines.length };
     const header = `${stated}\n${textOf(opening)}`;
     return [

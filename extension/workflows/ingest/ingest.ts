@@ -49,13 +49,16 @@ export const ingest = workflow({
     const standing = standingDecisions(project);
     const retired = found.flatMap(({ decisions }) => decisions).filter(({ status }) => status === 'retired');
     const leftOut = leftOutNotes(retired, skipped);
+    const cost = await costLines(context, found, standing.length);
     const overview = [
-      ...(await costLines(context, found, standing.length)),
+      ...cost,
       ...listLines(found),
       ...leftOut.map(({ title, found }) => `${title}: ${found}`),
     ];
     if (!(await approve('list', `Ingest ${count(found.length, 'document')}?`, overview, true)))
       return { status: 'stopped', message: 'Nothing was ingested.' };
+    // Under `--yes` the question was not shown.
+    user.show({ kind: 'text', text: cost.join(' ') });
 
     const documents = await classify(context, found);
     const unknown = unknownBlockers(documents);
@@ -79,11 +82,12 @@ export const ingest = workflow({
     const points = stated.filter((point) => !conflicts.some(({ loser }) => loser === point));
     const locked = points.filter(isLockedDecision).map(({ text }) => text);
     const folder = `${sharedFolder(project)}/intel`;
-    const tally = `${count(locked.length, 'decision')} locked, and ${retired.length} left out as rejected or superseded.`;
-    user.show({
-      kind: 'text',
-      text: `${tally} If you agree, ${REPORT_PATH} and notes in ${folder}/ are written too.`,
-    });
+    const tally = [
+      locked.length > 0 && `${count(locked.length, 'decision')} locked.`,
+      retired.length > 0 && `${count(retired.length, 'decision')} left out as rejected or superseded.`,
+    ].filter((line) => line !== false);
+    const alsoWritten = `If you agree, ${REPORT_PATH} and notes in ${folder}/ are written too.`;
+    user.show({ kind: 'text', text: [...tally, alsoWritten].join(' ') });
     const data = briefing(points, retired);
     const outcome = merging
       ? await merge(context, project, { points, retired, data })
@@ -100,7 +104,7 @@ export const ingest = workflow({
       edits,
       subject: `docs: ingest ${count(documents.length, 'document')}`,
     });
-    return { ...outcome, details: withReport([tally]) };
+    return { ...outcome, details: withReport(tally) };
   },
 });
 

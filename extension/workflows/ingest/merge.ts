@@ -4,8 +4,8 @@ import type { Datum } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { appendToSection } from '../../formats/edits';
 import { blocks, proseLines } from '../../formats/markdown';
-import { phaseDetails, type PhaseOutline, requirementLine, traceRows } from '../../formats/projectRender';
-import { bullets, inline, page, tableRow } from '../../formats/render';
+import { phaseDetails, type PhaseOutline, requirementLine } from '../../formats/projectRender';
+import { bullets, inline, page } from '../../formats/render';
 import { addPhase } from '../../formats/roadmapShape';
 import { maskLeaks } from '../../model/leaks';
 import { count } from '../../model/lists';
@@ -19,6 +19,7 @@ import { nextPhaseNumber, roadmapPath } from '../project/phases';
 import type { Context, Outcome } from '../workflow';
 import { type DecisionRecord, placeOf } from './decisions';
 import { forceOf, type Point } from './reading';
+import { withTraceRows } from './traceability';
 
 const INGESTED_DECISIONS = /^ingested decisions$/i;
 
@@ -128,7 +129,13 @@ export async function merge(
   }
 
   const requirements = phases.flatMap((phase) => phase.requirements.map(requirementLine)).join('\n');
-  const added = `${count(phases.length, 'phase')} and ${count(decisions.split('\n').filter(Boolean).length, 'decision')}`;
+  const decided = decisions.split('\n').filter(Boolean).length;
+  const parts = [
+    phases.length > 0 && count(phases.length, 'phase'),
+    decided > 0 && count(decided, 'decision'),
+  ];
+  const added = parts.filter(Boolean).join(' and ');
+  const removed = count(outdated.length, 'outdated decision');
   const agreed = await journal.step('merge/agreed', () => {
     user.show(
       { kind: 'heading', text: 'To be added' },
@@ -143,7 +150,7 @@ export async function merge(
         { kind: 'code', text: outdated.join('\n') },
       );
     return user.confirm({
-      text: `Add ${added} to the project?`,
+      text: added ? `Add ${added} to the project?` : `Take ${removed} out of the project?`,
       yes: 'Merge',
       recommended: true,
     });
@@ -157,7 +164,7 @@ export async function merge(
       maskLeaks(requirements),
       '## Ingested Requirements',
     );
-    return appendToSection(listed, /^traceability/i, traceRows(phases).map(tableRow).join('\n'));
+    return withTraceRows(listed, phases);
   };
   const lacks = (text: string | null, lines: string) => lines && !text?.includes(maskLeaks(lines));
   const withDecisions = (text: string | null) => {
@@ -195,7 +202,7 @@ export async function merge(
   });
   return {
     status: 'done',
-    message: `Added ${added}.`,
+    message: added ? `Added ${added}.` : `Took out ${removed}.`,
     next: phases.slice(0, 1).map(({ id }) => ({ label: `Plan Phase ${id}`, workflow: 'plan', args: [id] })),
   };
 }

@@ -4,13 +4,27 @@ import { field, type Line, plain } from '../../formats/markdown';
 /** `amended`: a part of it was replaced. `retired`: it was rejected, withdrawn or replaced as a whole. */
 export type Status = 'accepted' | 'proposed' | 'amended' | 'retired';
 
-const ACCEPTED = 'accepted|approved|adopted|agreed|decided|implemented|active|final|ratified|locked';
-const PROPOSED =
-  'proposed|draft|pending|on hold|deferred|under review|in review|under discussion|not (?:yet )?accepted';
-const REPLACED = 'super[sc]e+ded|replaced|deprecated|obsoleted?|reversed|reverted';
-const DROPPED = 'rejected|declined|withdrawn|abandoned|cancell?ed|retired|not adopted';
+// English, and on each last line Spanish, Italian, Portuguese, French and German.
+const ACCEPTED = [
+  'accepted|approved|adopted|agreed|decided|implemented|active|final|ratified|locked',
+  'aceptad[oa]|accettat[oa]|aceit[oa]|acceptée?|akzeptiert|angenommen',
+].join('|');
+const PROPOSED = [
+  'proposed|draft|pending|on hold|deferred|under review|in review|under discussion|not (?:yet )?accepted',
+  'propuest[oa]|propost[oa]|proposée?|vorgeschlagen',
+].join('|');
+const REPLACED = [
+  'super[sc]e+ded|replaced|deprecated|obsoleted?|reversed|reverted',
+  'reemplazad[oa]|sustituid[oa]|sostituit[oa]|substituíd[oa]|remplacée?|ersetzt',
+].join('|');
+const DROPPED = [
+  'rejected|declined|withdrawn|abandoned|cancell?ed|retired|not adopted',
+  'rechazad[oa]|rifiutat[oa]|rejeitad[oa]|rejetée?|abgelehnt',
+].join('|');
+/** The name of the field, or of the section. */
+export const STATUS_LABEL = '(?:status|estado|stato|statut)';
 
-const startsWith = (words: string) => new RegExp(`^(?:${words})\\b`, 'i');
+const startsWith = (words: string) => new RegExp(String.raw`^(?:${words})(?!\p{L})`, 'iu');
 const ONLY_A_STATUS = new RegExp(`^(?:${ACCEPTED}|${PROPOSED}|${REPLACED}|${DROPPED})\\W*$`, 'i');
 // After "replaced" in "replaced by ADR-2" or "replaced in May", but not in "replaced the old cache".
 const NO_OBJECT = String.raw`(?= (?:by|in|on|as|since)\b|\s*(?:[^\w\s]|\d|$))`;
@@ -45,18 +59,27 @@ export function statusOf(written: string): Status | null {
 }
 
 // `| **Status** | Accepted |`
-const STATUS_ROW = /^\s*\|\W*status\W*\|([^|]+)\|?\s*$/i;
-// What parts the fields of `**Date:** 2024-05-01 · **Status:** Accepted`, or stands before the next bold label.
-const BETWEEN_FIELDS =
-  /\s[·•]\s|<br\s*\/?>|\s(?:[|—–-]\s+)?(?=\*\*[\p{L} ]{1,30}(?::\*\*|\*\*:))|(?:\s\||[,;])\s(?=[\p{L} ]{1,30}:)/u;
+const STATUS_ROW = new RegExp(String.raw`^\s*\|\W*${STATUS_LABEL}\W*\|([^|]+)\|?\s*$`, 'i');
+const MENTIONS_STATUS = new RegExp(STATUS_LABEL, 'i');
+const IS_STATUS = new RegExp(`^${STATUS_LABEL}$`);
+// What parts two fields: the dot of `Date: 2024 · Status: Accepted`, or a line break in HTML.
+const SEPARATOR = /\s[·•]\s|<br\s*\/?>/;
+// The space, with any dash or bar, before `**Status:**`.
+const BEFORE_BOLD_LABEL = /\s(?:[|—–-]\s+)?(?=\*\*[\p{L} ]{1,30}(?::\*\*|\*\*:))/u;
+// The comma or bar of `Date: 2024, Status: Accepted`.
+const BEFORE_LABEL = /(?:\s\||[,;])\s(?=[\p{L} ]{1,30}:)/u;
+const BETWEEN_FIELDS = new RegExp(
+  [SEPARATOR, BEFORE_BOLD_LABEL, BEFORE_LABEL].map(({ source }) => source).join('|'),
+  'u',
+);
 
 /** The value of the first `Status:` field, which may share its line with other fields. */
 export function statusField(lines: readonly Line[]): string | undefined {
-  for (const { text } of lines.filter((line) => /status/i.test(line.text))) {
+  for (const { text } of lines.filter((line) => MENTIONS_STATUS.test(line.text))) {
     const fields = text.replace(/^[\s>]+/, '').split(BETWEEN_FIELDS);
     const stated = fields
       .map((part) => field(part) ?? field(plain(part)))
-      .find((one) => one?.name === 'status');
+      .find((one) => IS_STATUS.test(one?.name ?? ''));
     const value = stated?.value ?? STATUS_ROW.exec(text)?.[1];
     if (value?.trim()) return value;
   }

@@ -59,7 +59,7 @@ export function synthesisFiles(
     ),
     section(
       '## Conflicts',
-      `Blockers ${amount('BLOCKER')}, warnings ${amount('WARNING')}, settled ${amount('INFO')}. See ${REPORT_PATH}.`,
+      `Blockers ${amount('BLOCKER')}, warnings ${amount('WARNING')}, notes ${amount('INFO')}. See ${REPORT_PATH}.`,
     ),
   );
   return [...records, ...lists, put(`${folder}/SYNTHESIS.md`, overview)];
@@ -70,10 +70,12 @@ function markedText(point: Point): string {
   return force ? `${pointText(point)} (${force})` : pointText(point);
 }
 
-function documentLine({ source_path, type, locked, title, found }: Classified): string {
+function documentLine({ source_path, type, locked, title, summary, found }: Classified): string {
   const isRetired = found.decisions[0]?.status === 'retired';
   const marks = [type, locked && !isRetired && 'locked', isRetired && 'left out'].filter(Boolean);
-  return `${code(source_path)} (${marks.join(', ')}): ${title}`;
+  // A summary may quote a decision that no longer holds.
+  const about = found.decisions.some(({ status }) => status === 'retired') ? title : summary;
+  return `${code(source_path)} (${marks.join(', ')}): ${about}`;
 }
 
 /** Each document has a section, so that a later ingest replaces its points and no others. */

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { decisionsIn } from '../../../extension/workflows/ingest/decisions';
 import { classification, typeByCode } from '../../../extension/workflows/ingest/signals';
 import { cli } from '../../support/cli';
+import { withTraceRows } from '../../../extension/workflows/ingest/traceability';
 import { outline } from '../../support/drafts';
 import { folder, read, writeFiles } from '../../support/files';
 import { commitAll, git } from '../../support/git';
@@ -73,6 +74,17 @@ describe('classifying by code', () => {
       adr('word '.repeat(50), 'Accepted', 'See [it](../b.md#top) and ADR-0007.'),
     );
     expect([summary.split(' ').length, cross_refs]).toEqual([30, ['../b.md#top', 'ADR-0007']]);
+  });
+});
+
+describe('the traceability table', () => {
+  it('gets its new rows inside it, in its own columns, and its totals follow', () => {
+    const file = (rows, total) =>
+      `## Traceability\n\n| ID | Status | Phase | Note |\n|---|---|---|---|\n${rows}\n- v1 requirements: ${total} total\n- Unmapped: 0\n`;
+    const phases = [{ id: '2', requirements: [{ id: 'B-01' }] }];
+    const [old, added] = ['| A-01 | Complete | Phase 1 | x |\n', '| B-01 | Pending | Phase 2 |  |\n'];
+    expect(withTraceRows(file(old, 1), phases)).toBe(file(old + added, 2));
+    expect(withTraceRows(file('', 0), phases)).toBe(file(added, 1));
   });
 });
 
@@ -172,7 +184,7 @@ describe('ingest', () => {
       'Use UTC',
       'Use SQLite',
     ]);
-    expect(outcome.text).toContain('2 decisions locked, and 4 left out');
+    expect(outcome.text).toContain('2 decisions locked.\n- 4 decisions left out');
     expect(read(app.root, 'INGEST-CONFLICTS.md')).toContain('adr/4.md (Superseded by adr/3.md)');
     expect(changed(app.root)).toBe('');
   });

@@ -40,6 +40,9 @@ describe('a status', () => {
     '# A\n\nDate: 2024-05-01, Status: Rejected\n',
     '# A\n\n| Field | Value |\n|---|---|\n| **Status** | Rejected |\n',
     '# A\n\n## Status: Rejected\n',
+    '# ADR-1: A (rejected)\n\nText.\n',
+    '# A\n\n- **Stato:** Rejected\n',
+    '# A\n\n## Statut\n\nRejeté\n',
     '# A\n\n## Context\n\nText.\n\n## Status\n\nRejected\n',
     '# A\r\n\r\n## Status\r\n\r\nRejected\r\n',
   ])('is found in %j', (text) => {
@@ -73,6 +76,15 @@ describe('a log of decisions', () => {
     const decisions = decisionsIn(path, text);
     expect(decisions.map(({ status }) => status)).toEqual([null, 'retired', 'accepted']);
     expect(textInForce(text, decisions).match(/Files|SQLite/g)).toEqual(['SQLite']);
+  });
+
+  it('gives an entry without a status that of the whole log', () => {
+    const statuses = (head) =>
+      decisionsIn('DECISIONS.md', `# Log\n${head}\n## D-1 A\n## D-2 B\nStatus: Draft`).map(
+        ({ status }) => status,
+      );
+    expect(statuses('Status: Accepted')).toEqual(['accepted', 'accepted', 'proposed']);
+    expect(statuses('')).toEqual([null, null, 'proposed']);
   });
 
   it('is not what an index of ADRs is', () => {
