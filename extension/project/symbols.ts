@@ -13,7 +13,7 @@ export async function fileSymbols(
   text: string,
   seen = new Set([path]),
 ): Promise<Symbols> {
-  const { exports = [], imports = [], passesOn = [], calls } = symbolsOf(text, path) ?? {};
+  const { exports = [], imports = [], passesOn = [] } = symbolsOf(text, path) ?? {};
   const inherited: string[] = [];
   for (const specifier of passesOn) {
     for (const candidate of resolveCandidates(path, specifier).filter((one) => !isNamedForSecrets(one))) {
@@ -24,5 +24,5 @@ export async function fileSymbols(
       break;
     }
   }
-  return { exports: unique([...exports, ...inherited.filter((name) => name !== 'default')]), imports, calls };
+  return { exports: unique([...exports, ...inherited.filter((name) => name !== 'default')]), imports };
 }

@@ -12,12 +12,10 @@ export interface ScriptFacts {
   passesOn: string[];
   /** Syntax errors, without their positions. */
   errors: string[];
-  /** Calls like `app.get('/notes', …)`. */
-  calls: { method: string; receiver: string; argument: string; arity: number }[];
 }
 
-export function readScript(text: string, path: string): ScriptFacts {
-  const facts: ScriptFacts = { exports: [], imports: [], passesOn: [], errors: [], calls: [] };
+/** Throws at a syntax error that the parser cannot get past. */
+export function parseScript(text: string, path: string) {
   const typescript: ParserPlugin[] = /\.[cm]?tsx?$/i.test(path)
     ? [['typescript', { dts: /\.d\.[cm]?ts$/i.test(path) }]]
     : [];
@@ -25,15 +23,21 @@ export function readScript(text: string, path: string): ScriptFacts {
     ...typescript,
     ...(/\.[cm]?ts$/i.test(path) ? [] : ['jsx' as const]),
     'decorators-legacy',
+    'decoratorAutoAccessors',
   ];
+  return parse(text, {
+    sourceType: 'unambiguous',
+    errorRecovery: true,
+    allowReturnOutsideFunction: true,
+    allowAwaitOutsideFunction: true,
+    plugins,
+  });
+}
+
+export function readScript(text: string, path: string): ScriptFacts {
+  const facts: ScriptFacts = { exports: [], imports: [], passesOn: [], errors: [] };
   try {
-    const file = parse(text, {
-      sourceType: 'unambiguous',
-      errorRecovery: true,
-      allowReturnOutsideFunction: true,
-      allowAwaitOutsideFunction: true,
-      plugins,
-    });
+    const file = parseScript(text, path);
     facts.errors = (file.errors ?? []).map(describe);
     facts.exports = unique(file.program.body.flatMap(exportsOf));
     for (const node of descendants(file.program)) note(node, facts);
@@ -96,7 +100,7 @@ function namesBoundBy(node: Node | null | undefined): string[] {
 }
 
 /** `a`, `'a'` or `a.b`; empty for anything else. */
-function nameOf(node: Node): string {
+export function nameOf(node: Node): string {
   if (node.type === 'Identifier') return node.name;
   if (node.type === 'StringLiteral') return node.value;
   return node.type === 'MemberExpression' ? `${nameOf(node.object)}.${nameOf(node.property)}` : '';
@@ -109,21 +113,16 @@ function note(node: Node, facts: ScriptFacts): void {
   const { callee, arguments: args } = node;
   if (args[0]?.type !== 'StringLiteral') return;
   if (callee.type === 'Import' || nameOf(callee) === 'require') facts.imports.push(args[0].value);
-  if (callee.type === 'MemberExpression') {
-    facts.calls.push({
-      method: nameOf(callee.property),
-      receiver: nameOf(callee.object),
-      argument: args[0].value,
-      arity: args.length,
-    });
-  }
+}
+
+export function childrenOf(node: Node): Node[] {
+  const isNode = (value: unknown): value is Node =>
+    typeof value === 'object' && value !== null && 'type' in value;
+  return Object.values(node).flat().filter(isNode);
 }
 
 function descendants(root: Node): Node[] {
-  const isNode = (value: unknown): value is Node =>
-    typeof value === 'object' && value !== null && 'type' in value;
   const nodes = [root];
-  for (const node of nodes)
-    for (const child of Object.values(node).flat()) if (isNode(child)) nodes.push(child);
+  for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
   return nodes;
 }

@@ -8,8 +8,8 @@ import { confine } from '../../system/confine';
 import { openProject, refusal } from '../gates';
 import { type Context, PLANNING_HOME, workflow } from '../workflow';
 import { layout, summarise } from './architecture';
-import { allEntries, changedEntries, type Changes, withinLimit } from './entries';
-import { projectFiles, survey } from './survey';
+import { allEntries, changedEntries, type Changes, stackEntries, withinLimit } from './entries';
+import { survey, type Survey } from './survey';
 
 /** A full update leaves room, so that `--files` seldom has to push another entry out. */
 const FULL_SHARE = 0.9;
@@ -55,9 +55,9 @@ export const intel = workflow({
     await journal.begin('intel');
 
     user.progress('Reading the code');
-    const paths = await projectFiles(root, signal);
-    const files = await survey(root, named ? paths.filter((path) => named.includes(path)) : paths, signal);
-    const changes = named ? changedEntries(before, named, files) : await allEntries(root, files);
+    const found = await survey(root, signal);
+    const files = found.files.filter(({ path }) => named?.includes(path) ?? true);
+    const changes = named ? changedEntries(before, named, found) : allEntries(found);
     const summary = named || flags['no-model'] ? '' : await summarise(context, files);
     if (typeof summary !== 'string') changes.architecture = summary;
     else if (!before.files.architecture.content) changes.architecture = layout(files);
@@ -83,13 +83,29 @@ export const intel = workflow({
       text: `${name}: ${Object.keys(content?.entries ?? {}).length} kept${content?.omitted ? `, ${content.omitted} left out` : ''}`,
       place: { path, line: 1 },
     }));
+    const notes = [...(named ? namedButNotIndexed(named, found) : coverageNotes(found)), ...warnings];
     return {
       status: 'done',
       message: `Intel is up to date, from ${count(files.length, 'file')}.`,
-      details: [{ kind: 'list', items: [...items, ...warnings.map((text) => ({ text }))] }],
+      details: [{ kind: 'list', items: [...items, ...notes.map((text) => ({ text }))] }],
     };
   },
 });
+
+/** What was counted, and what was not indexed. */
+function coverageNotes(found: Survey): string[] {
+  const { files_by_language, not_indexed } = stackEntries(found);
+  const sizes = Object.entries(files_by_language).map(([language, size]) => `${language} ${size}`);
+  return [
+    ...(sizes.length ? [`Source files: ${sizes.join(', ')}`] : []),
+    ...not_indexed.map((gap) => `Not indexed: ${gap}`),
+  ];
+}
+
+function namedButNotIndexed(named: readonly string[], { skipped }: Survey): string[] {
+  const passedOver = new Set(Object.values(skipped).flat());
+  return named.filter((path) => passedOver.has(path)).map((path) => `Not indexed: ${path}`);
+}
 
 async function write(context: Context, before: Intel, changes: Changes, partial: boolean): Promise<void> {
   const updatedAt = new Date().toISOString();

@@ -3,10 +3,8 @@ import { cpSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
-import { routesOf } from '../../../extension/formats/code/routes';
-import { symbolsOf } from '../../../extension/formats/code/symbols';
 import { GsdError } from '../../../extension/model/errors';
-import { projectFiles, survey } from '../../../extension/workflows/intel/survey';
+import { survey } from '../../../extension/workflows/intel/survey';
 import { cli, json } from '../../support/cli';
 import { draft, plans } from '../../support/drafts';
 import { read, writeFiles } from '../../support/files';
@@ -211,21 +209,21 @@ describe('intel', () => {
     expect(briefs(planned, 'planner')[0]).toContain('src/notes.ts: {"exports"');
   });
 
-  it.each([
-    [
-      'a.py',
-      '@app.route("/a/<int:id>", methods=["POST"])\n@router.get("/b")',
-      ['POST /a/<int:id> id', 'GET /b '],
-    ],
-    ['a.go', 'mux.HandleFunc("GET /a/{id}", h)\nr.POST("/b", h)', ['GET /a/{id} id', 'POST /b ']],
-    ['app/api/[id]/route.ts', 'export function GET() {}', ['GET /api/[id] id']],
-    ['a.js', "axios.post('/a', body); map.get('/b');", []],
-  ])('reads the routes of %s', (file, text, expected) => {
-    expect(
-      routesOf(text, file, symbolsOf(text, file)).map(
-        ({ method, path, params }) => `${method} ${path} ${params.join()}`,
-      ),
-    ).toEqual(expected);
+  it('moves the routes that a file named with --files mounts, and says what it did not index', async () => {
+    const server = (prefix) => `app.use('${prefix}', require('./users'));`;
+    const { root, run, outcome } = await indexed({
+      'src/server.js': server('/v1'),
+      'src/users.js': "module.exports = require('express').Router().get('/users', list);",
+      'jvm/App.kt': 'fun main() {}',
+      'jvm/pom.xml': '<project>\n<dependencies>\n</project>',
+    });
+    expect(outcome.text).toContain('Source files: TypeScript 3, JavaScript 2, Kotlin 1, Python 1');
+    expect(outcome.text).toContain('Not indexed: Routes, if any, in Kotlin');
+    expect(outcome.text).toContain('Not indexed: jvm/pom.xml:3: Missing end tag for element dependencies');
+    writeFiles(root, { 'src/server.js': server('/v2') });
+    const again = await run('intel --files src/server.js src/secrets.ts');
+    expect(Object.keys(stored(root, 'api-map.json').entries)).toEqual(['GET /notes/:id', 'GET /v2/users']);
+    expect(again.text).toContain('Not indexed: src/secrets.ts');
   });
 
   it("gives the compiler's exports for this project's own source", { timeout: 120_000 }, async () => {
@@ -233,7 +231,8 @@ describe('intel', () => {
     for (const name of ['extension', 'webview']) cpSync(name, join(root, name), { recursive: true });
     await run('intel --no-model');
     const { signal } = new AbortController();
-    const paths = (await projectFiles(root, signal)).filter((path) => /(?<!\.d)\.tsx?$/.test(path));
+    const surveyed = (await survey(root, signal)).files.filter(({ path }) => /(?<!\.d)\.tsx?$/.test(path));
+    const paths = surveyed.map(({ path }) => path);
     const program = ts.createProgram(
       paths.map((path) => join(root, path)),
       { noLib: true, types: [], jsx: ts.JsxEmit.Preserve },
@@ -248,10 +247,7 @@ describe('intel', () => {
       paths.includes(path),
     );
     expect(written.length).toBeGreaterThan(20);
-    const all = [
-      ...written.map(([path, entry]) => ({ path, ...entry })),
-      ...(await survey(root, paths, signal)),
-    ];
+    const all = [...written.map(([path, entry]) => ({ path, ...entry })), ...surveyed];
     for (const { path, exports } of all) expect(exports.toSorted(), path).toEqual(compilers(path));
   });
 });
