@@ -1,7 +1,10 @@
-/** What can be found in source code without understanding it. */
+/** What can be found in source code without understanding it. A warning must be worth a reader's time. */
 import type { Finding } from '../../model/basics';
-import { findLeaks } from '../../model/leaks';
+import { findLeaks, type Leak } from '../../model/leaks';
+import { worstFirst } from '../../model/lists';
 import { isTestPath } from '../../model/pathKinds';
+import { type Language, languageOf, lex, lineAt, type Source } from './lexer';
+import { findInjections, type Injection } from './scan/injections';
 
 export interface Hazard {
   severity: Finding['severity'];
@@ -11,108 +14,141 @@ export interface Hazard {
   fix: string;
 }
 
-const SCRIPT = /\.([cm]?[jt]sx?|vue|svelte)$/;
-const PYTHON = /\.py$/;
-const BRACED = /\.([cm]?[jt]sx?|vue|svelte|java|kt|cs|php|swift|dart|cpp)$/;
-const ARGUMENT_LIST = 'Pass the program and its arguments as a list, without a shell.';
-
-const RULES: [files: RegExp, pattern: RegExp, severity: Hazard['severity'], title: string, fix: string][] = [
-  [
-    /\.([cm]?[jt]sx?|py|php|rb)$/,
-    /(?<![\w.$]|def |function )eval\(|\bnew Function\(/g,
-    'critical',
-    'Text is run as code',
-    'Parse the data instead of running it.',
-  ],
-  [
-    SCRIPT,
-    /(?:(?<![\w.$]|function )|child_process\.|\bcp\.)exec(?:Sync)?\((?!\s?(?:"\s*"|'\s*'|`\s*`)\s?[,)])/g,
-    'critical',
-    'A shell command is built from values',
-    ARGUMENT_LIST,
-  ],
-  [
-    SCRIPT,
-    /\.(?:inner|outer)HTML\s?\+?=(?!=|\s?(?:"\s*"|'\s*')(?!\s?\+))|dangerouslySetInnerHTML|document\.write\(/g,
-    'critical',
-    'Values are written into the page as markup',
-    'Set textContent, or sanitise the markup.',
-  ],
-  [
-    PYTHON,
-    /\bos\.system\(|\bshell\s?=\s?True|(?<![\w.]|def )exec\(/g,
-    'critical',
-    'A command or code is run from text',
-    ARGUMENT_LIST,
-  ],
-  [
-    PYTHON,
-    /\bpickle\.loads?\(|\byaml\.load\((?![^\n]*Safe)/g,
-    'critical',
-    'Loading this data can run code',
-    'Use JSON, or a safe loader.',
-  ],
-  [
-    /\.php$/,
-    /(?<![\w>:])(?:shell_exec|system|passthru|exec)\(/g,
-    'critical',
-    'A shell command is run',
-    'Escape every argument, or avoid the shell.',
-  ],
-  [
-    BRACED,
-    /\bcatch\s?(?:\([^()]*\)\s?)?\{\s*\}/g,
-    'warning',
-    'An error is swallowed',
-    'Handle the error, or say in a comment why it is safe to ignore.',
-  ],
-  [
-    PYTHON,
-    /^[ \t]*except[^\n:]*:\s*pass$/gm,
-    'warning',
-    'An error is swallowed',
-    'Handle the error, or say in a comment why it is safe to ignore.',
-  ],
-  [
-    SCRIPT,
-    /\bconsole\.(?:log|debug)\(|\bdebugger\b/g,
-    'info',
-    'A debugging statement is left in',
-    'Remove it, or use the logger.',
-  ],
-  [PYTHON, /\bbreakpoint\(\)|\bpdb\.set_trace\(/g, 'info', 'A debugging statement is left in', 'Remove it.'],
-];
-
-const QUOTED = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
-const NOT_CODE = {
-  hashed: new RegExp(`"""[^]*?"""|${QUOTED}|#.*`, 'g'),
-  slashed: new RegExp(`${QUOTED}|\`[^\`$]*\`|//.*|/\\*[^]*?\\*/`, 'g'),
+const INJECTIONS: Record<Injection['kind'], { title: string; target: string; fix: string }> = {
+  sql: {
+    title: 'SQL is joined from values',
+    target: 'the text of a query',
+    fix: 'Write a placeholder in the query, and pass the value as a parameter.',
+  },
+  shell: {
+    title: 'A shell command is built from values',
+    target: 'a shell command',
+    fix: 'Pass the program and its arguments as a list, without a shell.',
+  },
+  code: {
+    title: 'Text is run as code',
+    target: 'code that is run',
+    fix: 'Parse the data instead of running it.',
+  },
+  markup: {
+    title: 'Values are written into the page as markup',
+    target: "the page's markup",
+    fix: 'Set textContent, or escape the value.',
+  },
+  loading: {
+    title: 'Loading this data can run code',
+    target: 'a loader that can build any object',
+    fix: 'Use JSON, or a safe loader.',
+  },
 };
 
+// catch (error) {}   catch {}   catch (Exception e) {}, but not the catch of one expected kind
+const EMPTY_CATCH =
+  /\bcatch\s?(?:\((?:\\?(?:Exception|Throwable) )?\$?\w+(?:: (?:any|unknown|Exception))?\)\s*)?\{\s*\}/g;
+// except: pass   except Exception as error: pass
+const EMPTY_EXCEPT = /\bexcept(?: (?:Base)?Exception(?: as \w+)?)?:\s*pass\b.*/g;
+const BREAKPOINTS: Partial<Record<Language, RegExp>> = {
+  script: /(?<=^[ \t]*)debugger;?$/gm,
+  python: /(?<=^[ \t]*|; )(?:breakpoint|i?pdb\.set_trace)\(\)/gm,
+  ruby: /\bbinding\.(?:pry|irb)\b/g,
+};
+// third_party/   static/js/libs/   plugins/picker-2.4.5/
+const LIBRARY_FOLDER = /(?:^|\/)(?:third[_-]?party|js\/libs?|[\w.-]+-\d+\.\d+\.\d+)\//;
+// drivers/test.js   db/seeds.rb   make-fixture.js
+const SAMPLE_FILE = /(?:^|[/_.-])(?:tests?|seeds?|fixtures?)\.\w+$/;
+const KEY_BODY = /[A-Za-z\d+/]{40}|Proc-Type/;
+// password: "<32 or more hexadecimal digits>"
+const PASSWORD_DIGEST = /password\W{1,6}[\da-f]{32,}["']/i;
+// A comment such as "This key is public", or "safe to commit"
+const SAID_TO_BE_PUBLIC = /(?:^|\s)(?:\/\/|#).*\b(?:safe to|is public|not (?:a )?secret)\b/i;
+const MOST_PER_FILE = 50;
+
 export function findHazards(text: string, path: string): Hazard[] {
-  // Strings are blanked, and comments become dots, so that a catch block with a comment is not empty.
-  const blank = (part: string) =>
-    /^["'`]/.test(part) ? part.replace(/(?<!^)[^\n](?!$)/g, ' ') : part.replace(/[^\n]/g, '.');
-  const code = text.replace(/\.(py|rb)$/.test(path) ? NOT_CODE.hashed : NOT_CODE.slashed, blank);
-  const calls = RULES.filter(
-    ([files, , severity]) => files.test(path) && !(severity === 'info' && isTestPath(path)),
-  ).flatMap(([, pattern, severity, title, fix]) =>
-    [...code.matchAll(pattern)].slice(0, 50).map(({ index }) => ({
-      severity,
-      title,
-      fix,
-      issue: `${title}.`,
-      line: code.slice(0, index).split('\n').length,
-    })),
-  );
-  const leaks = findLeaks(text).map(({ line, what, masked }): Hazard => {
-    return {
-      severity: 'critical',
-      line,
-      title: 'A secret is in the source',
-      issue: `This is ${what} (${masked}).`,
-      fix: 'Revoke it, and read its successor from the environment.',
-    };
+  const language = languageOf(path);
+  const source = language ? lex(text, language) : null;
+  const leaks = secrets(text, path, source);
+  if (!source || isLibraryCopy(text, path)) return leaks;
+  // A test builds its queries and commands from its own values.
+  const inProduct = holdsSamples(path) ? [] : [...injections(source, text), ...swallowedErrors(source, text)];
+  const inCode = worstFirst([...inProduct, ...breakpoints(source, text)]).slice(0, MOST_PER_FILE);
+  return [...leaks, ...inCode].sort((a, b) => a.line - b.line);
+}
+
+function holdsSamples(path: string): boolean {
+  return isTestPath(path) || SAMPLE_FILE.test(path);
+}
+
+/** Known by its folder, by its banner, or by being minified. */
+function isLibraryCopy(text: string, path: string): boolean {
+  const isMinified = text.split('\n').some((line) => line.length > 1000 && line.split(';').length > 20);
+  return LIBRARY_FOLDER.test(path) || text.startsWith('/*!') || isMinified;
+}
+
+function secrets(text: string, path: string, source: Source | null): Hazard[] {
+  const lines = text.split('\n');
+  const isDoubtful = ({ line, what }: Leak) => {
+    const [above = '', own = '', below = ''] = [lines[line - 2], lines[line - 1], lines[line]];
+    if (SAID_TO_BE_PUBLIC.test(`${above}\n${own}`)) return true;
+    if (what === 'a private key') return holdsSamples(path) || !KEY_BODY.test(own + below);
+    // A vendor's token is known by its form wherever it stands. Any other word may be a made-up one.
+    if (what !== 'a password or key') return false;
+    return holdsSamples(path) || PASSWORD_DIGEST.test(own) || isDocumentation(lines, line, path, source);
+  };
+  return findLeaks(text).map((leak) => ({
+    severity: isDoubtful(leak) ? 'info' : 'critical',
+    line: leak.line,
+    title: 'A secret is in the source',
+    issue: `This is ${leak.what} (${leak.masked}).`,
+    fix: 'Revoke it, and read its successor from the environment.',
+  }));
+}
+
+/** Whether a line is prose, or lies wholly in a comment or in a long string, as a docstring's does. */
+function isDocumentation(
+  lines: readonly string[],
+  line: number,
+  path: string,
+  source: Source | null,
+): boolean {
+  if (!source) return /\.(?:mdx?|rst|adoc)$/.test(path);
+  const start = lines.slice(0, line - 1).reduce((offset, { length }) => offset + length + 1, 0);
+  const end = start + (lines[line - 1]?.length ?? 0);
+  return /^["\s]*$/.test(source.code.slice(start, end));
+}
+
+function injections(source: Source, text: string): Hazard[] {
+  return findInjections(source).map(({ kind, at, value, severity }) => {
+    const { title, target, fix } = INJECTIONS[kind];
+    const name = `\`${value.replace(/[\s`]+/g, ' ').slice(0, 60)}\``;
+    const issue =
+      severity === 'critical'
+        ? `${name} comes from the request, and goes unescaped into ${target}.`
+        : `${name} goes unescaped into ${target}. Whoever controls that value can change what it does.`;
+    return { severity, line: lineAt(text, at), title, issue, fix };
   });
-  return [...leaks, ...calls];
+}
+
+function swallowedErrors({ code, language }: Source, text: string): Hazard[] {
+  const isUnexplained = ({ 0: block, index }: RegExpExecArray) => text.startsWith(block, index);
+  return [...code.matchAll(language === 'python' ? EMPTY_EXCEPT : EMPTY_CATCH)]
+    .filter(isUnexplained)
+    .slice(0, MOST_PER_FILE)
+    .map(({ index }) => ({
+      severity: 'info',
+      line: lineAt(text, index),
+      title: 'An error is swallowed',
+      issue: 'Every error is caught here and dropped, the unexpected ones too.',
+      fix: 'Catch only the error that you expect, or say in a comment why it is safe to ignore.',
+    }));
+}
+
+function breakpoints({ code, language }: Source, text: string): Hazard[] {
+  const pattern = BREAKPOINTS[language];
+  return [...(pattern ? code.matchAll(pattern) : [])].slice(0, MOST_PER_FILE).map(({ index }) => ({
+    severity: 'warning',
+    line: lineAt(text, index),
+    title: 'A debugging statement is left in',
+    issue: 'The program stops here for a debugger.',
+    fix: 'Remove it.',
+  }));
 }
