@@ -2,6 +2,7 @@ import type { Finding } from '../model/basics';
 import { baseName } from '../model/ids';
 import { maskLeaks } from '../model/leaks';
 import { appendToSection, setFrontKey } from './edits';
+import { plain } from './markdown';
 import { code, inline, paragraphs, prose, section, withFrontMatter } from './render';
 import { statesOutcome } from './review';
 
@@ -14,7 +15,20 @@ export interface NewFinding {
   fix: string;
   /** The line as it stood, by which a reader can tell later whether it has moved. */
   source: string;
+  /** The scan found it, and so can tell later that it is gone. */
+  byScan?: true;
 }
+
+/** A finding of an earlier review. */
+export interface KeptFinding {
+  id: string;
+  severity: Finding['severity'];
+  isOpen: boolean;
+  /** Its heading and all below it. */
+  entry: string;
+}
+
+export const BY_SCAN = '**Found by:** quick scan';
 
 export interface ReviewHead {
   folder: string;
@@ -30,43 +44,52 @@ const KINDS = [
   { severity: 'info', prefix: 'IN', heading: 'Info' },
 ] as const;
 
-const fingerprint = (line: string) =>
+export const fingerprint = (line: string) =>
   maskLeaks(line)
     .replace(/[\s`]+/g, ' ')
     .trim()
     .slice(0, 200)
     .trim();
 
-/** Numbers go on past the `taken` ids of a fix report, so that no new finding passes for an old, fixed one. */
+/**
+ * Numbers go on past the `kept` findings and the `taken` ids of a fix report, so that no new finding passes
+ * for an old one. The front matter counts those that are open.
+ */
 export function renderReview(
   { folder, title, depth, files, notes }: ReviewHead,
   findings: readonly NewFinding[],
-  taken: readonly string[],
+  { kept, taken }: { kept: readonly KeptFinding[]; taken: readonly string[] },
   at: Date,
 ): string {
-  const of = (severity: string) => findings.filter((finding) => finding.severity === severity);
+  const open = [...kept.filter(({ isOpen }) => isOpen), ...findings];
+  const amount = (severity: string) => open.filter((finding) => finding.severity === severity).length;
   const counts = {
-    critical: of('critical').length,
-    warning: of('warning').length,
-    info: of('info').length,
-    total: findings.length,
+    critical: amount('critical'),
+    warning: amount('warning'),
+    info: amount('info'),
+    total: open.length,
   };
-  const status = files.length === 0 ? 'skipped' : findings.length ? 'issues_found' : 'clean';
+  const status = open.length ? 'issues_found' : files.length ? 'clean' : 'skipped';
+  const usedIds = [...taken, ...kept.map(({ id }) => id)];
   const sections = KINDS.map(({ severity, prefix, heading }) => {
     const highest = Math.max(
       0,
-      ...taken.filter((id) => id.startsWith(`${prefix}-`)).map((id) => parseInt(id.slice(3))),
+      ...usedIds.filter((id) => id.startsWith(`${prefix}-`)).map((id) => parseInt(id.slice(3))),
     );
-    const entries = of(severity).map((finding, index) =>
-      paragraphs(
-        `### ${prefix}-${String(highest + index + 1).padStart(2, '0')}: ${openTitle(finding.title)}`,
-        `**File:** ${code(`${finding.file}:${finding.line}`)}`,
-        fingerprint(finding.source) && `**Code:** ${code(fingerprint(finding.source))}`,
-        `**Issue:** ${inline(finding.issue)}`,
-        `**Fix:**\n${prose(finding.fix)}`,
-      ),
-    );
-    return section(`## ${heading}`, ...entries);
+    const earlier = kept.filter((finding) => finding.severity === severity).map(({ entry }) => entry);
+    const entries = findings
+      .filter((finding) => finding.severity === severity)
+      .map((finding, index) =>
+        paragraphs(
+          `### ${prefix}-${String(highest + index + 1).padStart(2, '0')}: ${openTitle(finding.title)}`,
+          `**File:** ${code(`${finding.file}:${finding.line}`)}`,
+          fingerprint(finding.source) && `**Code:** ${code(fingerprint(finding.source))}`,
+          finding.byScan && BY_SCAN,
+          `**Issue:** ${inline(finding.issue)}`,
+          `**Fix:**\n${prose(finding.fix)}`,
+        ),
+      );
+    return section(`## ${heading}`, ...earlier, ...entries);
   });
   return withFrontMatter(
     {
@@ -146,12 +169,21 @@ export function relocate(
   changedSince: boolean,
 ): { line: number; stale: boolean } {
   const lines = source.split('\n');
-  const recorded = /^\*\*Code:\*\* `(.*)`$/m.exec(findingText)?.[1];
+  const recorded = recordedCode(findingText);
   const clamped = Math.max(1, Math.min(line, lines.length));
   if (recorded === undefined) return { line: clamped, stale: changedSince || line > lines.length };
   if (fingerprint(lines[line - 1] ?? '') === recorded) return { line, stale: false };
   const [moved, twin] = lines.flatMap((text, index) => (fingerprint(text) === recorded ? index + 1 : []));
   return moved && !twin ? { line: moved, stale: false } : { line: clamped, stale: true };
+}
+
+export function recordedCode(findingText: string): string | undefined {
+  return /^\*\*Code:\*\* `(.*)`$/m.exec(findingText)?.[1];
+}
+
+/** A title as it reads back from a review. */
+export function titleAsRead(title: string): string {
+  return plain(openTitle(title));
 }
 
 /** A model's title must not read as a resolution. Only one that would loses its brackets and dashes. */

@@ -1,7 +1,7 @@
 import { testFile } from './change';
 import type { Job } from './work';
 
-/** A fix and a test for each open finding of the example, by its title, since a new review reuses the ids. */
+/** A fix and a test for each open finding of the example, by its title. */
 export const FIXES: Record<string, Job> = {
   'Restocking hides the older use-by date': {
     changes: {

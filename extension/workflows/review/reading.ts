@@ -18,6 +18,7 @@ import { relevantIntel } from '../intel/relevant';
 import { Words } from '../interview';
 import type { Context } from '../workflow';
 import type { SourceFile } from './scope';
+import { FixedClaim, knownData, knownIn } from './verdicts';
 
 const BATCH_CHARS = 48_000;
 const BATCH_FILES = 10;
@@ -46,6 +47,7 @@ const Reading = z.object({
       fix: Words,
     }),
   ),
+  fixed: z.array(FixedClaim).optional().describe('The earlier open findings that the code no longer has.'),
 });
 
 export async function readByModel(
@@ -72,28 +74,26 @@ export async function readByModel(
       batch.flatMap(({ label }) => TRAPS.find(([ending]) => ending.test(extname(label)))?.[1] ?? []),
     );
     const instruction = [`Review these files.${deep ? DEEP : ''}`, ...traps].join('\n');
-    const { findings } = await consultOnce(
+    const paths = batch.map(({ label }) => label);
+    const known = knownIn(phase.findings, paths);
+    const { findings, fixed = [] } = await consultOnce(
       context,
       `${key}/${index + 1}`,
       ROLES.reviewer,
       {
         lane,
         instruction,
-        data: [
-          ...shared,
-          ...(await relevantIntel(
-            project,
-            batch.map(({ label }) => label),
-          )),
-          ...batch,
-        ],
+        data: [...shared, ...(await relevantIntel(project, paths)), ...knownData(known), ...batch],
       },
       Reading,
     );
     context.journal.lane(lane, 'done');
-    return findings;
+    return { findings, fixed: fixed.filter(({ id }) => known.some((one) => one.id === id)) };
   });
-  return results.flat();
+  return {
+    findings: results.flatMap(({ findings }) => findings),
+    fixed: results.flatMap(({ fixed }) => fixed),
+  };
 }
 
 function batches(files: readonly SourceFile[]): Datum[][] {

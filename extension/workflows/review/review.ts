@@ -1,5 +1,6 @@
 import { findHazards } from '../../formats/code/hazards';
 import { cleanPath } from '../../formats/references';
+import { carryOver, isOpen } from '../../formats/reviewCarry';
 import { type NewFinding, renderReview } from '../../formats/reviewRender';
 import { setting } from '../../model/config';
 import { withinRoot } from '../../model/conflicts';
@@ -12,6 +13,7 @@ import { openPhase, phaseArgument, subjectOf } from '../gates';
 import { type Context, workflow } from '../workflow';
 import { readByModel } from './reading';
 import { reviewable, reviewScope } from './scope';
+import { shownFixed } from './verdicts';
 
 export const review = workflow({
   name: 'review',
@@ -40,15 +42,16 @@ export const review = workflow({
       depth: flags.depth ?? setting(project.config, 'workflow.code_review_depth'),
     });
 
-    const { findings } = (await openPhase(context, phase.id)).phase;
+    const findings = (await openPhase(context, phase.key)).phase.findings.filter(isOpen);
     const items = findings.map(({ id, title, locations: [at] }) => ({
       text: `${id} ${title}`,
       place: at && { path: at.file, line: at.line ?? 1 },
     }));
-    const result = reviewed === 0 ? 'skipped' : findings.length ? 'issues_found' : 'clean';
-    const message = reviewed
-      ? `${count(findings.length, 'finding')} in ${count(reviewed, 'file')}.`
+    const result = reviewed.files === 0 ? 'skipped' : findings.length ? 'issues_found' : 'clean';
+    const tally = reviewed.files
+      ? `${count(findings.length, 'finding')} in ${count(reviewed.files, 'file')}.`
       : 'Skipped: no file in the scope is one to review.';
+    const message = [tally, ...reviewed.carried].join(' ');
     const fix = { workflow: 'fix', args: [phaseArgument(phase, project)] };
     const after =
       findings.length === 0 ? {} : flags.fix ? { onward: fix } : { next: [{ label: 'Fix', ...fix }] };
@@ -56,40 +59,62 @@ export const review = workflow({
   },
 });
 
-/** Writes REVIEW.md, and resolves to the number of files reviewed. A batch that fails fails the whole review. */
+/**
+ * Writes REVIEW.md. Resolves to the number of files reviewed, and to sentences on what became of earlier
+ * findings. A batch that fails fails the whole review.
+ */
 export async function reviewFiles(
   context: Context,
   project: Project,
   phase: Phase,
   { key, scope, depth }: { key: string; scope: string[]; depth: string },
-): Promise<number> {
+): Promise<{ files: number; carried: string[] }> {
   const files = await reviewable(context, scope);
+  if (files.length === 0 && phase.findings.length > 0) return { files: 0, carried: [] };
   const byCode = files.flatMap(({ path, text }) =>
-    findHazards(text, path).map((hazard) => ({ ...hazard, file: path })),
+    findHazards(text, path).map((hazard) => ({ ...hazard, file: path, byScan: true as const })),
   );
-  const byModel =
-    depth === 'quick' ? [] : await readByModel(context, project, phase, key, files, depth === 'deep');
+  const { findings: byModel, fixed: claims } =
+    depth === 'quick'
+      ? { findings: [], fixed: [] }
+      : await readByModel(context, project, phase, key, files, depth === 'deep');
   const placed = [...byCode, ...byModel].flatMap((finding): NewFinding[] => {
     const file = files.find(({ path }) => path === withinRoot(cleanPath(finding.file), project.root));
     return file && finding.line >= 1 && finding.line <= lineCount(file.text)
       ? [{ ...finding, file: file.path, source: file.text.split('\n')[finding.line - 1] ?? '' }]
       : [];
   });
-  const findings = [
+  const found = [
     ...new Map(
       placed.map((finding) => [`${finding.file}:${finding.line} ${finding.title}`, finding]),
     ).values(),
   ];
+  const path = phaseFile(phase, project, 'REVIEW');
+  const fixed = await shownFixed(context, phase.findings, claims);
+  const { kept, closed, fresh } = carryOver({
+    text: (await context.store.text(path)) ?? '',
+    earlier: phase.findings,
+    found,
+    sources: new Map(files.map((file) => [file.path, file.text])),
+    fixed,
+  });
+  const stillOpen = kept.filter((finding) => finding.isOpen).map(({ id }) => id);
+  const unproven = stillOpen.filter((id) => !fixed.has(id) && claims.some((claim) => claim.id === id));
+  const listing = (label: string, ids: string[]) => (ids.length ? [`${label}: ${ids.join(', ')}.`] : []);
+  const carried = [
+    ...listing('Still open from an earlier review', stillOpen),
+    ...listing('Now fixed', closed),
+    ...listing('Said to be fixed, with no changed code to show for it', unproven),
+  ];
+
   const unplaced = byCode.length + byModel.length - placed.length;
+  const leftOut = `Left out: ${count(unplaced, 'finding')} at a file or line that is not in the scope.`;
+  if (unplaced) context.user.show({ kind: 'text', text: leftOut });
   const notes = [
     `${count(files.length, 'file')} reviewed at ${depth} depth.`,
-    ...(unplaced
-      ? [`Left out: ${count(unplaced, 'finding')} at a file or line that is not in the scope.`]
-      : []),
+    ...carried,
+    ...(unplaced ? [leftOut] : []),
   ];
-  if (unplaced) context.user.show({ kind: 'text', text: notes[1] ?? '' });
-
-  const path = phaseFile(phase, project, 'REVIEW');
   const head = {
     folder: folderOf(phase, project),
     title: phase.title,
@@ -98,11 +123,12 @@ export async function reviewFiles(
     notes,
   };
   await keepDiscarded(context, path);
-  const text = renderReview(head, findings, [...(phase.folder?.fixReport?.value.keys() ?? [])], new Date());
+  const taken = [...(phase.folder?.fixReport?.value.keys() ?? [])];
+  const text = renderReview(head, fresh, { kept, taken }, new Date());
   await record(context, {
     key,
     edits: [put(path, text)],
     subject: `docs(${padded(phase.id)}): add code review report`,
   });
-  return files.length;
+  return { files: files.length, carried };
 }

@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { relocate } from '../../../extension/formats/reviewRender';
+import { gitCopy } from '../../../scripts/lib/gitCopy.mjs';
+import { EXAMPLE } from '../../../scripts/lib/paths.mjs';
 import { json } from '../../support/cli';
 import { folder, read, writeFiles } from '../../support/files';
 import { commitAll, git, repository, subjects } from '../../support/git';
@@ -80,13 +82,14 @@ describe('review', () => {
   test('at quick depth needs no model, does not cry wolf, and masks secrets', async () => {
     const source = lines(
       `const key = 'AKIA${'Q7'.repeat(8)}';`,
-      'eval(input);',
+      'eval(req.body.input);',
       'regex.exec(text); // eval(x)',
       'try { go() } catch (e) {',
       '}',
       'try { go() } catch { /* fine */ }',
       'console.log("eval(");',
-      'exec(`rm ${path}`); exec("ls");',
+      'exec(`rm ${req.query.path}`); exec("ls");',
+      'debugger;',
     );
     const { root, run } = project({
       ...plan('01-01'),
@@ -98,12 +101,12 @@ describe('review', () => {
       'CR-01 a.js:1 open',
       'CR-02 a.js:2 open',
       'CR-03 a.js:8 open',
-      'WR-01 a.js:4 open',
-      'WR-02 b.py:3 open',
-      'IN-01 a.js:7 open',
+      'WR-01 a.js:9 open',
+      'IN-01 a.js:4 open',
+      'IN-02 b.py:3 open',
     ]);
     expect(read(root, `${FOLDER}/01-REVIEW.md`)).toMatch(
-      /^(?!.*Q7Q7).*critical: 3\n {2}warning: 2\n {2}info: 1\n {2}total: 6/s,
+      /^(?!.*Q7Q7).*critical: 3\n {2}warning: 1\n {2}info: 2\n {2}total: 6/s,
     );
   });
 
@@ -127,6 +130,40 @@ describe('review', () => {
       ['WR-01 a.js:1 open'],
     ]);
     expect(all[0]).toMatch(/Never throw.*a\.js → big\.js.*promises that nobody awaits/s);
+  });
+
+  test("at quick depth keeps the example's findings, with their ids and statuses", async () => {
+    const root = gitCopy(EXAMPLE, folder());
+    const before = await found(root);
+    const { result } = await project({ '.planning/ROADMAP.md': '' }, { root }).run('review 2 --depth quick');
+    expect([result, before.length, await found(root)]).toEqual(['issues_found', 5, before]);
+  });
+
+  test('closes an earlier finding only on a quote from code that has changed', async () => {
+    const earlier = ['a', 'b', 'c'].flatMap((name, at) => [
+      `### WR-0${at + 1}: Fault`,
+      `**File:** \`${name}.js:1\``,
+    ]);
+    const sources = { 'a.js': 'old();\n', 'b.js': 'old();\n', 'c.js': 'old();\n' };
+    const { root, run } = project({ ...phaseFile('01-REVIEW.md', lines(...earlier)), ...sources });
+    writeFiles(root, { 'a.js': 'mended();\n', 'c.js': 'other();\n' });
+    const fixed = [
+      { id: 'WR-01', file: 'a.js', quote: 'mended();', reason: 'Mended.' },
+      { id: 'WR-02', file: 'b.js', quote: 'old();', reason: 'Unchanged.' },
+      { id: 'WR-03', file: 'c.js', quote: 'mended();', reason: 'Not there.' },
+    ];
+    const result = await run(
+      'review 1 --files a.js b.js c.js',
+      byRole({ reviewer: { findings: [issue()], fixed } }),
+    );
+    expect(briefs(result, 'reviewer')[0]).toContain('WR-02 (open): Fault');
+    expect(await found(root)).toEqual([
+      'WR-01 a.js:1 fixed',
+      'WR-02 b.js:1 open',
+      'WR-03 c.js:1 open',
+      'WR-04 a.js:1 open',
+    ]);
+    expect(result.message).toContain('no changed code to show for it: WR-02, WR-03');
   });
 
   test('that fails is never recorded as clean', async () => {
@@ -222,7 +259,17 @@ describe('fix', () => {
     const { root, run } = project(files);
     const result = await run('fix 1 --auto', byRole({ fixer: fixing, reviewer: { findings: [issue()] } }));
     expect([briefs(result, 'reviewer').length, briefs(result, 'fixer').map(idOf), await found(root)]).toEqual(
-      [2, ['CR-01', 'WR-01', 'WR-02', 'WR-03'], ['WR-03 a.js:1 fixed']],
+      [
+        2,
+        ['CR-01', 'WR-01', 'WR-02', 'WR-03'],
+        [
+          'CR-01 a.js:1 fixed',
+          'WR-01 a.js:1 fixed',
+          'WR-02 a.js:1 fixed',
+          'WR-03 a.js:1 fixed',
+          'IN-01 a.js:1 open',
+        ],
+      ],
     );
   });
 
