@@ -25,23 +25,25 @@ export function followUp(project: Project): Step | null {
     const why = `Its review has ${count(criticalFindings(faulty), 'open critical finding')}.`;
     return step('fix', 'Fix', 'the findings of ', why, faulty);
   }
-  const validation = latest.folder?.validation;
-  const failing =
-    validation?.value.leftGaps && validation.value.rows.find(({ status }) => status === 'failing');
-  if (failing) {
-    const why = `The test of ${failing.requirements.join(', ') || 'a requirement'} fails.`;
-    return {
-      ...step('debug', 'Fix', 'what validation found in ', why),
-      args: [`${why} See ${validation.path}:${failing.line}.`],
-      place: { path: validation.path, line: failing.line },
-    };
-  }
+  const failing = failingValidation(latest);
+  if (failing) return { ...step('debug', 'Fix', 'what validation found in ', failing.why), ...failing };
 
   if (!isJustVerified(latest, phases, project)) return null;
   if (!latest.folder?.review && setting(project.config, 'workflow.code_review'))
     return step('review', 'Review', '', 'It is verified, and its code has not been reviewed.');
   const isShipped = project.isPushed || /\bshipped\b/i.test(project.state?.value.statusLine ?? '');
   return isShipped ? null : step('ship', 'Ship', '', 'It is verified, and no critical finding is open.');
+}
+
+/** The first row that validation left failing, with the arguments that `debug` takes for it. */
+export function failingValidation({ folder }: Phase): Pick<Step, 'why' | 'args' | 'place'> | null {
+  const validation = folder?.validation;
+  const failing =
+    validation?.value.leftGaps && validation.value.rows.find(({ status }) => status === 'failing');
+  if (!failing) return null;
+  const why = `The test of ${failing.requirements.join(', ') || 'a requirement'} fails.`;
+  const place = { path: validation.path, line: failing.line };
+  return { why, args: [`${why} See ${place.path}:${place.line}.`], place };
 }
 
 function criticalFindings({ findings }: Phase): number {
