@@ -4,14 +4,19 @@ import { FrontMatter } from './frontMatter';
 import { blocks, field, type Line, plain, proseLines, unwrap, verbatim } from './markdown';
 import type { Parser } from './parsed';
 import { cleanPath } from './references';
-import { column, tables } from './tables';
+import { column, type Table, tables } from './tables';
 
 const RESULTS: [UatTest['result'], RegExp][] = [
-  ['pass', /^[^a-z]*(pass|ok\b|approved|fixed|resolved)|^[✅✓]/i],
+  ['pass', /^[^a-z]*(pass|ok\b|approved|fixed|resolved|verified|confirmed)|^[✅✓✔]/i],
   ['issue', /^[^a-z]*(issue|fail)|^[❌✗]/i],
   ['skipped', /^[^a-z]*(skip|n\/a)/i],
   ['blocked', /^[^a-z]*blocked/i],
 ];
+
+// "1. Add a note", "Test 2: Add a note", "3.1 Add a note"
+const TEST_HEADING = /^(?:test\s*)?\d+(?:(?:\.\d+)+[a-z]?[.:)]?|[a-z]?[.:)])\s*(.*)/i;
+// "1", "#2", "T-03", "UAT-4", "1.2"
+const ONLY_A_NUMBER = /^(?:[a-z]{1,4}[ -]?|#)?\d+(?:\.\d+)*[a-z]?\.?$/i;
 
 const resultOf = (text: string) => RESULTS.find(([, pattern]) => pattern.test(text))?.[0] ?? 'pending';
 
@@ -35,8 +40,9 @@ export const parseUat: Parser<Uat> = (text) => {
 
 function headedTests(lines: Line[]): UatTest[] {
   return blocks(lines).flatMap((block) => {
-    const name = /^(?:test\s*)?\d+[a-z]?[.:)]\s*(.*)/i.exec(plain(block.text))?.[1];
-    if (name === undefined) return [];
+    const heading = plain(block.text);
+    const title = TEST_HEADING.exec(heading)?.[1];
+    if (title === undefined) return [];
     const written = (...names: string[]) => {
       const at = block.lines.findIndex((line) => names.includes(field(line.text)?.name ?? ''));
       const first = field(block.lines[at]?.text ?? '')?.value.replace(/^[|>]-?$/, '');
@@ -46,7 +52,7 @@ function headedTests(lines: Line[]): UatTest[] {
     const [result, note] = [resultOf(read('result', 'status')), unquoted(written('reported', 'reason'))];
     return {
       line: block.line,
-      name,
+      name: title || read('expected') || heading,
       expected: unquoted(written('expected')),
       result,
       note,
@@ -63,14 +69,15 @@ function unquoted(value: string): string {
 
 function tableTests(lines: Line[]): UatTest[] {
   return tables(lines).flatMap((table) => {
-    const [name, result] = [column(table, /test|check|scenario|name/), column(table, /^result/, /status/)];
-    if (name < 0 || result < 0) return [];
+    const result = resultColumn(table);
+    if (result < 0 || column(table, /test|check|scenario|name/) < 0) return [];
+    const name = nameColumn(table, result);
     return table.rows.map((row) => {
       const cell = (at: number) => plain(row[at]?.text ?? '');
       const [expected, note] = [cell(column(table, /expected/)), cell(column(table, /note|reported/))];
       return {
         line: row[0]?.line ?? 1,
-        name: cell(name),
+        name: ONLY_A_NUMBER.test(cell(name)) ? `Test ${cell(name)}` : cell(name),
         expected,
         result: resultOf(cell(result)),
         note,
@@ -78,6 +85,20 @@ function tableTests(lines: Line[]): UatTest[] {
       };
     });
   });
+}
+
+/** "Expected result" says what should happen, and not what did. */
+function resultColumn(table: Table): number {
+  return column(table, /^result/, /status/, /^(?:outcome|verdict|pass\W*fail)/);
+}
+
+/** A column headed "Test" may hold only numbers, with the words beside it. */
+function nameColumn(table: Table, result: number): number {
+  const hasWords = (at: number) =>
+    at !== result && table.rows.some((row) => !ONLY_A_NUMBER.test(plain(row[at]?.text ?? '')));
+  const all = [...table.headers.keys()];
+  const headed = all.filter((at) => /test|check|scenario|name/.test(table.headers[at] ?? ''));
+  return [...headed, ...all].find(hasWords) ?? headed[0] ?? 0;
 }
 
 /** The files that each entry under Gaps names, by the number of its test. */

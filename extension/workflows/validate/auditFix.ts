@@ -42,13 +42,15 @@ export const auditFix = workflow({
     const report = (): Block[] => [
       {
         kind: 'table',
-        headers: ['Id', 'Severity', 'Item', 'Files', 'Outcome'],
+        headers: ['Id', 'Severity', 'Item', 'Files', 'Outcome', 'Phase', 'Reason'],
         rows: items.map((item) => [
           item.id,
           item.severity,
           item.title,
           item.files.join(', '),
           ends.get(item) ?? item.kind,
+          item.phaseId,
+          item.reason,
         ]),
       },
     ];
