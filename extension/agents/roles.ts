@@ -1,5 +1,6 @@
 import architect from '../../prompts/architect.md';
 import archivist from '../../prompts/archivist.md';
+import auditor from '../../prompts/auditor.md';
 import cartographer from '../../prompts/cartographer.md';
 import checker from '../../prompts/checker.md';
 import debug from '../../prompts/debugger.md';
@@ -49,7 +50,7 @@ export const ROLES = {
   investigator: role('investigator', investigator, READ_ONLY, 40),
   reviewer: role('reviewer', reviewer, READ_ONLY, 30),
   fixer: role('fixer', fixer, BUILD, 40),
-  auditor: role('auditor', tester, TESTS_ONLY, 30),
+  auditor: role('auditor', auditor, TESTS_ONLY, 30),
   debugger: role('debugger', debug, { mayWrite: null, mayRun: true }, 40),
   cartographer: role('cartographer', cartographer, READ_ONLY, 25),
   archivist: role('archivist', archivist, NO_TOOLS, 5),

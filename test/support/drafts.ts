@@ -115,6 +115,7 @@ const ROLES = {
   reviewer: 'You review code',
   fixer: 'You fix one fault',
   tester: 'You write one behavioural test',
+  auditor: 'You find out whether a requirement',
   debugger: 'You look for the cause',
   cartographer: 'You describe how a codebase',
   archivist: 'You sort a project',
