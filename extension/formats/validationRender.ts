@@ -1,10 +1,9 @@
 import type { TestStatus } from '../model/basics';
 import { baseName } from '../model/ids';
 import { appendToSection, insertLines, replaceSpans } from './edits';
-import { plain, proseLines } from './markdown';
-import { requirementIds } from './references';
+import { proseLines } from './markdown';
 import { code, day, inline, prose, section, table, tableRow, withFrontMatter } from './render';
-import { column, tables } from './tables';
+import { type Cell, column, tables } from './tables';
 
 export interface MapRow {
   task: string;
@@ -45,8 +44,8 @@ export function renderValidation(folder: string, title: string, infrastructure: 
   );
 }
 
-/** Adds a row to the map, in the map's own columns. With `replacing`, one for the same requirements is brought up to date instead. */
-export function withMapRow(text: string, row: MapRow, replacing = false): string {
+/** Adds a row to the map, in the map's own columns. */
+export function withMapRow(text: string, row: MapRow): string {
   const lines = proseLines(text);
   const map = tables(lines).find((one) => column(one, /^req/) >= 0 && column(one, /status/) >= 0);
   if (!map)
@@ -57,7 +56,7 @@ export function withMapRow(text: string, row: MapRow, replacing = false): string
 
   const values: [RegExp, string | number][] = [
     [/command/, row.command ? code(row.command) : '—'],
-    [/exists/, row.status === 'pending' ? '—' : '✅'],
+    [/exists/, row.status === 'pending' || !row.command ? '—' : '✅'],
     [/status/, MARKS[row.status]],
     [/type/, row.type],
     [/^task/, row.task],
@@ -66,29 +65,35 @@ export function withMapRow(text: string, row: MapRow, replacing = false): string
     [/^req/, row.requirements.join(', ')],
   ];
   const valueOf = (header: string) => values.find(([name]) => name.test(header))?.[1] ?? '—';
-  const isSame = (cells: (typeof map.rows)[number]) =>
-    String(requirementIds(plain(cells[column(map, /^req/)]?.text ?? ''))) === String(row.requirements);
-  const old = replacing
-    ? map.rows.filter(
-        (cells) =>
-          cells.length === map.headers.length &&
-          isSame(cells) &&
-          !/green|pass/i.test(cells[column(map, /status/)]?.text ?? ''),
-      )
-    : [];
-  if (old.length === 0) {
-    const header = lines.findIndex((line) => /\|\s*req/i.test(line.text) && /status/i.test(line.text)) + 1;
-    return insertLines(text, map.rows.at(-1)?.[0]?.line ?? header + 1, tableRow(map.headers.map(valueOf)));
-  }
-  const updated = (header: string) => /command|exists|status/.test(header);
+  const header = lines.findIndex((line) => /\|\s*req/i.test(line.text) && /status/i.test(line.text)) + 1;
+  return insertLines(text, map.rows.at(-1)?.[0]?.line ?? header + 1, tableRow(map.headers.map(valueOf)));
+}
+
+/** Sets the status of the row on that line, and its command where one is given. Its other cells stay. */
+export function withRowChanged(
+  text: string,
+  line: number,
+  { status, command, fileExists }: { status: TestStatus; command?: string; fileExists: boolean },
+): string {
+  const isOnLine = ([cell]: Cell[]) => cell?.line === line;
+  const map = tables(proseLines(text)).find(({ rows }) => rows.some(isOnLine));
+  const cells = map?.rows.find(isOnLine);
+  if (!map || !cells) return text;
+  const commandColumn = column(map, /command/, /^test$|automated/);
+  // A row with a stray pipe is shifted, so what stands right of the command is counted from the end.
+  const cellAt = (at: number) =>
+    at < 0 ? undefined : cells.at(at > commandColumn ? at - map.headers.length : at);
+  const exists = cellAt(column(map, /exists/));
+  const saysMissing = /❌|W0|^—$|^no\b/i.test(exists?.text ?? '');
+  const changes: [Cell | undefined, string | undefined][] = [
+    [cellAt(column(map, /^status/, /status|result/)), MARKS[status]],
+    [cellAt(commandColumn), command && code(command)],
+    [exists, fileExists && saysMissing ? '✅' : undefined],
+  ];
   return replaceSpans(
     text,
-    old.flatMap((cells) =>
-      cells.flatMap((cell, at) =>
-        updated(map.headers[at] ?? '')
-          ? { ...cell, text: tableRow([valueOf(map.headers[at] ?? '')]).slice(2, -2) }
-          : [],
-      ),
+    changes.flatMap(([cell, value]) =>
+      cell && value ? { ...cell, text: tableRow([value]).slice(2, -2) } : [],
     ),
   );
 }

@@ -1,9 +1,11 @@
 /** Whether a test really tested something. */
 
+// 3 passed   # pass 3   Ran 3 tests   OK (3 tests   Passed: 3   3 examples, 0 failures   Tests run: 3, …
 const COUNTS =
-  /(\d+) (?:tests? )?pass(?:ed|ing)\b|^[#ℹ] pass (\d+)|^Ran (\d+) tests?|^OK \((\d+) tests?|Passed: +(\d+)|^(\d+) examples?, 0 failures/gm;
+  /(\d+) (?:tests? )?pass(?:ed|ing)\b|^[#ℹ] pass (\d+)|^Ran (\d+) tests?|^OK \((\d+) tests?|Passed: +(\d+)|^(\d+) (?:examples?|runs?|tests?),(?: \d+ assertions,)? 0 failures|Tests run: (\d+), Failures: 0, Errors: 0, Skipped: 0/gm;
+// assert x   expect(x)   Assert.Equal(   x.should   t.Fatal   t.is(   require.Equal(t   pytest.raises
 const ASSERTION =
-  /\b(?:assert\w*|expect|XCTAssert\w*)\b\s?[.(!\w]|\.should\b|\bt\.(?:Error|Fatal|Fail)|\brequire\.\w+\(t\b|pytest\.raises/;
+  /\b(?:[aA]ssert\w*|expect|andExpect\w*|XCTAssert\w*)\b\s?[.([!\w"'{-]|\.[sS]hould\b|\bshouldBe\b|\b(?:tt?|tb)\.(?:Error|Fatal|Fail|(?:is|equal|deepEqual|throws)\()|\brequire\.\w+\(t\b|pytest\.(?:raises|fail)/;
 const TRIVIAL =
   /\b(?:assert(?:\.ok|True)?\s?\(?\s?(?:true|True|1)\s?\)?;?$|expect\((true|1)\)\.to\w+\(\1?\))/;
 
@@ -12,7 +14,13 @@ export function ranTests(output: string): boolean {
   const counted = [...output.matchAll(COUNTS)].some((match) =>
     match.slice(1).some((number) => Number(number) > 0),
   );
-  return counted || /^--- PASS|^ok\s+\S+\s+(?:[\d.]+s|\(cached\))$/m.test(output);
+  // Gradle counts nothing, and fails a test task that finds no test.
+  return (
+    counted ||
+    /^> Task \S*:test(?: UP-TO-DATE| FROM-CACHE)?$|^--- PASS|^ok\s+\S+\s+(?:[\d.]+s|\(cached\))$/m.test(
+      output,
+    )
+  );
 }
 
 export function asserts(source: string): boolean {
@@ -50,6 +58,11 @@ const FAILED_TESTS =
 /** `Cannot find module './sum'`, `No module named 'shop.cart'`, `Failed to resolve import "./a"` */
 const NOT_IMPORTED =
   /(?:Cannot find (?:module|package)|No module named|Failed to (?:resolve import|load url)|Could not resolve|cannot load such file --|no required module provides package) ['"]?([^\s'";]{1,300})/g;
+
+/** Whether a runner reports tests that failed, and not only that it failed. */
+export function hasFailedTests(output: string): boolean {
+  return FAILED_TESTS.test(output);
+}
 
 /**
  * Whether a test ran and failed, or could not import or compile what is still to be built.

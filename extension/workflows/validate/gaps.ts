@@ -1,16 +1,16 @@
+/** The commands that are said to test a phase's requirements, and what running them shows. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { ranTests } from '../../formats/code/testRuns';
 import { plansFor, requirementsOf } from '../../model/coverage';
+import type { Check } from '../../model/documents';
 import { isDecisionId } from '../../model/ids';
 import { unique } from '../../model/lists';
 import { isTestPath } from '../../model/pathKinds';
 import type { Phase, Project } from '../../model/project';
 import { phaseCheck, taskCheck } from '../../project/planChecks';
-import { runCheck } from '../../runs/checks';
-import type { Context } from '../workflow';
+import type { RunCommand } from './proof';
 
-type GapKind = 'no_test_file' | 'test_fails' | 'no_automated_command';
+export type GapKind = 'no_test_file' | 'test_fails' | 'no_automated_command' | 'no_named_test';
 
 export interface Claim {
   id: string;
@@ -18,55 +18,61 @@ export interface Claim {
   commands: string[];
 }
 
-export interface Audit {
-  id: string;
-  gap: GapKind | null;
-  /** The command that covers it, or the one that fails. */
+/** What is lacking, unless a test can be named. */
+export interface Gap {
+  gap: GapKind;
+  /** The command that fails. */
   command: string | null;
   output?: string;
 }
 
-/** From VALIDATION.md where there is one, and otherwise from the plans that the summaries show to have run. */
+/** From VALIDATION.md, and for a requirement without a row there, from its plans. */
 export function claimsOf(phase: Phase, project: Project): Claim[] {
-  const rows = phase.folder?.validation?.value.rows;
+  const rows = phase.folder?.validation?.value.rows ?? [];
   const ids = unique([
     ...requirementsOf(phase),
     ...phase.plans.flatMap(({ summary }) => summary?.value.requirements ?? []),
-    ...(rows ?? []).flatMap((row) => row.requirements),
+    ...rows.flatMap((row) => row.requirements),
   ]);
   return ids
     .filter((id) => !isDecisionId(id) && !project.requirements.some((one) => one.id === id && one.deferred))
     .map((id) => {
-      const mapped = rows
-        ?.filter(({ requirements }) => requirements.includes(id))
-        .map(({ command }) => phaseCheck(project, phase, `<automated>${command}</automated>`));
-      const checks =
-        mapped ??
-        plansFor(id, phase).flatMap((plan) =>
-          plan.tasks.map((task) => taskCheck(project, { phase, plan, task })),
-        );
-      const deciding = checks.flatMap(({ commands }) => commands).filter(({ canFail }) => canFail);
-      return { id, commands: unique(deciding.map(({ command }) => command)) };
+      const own = rows.filter(({ requirements }) => requirements.includes(id));
+      const commands = own.length
+        ? own.flatMap(({ command }) => commandsOfRow(project, phase, command))
+        : plansFor(id, phase).flatMap((plan) =>
+            plan.tasks.flatMap((task) => decidingCommands(taskCheck(project, { phase, plan, task }))),
+          );
+      return { id, commands: unique(commands) };
     });
 }
 
-export async function audit(context: Context, project: Project, { id, commands }: Claim): Promise<Audit> {
-  let covering: string | null = null;
-  for (const command of commands) {
-    const files = command
-      .split(/[\s"']+/)
-      .map((word) => word.replace(/::.*/, ''))
-      .filter((word) => /^[\w./-]+\.\w+$/.test(word) && isTestPath(word));
-    if (!/\bcd /.test(command) && files.some((file) => !existsSync(join(project.root, file)))) continue;
-    const { passed, output } = await context.journal.step(`check/${command}`, () =>
-      runCheck(context, project, id, { cwd: project.root }, command),
-    );
-    if (!passed) return { id, gap: 'test_fails', command, output };
-    if (ranTests(output)) covering ??= command;
+export function commandsOfRow(project: Project, phase: Phase, written: string): string[] {
+  return decidingCommands(phaseCheck(project, phase, `<automated>${written}</automated>`));
+}
+
+function decidingCommands({ commands }: Check): string[] {
+  return commands.filter(({ canFail }) => canFail).map(({ command }) => command);
+}
+
+export function testFilesIn(command: string): string[] {
+  return command
+    .split(/[\s"']+/)
+    .map((word) => word.replace(/::.*/, ''))
+    .filter((word) => /^[\w./-]+\.\w+$/.test(word) && isTestPath(word));
+}
+
+/** A command that names a test file that was never written, or is gone, is not worth running. */
+export function canRun({ root }: Project, command: string): boolean {
+  return /\bcd /.test(command) || testFilesIn(command).every((file) => existsSync(join(root, file)));
+}
+
+export async function gapOf(run: RunCommand, project: Project, { commands }: Claim): Promise<Gap> {
+  const runnable = commands.filter((command) => canRun(project, command));
+  for (const command of runnable) {
+    const { passed, output } = await run(command);
+    if (!passed) return { gap: 'test_fails', command, output };
   }
-  return {
-    id,
-    command: covering,
-    gap: covering ? null : commands.length ? 'no_test_file' : 'no_automated_command',
-  };
+  if (runnable.length > 0) return { gap: 'no_named_test', command: null };
+  return { gap: commands.length ? 'no_test_file' : 'no_automated_command', command: null };
 }

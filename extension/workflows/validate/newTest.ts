@@ -23,6 +23,16 @@ async function runnerFor(project: Project, path: string): Promise<string | null>
   return `${SCRIPT_RUNNERS[(await detectStack(project.root)).test_framework ?? ''] ?? 'node --test'} ${path}`;
 }
 
+/** What is wrong, where a file's lines no longer hold an assertion that they did. */
+export function lostAssertion(
+  path: string,
+  before: readonly string[],
+  now: readonly string[],
+): string | null {
+  const isLost = before.some((line) => asserts(line) && !now.includes(line));
+  return isLost ? `An assertion of ${path} was changed or removed. Only add to existing tests.` : null;
+}
+
 /** The command for the test among `changes`, or what is wrong with it. */
 export async function commandForNewTest(
   project: Project,
@@ -39,11 +49,8 @@ export async function commandForNewTest(
       };
     }),
   );
-  const weakened = versions.find(({ before, now }) =>
-    before.some((line) => asserts(line) && !now.includes(line)),
-  );
-  if (weakened)
-    return { flaw: `An assertion of ${weakened.path} was changed or removed. Only add to existing tests.` };
+  const [weakened] = versions.flatMap(({ path, before, now }) => lostAssertion(path, before, now) ?? []);
+  if (weakened) return { flaw: weakened };
   const { path } =
     versions.find(({ before, now }) => asserts(now.filter((line) => !before.includes(line)).join('\n'))) ??
     {};

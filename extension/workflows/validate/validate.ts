@@ -1,44 +1,27 @@
-import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
-import { ranTests } from '../../formats/code/testRuns';
 import { appendToSection, setFrontKey } from '../../formats/edits';
 import { day, table } from '../../formats/render';
-import { renderValidation, withMapRow } from '../../formats/validationRender';
+import { parseValidation } from '../../formats/validation';
+import { renderValidation } from '../../formats/validationRender';
+import { coveringTests, withCoveringTests } from '../../formats/validationTests';
 import { plansFor } from '../../model/coverage';
-import { plannedFiles } from '../../model/conflicts';
+import { failingValidation } from '../../model/followUp';
 import { padded } from '../../model/ids';
 import { count, unique } from '../../model/lists';
-import type { Phase, Project } from '../../model/project';
 import { requirePhase } from '../../model/lookup';
-import { guardedChange } from '../../runs/change/guardedChange';
-import { Report } from '../../runs/change/request';
-import { scopeOfText } from '../../runs/change/scope';
+import type { Phase, Project } from '../../model/project';
 import { runCheck } from '../../runs/checks';
 import { forecast, times } from '../../runs/forecast';
+import { MAIN_LANE } from '../../runs/journal';
 import { testCommand } from '../../runs/projectTests';
 import { folderOf, phaseFile, put, record } from '../../runs/records';
-import { houseRules } from '../background';
 import { prepareCheckout } from '../checkout';
-import { openPhase, refusal, subjectOf } from '../gates';
-import { Words } from '../interview';
-import { type Context, workflow } from '../workflow';
-import { type Audit, audit, claimsOf } from './gaps';
-import { commandForNewTest } from './newTest';
-
-const Written = Report.extend({
-  type: z.enum(['unit', 'integration', 'smoke']).default('unit'),
-  escalation: z
-    .object({ cause: z.enum(['implementation bug', 'broken environment']), expected: Words, actual: Words })
-    .optional()
-    .describe('With `blocked`, where the fault is not in the test.'),
-});
-type Written = z.infer<typeof Written>;
-
-interface Resolution extends Audit {
-  end: 'covered' | 'filled' | 'escalated' | 'skipped';
-  type: string;
-  note: string;
-}
+import { openPhase, phaseArgument, refusal, subjectOf } from '../gates';
+import { type Context, type Outcome, type Suggestion, workflow } from '../workflow';
+import { Cover, type Resolution } from './cover';
+import { canRun, claimsOf, commandsOfRow } from './gaps';
+import type { RunCommand } from './proof';
+import { isTested, type RanRow, withResults } from './rows';
 
 export const validate = workflow({
   name: 'validate',
@@ -60,13 +43,19 @@ export const validate = workflow({
       throw refusal(`${phase.title} names no requirements. List them in the roadmap or its plans first.`);
     await journal.begin(subjectOf(phase));
     const claims = await journal.step('claims', () => claimsOf(phase, project));
-    const open = claims.filter(({ id }) => !journal.has(`${id} resolved`));
-    const requests = await forecast(context, times(open.length, ROLES.auditor));
+    const recorded = coveringTests((await context.store.text(phaseFile(phase, project, 'VALIDATION'))) ?? '');
+    const recordedFor = (id: string) => recorded.filter(({ requirement }) => requirement === id);
+    const open = claims.filter(({ id }) => !journal.has(`${id} resolved`) && recordedFor(id).length === 0);
+    const rows = phase.folder?.validation?.value.rows ?? [];
+    const suite = await testCommand(project);
     const detail = [
-      ...unique(claims.flatMap(({ commands }) => commands)),
-      "Each new test is run with the project's test runner.",
+      ...unique([
+        ...claims.flatMap(({ commands }) => commands),
+        ...rows.flatMap(({ command }) => commandsOfRow(project, phase, command)),
+      ]),
+      `Each cited or new test is run with the project's test runner${suite ? `, or else with ${suite}` : ''}.`,
       ...checkout.notes,
-      ...requests.map((text) => `${text} A requirement whose test passes takes none.`),
+      ...(await forecast(context, times(open.length, ROLES.auditor))),
     ].join('\n');
     if (
       !context.isAgreed &&
@@ -82,13 +71,19 @@ export const validate = workflow({
     await checkout.enter();
     user.underWay?.();
     const all: Resolution[] = [];
+    const runnerIn = (lane: string): RunCommand => {
+      // A result holds until the next test is committed.
+      const commits = all.filter(({ end }) => end === 'filled').length;
+      return (command) =>
+        journal.step(`check${commits || ''}/${command}`, () =>
+          runCheck(context, project, lane, { cwd: project.root }, command),
+        );
+    };
     for (const claim of claims) {
-      const resolution = await journal.step(`${claim.id} resolved`, async (): Promise<Resolution> => {
-        const audited = await audit(context, project, claim);
-        return audited.gap
-          ? fill(context, project, phase, audited)
-          : { ...audited, end: 'covered', type: 'automated', note: '' };
-      });
+      const cover = new Cover(context, project, phase, claim, runnerIn(claim.id));
+      const resolution = await journal.step(`${claim.id} resolved`, () =>
+        cover.resolve(recordedFor(claim.id)),
+      );
       journal.lane(
         claim.id,
         resolution.end === 'escalated' ? 'failed' : resolution.end === 'skipped' ? 'skipped' : 'done',
@@ -96,84 +91,50 @@ export const validate = workflow({
       );
       all.push(resolution);
     }
-    await writeValidation(context, project, phase, all);
-
-    const gaps = all.filter(({ gap }) => gap);
-    const filled = gaps.filter(({ end }) => end === 'filled').length;
-    const result = filled === gaps.length ? 'GAPS FILLED' : filled ? 'PARTIAL' : 'ESCALATE';
-    const items = gaps.map(({ id, gap, end, note }) => ({ text: `${id} (${gap ?? ''}) ${end}: ${note}` }));
-    return {
-      status: filled === gaps.length ? 'done' : 'failed',
-      result,
-      message: `${result}: ${filled} of ${count(gaps.length, 'gap')} filled.`,
-      details: [{ kind: 'list', items }],
-    };
+    await writeValidation(context, project, phase, all, runnerIn(MAIN_LANE));
+    return conclusion(all, project, (await openPhase(context, phase.key)).phase);
   },
 });
 
-async function fill(context: Context, project: Project, phase: Phase, gap: Audit): Promise<Resolution> {
-  const { id } = gap;
-  const about = [
-    project.requirements.find((one) => one.id === id)?.text,
-    ...unique(plansFor(id, phase).flatMap(plannedFiles)),
-  ];
-  const result = await guardedChange(context, {
-    key: id,
-    lane: id,
-    project,
-    worktree: null,
-    role: ROLES.auditor,
-    schema: Written,
-    instructions: [
-      'Write one behavioural test for this requirement. If it shows that the code or the environment is at fault, answer `blocked` with an escalation.',
-    ],
-    data: [
-      { label: `Requirement ${id}, and its files`, text: about.join('\n') },
-      ...(gap.output ? [{ label: 'Its existing test fails', text: gap.output }] : []),
-      ...(await houseRules(project)),
-    ],
-    scope: scopeOfText(''),
-    checks: [],
-    async judge(work, backup) {
-      const test = await commandForNewTest(project, work.changes, backup);
-      if ('flaw' in test) return test.flaw;
-      // A new test that passes does not excuse the old one that fails.
-      for (const command of unique([
-        test.command,
-        ...(gap.gap === 'test_fails' && gap.command ? [gap.command] : []),
-      ])) {
-        const { passed, output } = await runCheck(context, project, id, { cwd: project.root }, command);
-        if (!passed)
-          return { status: 'failed', why: `Expected ${command} to pass, and it fails.`, output, retry: true };
-        if (!ranTests(output)) return 'The run executed no test.';
-      }
-      work.check = test.command;
-      return null;
-    },
-    finish: () => Promise.resolve({ subject: `test(${padded(phase.id)}): cover ${id}` }),
+function conclusion(all: readonly Resolution[], project: Project, phase: Phase): Outcome {
+  const gaps = all.filter(({ gap }) => gap);
+  const filled = gaps.filter(({ end }) => end === 'filled').length;
+  const failing = failingValidation(phase);
+  const isDone = filled === gaps.length && !failing;
+  const result = isDone ? 'GAPS FILLED' : filled ? 'PARTIAL' : 'ESCALATE';
+  const items = all.map(({ id, gap, end, note, tests = [] }) => {
+    const names = tests.map(({ file, name }) => `"${name}" in ${file}`).join(', ');
+    return { text: gap ? `${id} (${gap}) ${end}: ${note}` : `${id} covered${names && `: ${names}`}` };
   });
-  const base = { id, gap: gap.gap, command: gap.command, type: 'automated' };
-  // A test that the user accepted unproven is committed, and covers nothing until it has been seen to pass.
-  if (result.status === 'done' && result.accepted)
-    return { ...base, end: 'skipped', note: result.notes?.join(' ') ?? '' };
-  if (result.status === 'done')
-    return {
-      ...base,
-      end: 'filled',
-      command: result.check,
-      type: result.answer.type,
-      note: result.answer.summary,
-    };
-  const { escalation } = (result.answer ?? {}) as Partial<Written>;
-  if (escalation)
-    return {
-      ...base,
-      end: 'escalated',
-      note: `${escalation.cause}. Expected: ${escalation.expected} Actual: ${escalation.actual}`,
-    };
-  return result.output
-    ? { ...base, end: 'escalated', note: `${result.why} Actual: ${result.output.trim().slice(-300)}` }
-    : { ...base, end: 'skipped', note: result.why };
+  const next: Suggestion = failing
+    ? { label: 'Debug', workflow: 'debug', args: failing.args }
+    : { label: 'Validate Again', workflow: 'validate', args: [phaseArgument(phase, project)] };
+  const tally = gaps.length
+    ? `${filled} of ${count(gaps.length, 'gap')} filled.`
+    : 'Every requirement has a test.';
+  return {
+    status: isDone ? 'done' : 'failed',
+    result,
+    message: [`${result}: ${tally}`, ...(failing ? [failing.why] : [])].join(' '),
+    details: [{ kind: 'list', items }],
+    next: isDone ? [] : [next],
+  };
+}
+
+async function runRows(run: RunCommand, project: Project, phase: Phase): Promise<RanRow[]> {
+  const resultOf = async (commands: readonly string[]): Promise<RanRow['result']> => {
+    if (commands.length === 0) return 'manual';
+    if (!commands.every((command) => canRun(project, command))) return 'missing';
+    for (const command of commands) if (!(await run(command)).passed) return 'failed';
+    return 'passed';
+  };
+  const isDeferred = (id: string) => project.requirements.some((one) => one.id === id && one.deferred);
+  const ran: RanRow[] = [];
+  for (const row of phase.folder?.validation?.value.rows ?? []) {
+    if (row.requirements.length > 0 && row.requirements.every(isDeferred)) continue;
+    ran.push({ ...row, result: await resultOf(commandsOfRow(project, phase, row.command)) });
+  }
+  return ran;
 }
 
 async function writeValidation(
@@ -181,51 +142,34 @@ async function writeValidation(
   project: Project,
   phase: Phase,
   all: readonly Resolution[],
+  run: RunCommand,
 ): Promise<void> {
   const path = phaseFile(phase, project, 'VALIDATION');
-  const isTested = ({ end }: Resolution) => end === 'covered' || end === 'filled';
   const text = await context.journal.step('report', async () => {
-    let edited =
+    const ran = await runRows(run, project, phase);
+    const infrastructure = (await testCommand(project)) ?? 'None found.';
+    const existing =
       (await context.store.text(path)) ??
-      renderValidation(
-        folderOf(phase, project),
-        phase.title,
-        (await testCommand(project)) ?? 'None found.',
-        new Date(),
+      renderValidation(folderOf(phase, project), phase.title, infrastructure, new Date());
+    // The user may have edited the file meanwhile, so each row is looked up where it stands now.
+    const rows = parseValidation(existing, path).value.rows.flatMap((row) => {
+      const same = ran.find(
+        ({ command, requirements }) =>
+          command === row.command && String(requirements) === String(row.requirements),
       );
-    for (const one of all) {
-      const [plan] = plansFor(one.id, phase);
-      const status = isTested(one)
-        ? 'passing'
-        : one.end === 'escalated' || one.gap === 'test_fails'
-          ? 'failing'
-          : 'pending';
-      edited = withMapRow(
-        edited,
-        {
-          task: '—',
-          plan: plan?.id ?? '—',
-          wave: plan?.wave ?? 0,
-          requirements: [one.id],
-          type: one.type,
-          command: one.command,
-          status,
-        },
-        true,
-      );
-    }
-    const audited =
-      table(
-        ['Gap', 'Kind', 'End', 'Note'],
-        all.filter(({ gap }) => gap).map(({ id, gap, end, note }) => [id, gap ?? '', end, note]),
-      ) || 'No gaps.';
-    edited = appendToSection(
-      edited,
+      return same ? { ...row, result: same.result } : [];
+    });
+    const mapped = withResults(existing, rows, all, (id) => plansFor(id, phase)[0]);
+    const covering = all.flatMap(({ id, tests = [] }) => tests.map((test) => ({ ...test, requirement: id })));
+    const gaps = all.filter(({ gap }) => gap).map(({ id, gap, end, note }) => [id, gap ?? '', end, note]);
+    const audited = appendToSection(
+      withCoveringTests(mapped, covering),
       /^validation audit/i,
-      `On ${day(new Date())}:\n\n${audited}`,
+      `On ${day(new Date())}:\n\n${table(['Gap', 'Kind', 'End', 'Note'], gaps) || 'No gaps.'}`,
       '## Validation Audit',
     );
-    return setFrontKey(setFrontKey(edited, 'status', 'validated'), 'nyquist_compliant', all.every(isTested));
+    const isCompliant = all.every(isTested) && rows.every(({ result }) => result !== 'failed');
+    return setFrontKey(setFrontKey(audited, 'status', 'validated'), 'nyquist_compliant', isCompliant);
   });
   await record(context, {
     key: 'validation',

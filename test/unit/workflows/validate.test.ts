@@ -1,7 +1,18 @@
 import { describe, expect, test } from 'vitest';
-import { read } from '../../support/files';
-import { git, subjects } from '../../support/git';
-import { config, lines, phaseFile, plan, summary, task, verification } from '../../support/planning';
+import { gitCopy } from '../../../scripts/lib/gitCopy.mjs';
+import { EXAMPLE } from '../../../scripts/lib/paths.mjs';
+import { folder, read, writeFiles } from '../../support/files';
+import { commitAll, git, subjects } from '../../support/git';
+import {
+  config,
+  frontMatter,
+  lines,
+  phaseFile,
+  plan,
+  summary,
+  task,
+  verification,
+} from '../../support/planning';
 import { answer, call } from '../../support/scriptedModel';
 import { done, project, write } from '../../support/workflow';
 
@@ -10,6 +21,8 @@ const testOf = (expected) =>
     "const assert = require('node:assert');",
     `require('node:test')('adds', () => assert.equal(require('../add.js')(1, 1), ${expected}));`,
   );
+const citing = (file, name, source, uses) =>
+  answer({ status: 'done', tests: [{ file, name, source, uses }] });
 const CODE = { 'add.js': 'module.exports = (a, b) => a + b;\n' };
 
 describe('validate', () => {
@@ -56,16 +69,57 @@ describe('validate', () => {
       ),
     });
     const escalation = { cause: 'implementation bug', expected: 'Three.', actual: 'Two.' };
-    const { text } = await sample.run('validate 1', ({ brief }) =>
-      brief.includes('A-02') ? good() : answer({ status: 'blocked', escalation }),
+    const { text, next } = await sample.run('validate 1', ({ brief }) =>
+      brief.includes('A-03')
+        ? answer({ status: 'blocked', escalation })
+        : brief.includes('A-02')
+          ? good()
+          : citing('test/ok.test.js', 'adds', 'add.js', 'add'),
     );
     expect(text).toMatch(
       /^PARTIAL.*A-02 \(no_test_file\) filled.*A-03 \(test_fails\) escalated.*Expected: Three\. Actual: Two\./s,
     );
+    expect(next).toMatchObject([{ workflow: 'debug', args: [expect.stringContaining('A-03')] }]);
     const { compliant, rows: after } = await validation(sample);
     expect([compliant, after.map(({ status }) => status)]).toEqual([
       false,
       ['passing', 'passing', 'failing'],
+    ]);
+  });
+
+  test("calls nothing green because its plan's command passes, and a second run asks only about that", async () => {
+    const root = gitCopy(EXAMPLE, folder());
+    const [stock, stockTest] = [read(root, 'src/stock.js'), read(root, 'test/stock.test.js')];
+    git(root, 'rm', '-q', '.planning/phases/01-stock/01-VALIDATION.md');
+    writeFiles(root, {
+      'src/stock.js': stock.replace('item.count - count', 'item.count + count'),
+      'test/stock.test.js': stockTest.slice(0, stockTest.indexOf("test('using an item")),
+    });
+    commitAll(root);
+    const sample = project({ '.planning/ROADMAP.md': '' }, { root });
+    const adding = 'adding a known item raises its count, whatever the case';
+    const ofUse = citing('test/stock.test.js', 'using an item lowers its count', 'src/stock.js', 'use');
+    const ofStock02 = [
+      citing('test/stock.test.js', adding, 'src/stock.js', 'add'),
+      citing('test/stock.test.js', adding, 'src/stock.js', 'use'),
+      [write('test/stock.test.js', stockTest), ofUse],
+    ];
+    const { result, requests } = await sample.run('validate 1', [
+      citing('test/stock.test.js', adding, 'src/stock.js', 'add'),
+      ...ofStock02,
+      citing('test/store.test.js', 'a stock starts empty and survives a save', 'src/store.js', 'save'),
+    ]);
+    const statuses = async () => (await validation(sample)).rows.map(({ status }) => status);
+    expect([result, await statuses()]).toEqual(['ESCALATE', ['passing', 'failing', 'passing']]);
+    expect(requests.map(({ brief }) => brief).join()).toMatch(/no cited test uses that.*does not use use/s);
+
+    writeFiles(sample.root, { 'src/stock.js': stock, 'test/stock.test.js': stockTest });
+    commitAll(sample.root);
+    const again = await sample.run('validate 1', [ofUse]);
+    expect([again.status, again.requests.length, await statuses()]).toEqual([
+      'done',
+      1,
+      ['passing', 'passing', 'passing'],
     ]);
   });
 
@@ -85,7 +139,7 @@ describe('validate', () => {
   test.each([
     [
       'asserts nothing',
-      () => [write('test/new.test.js', "const assert = require('node:assert');\nassert(true);"), done()],
+      () => [write('test/new.test.js', "require('node:test')('adds', () => {\n  assert(true);\n});"), done()],
       'asserts nothing',
       3,
     ],
@@ -168,6 +222,32 @@ describe('audit-fix', () => {
       'F-06 Typo below-threshold',
     ]);
     await expect(run('audit-fix --source review')).rejects.toMatchObject({ reason: 'usage' });
+  });
+
+  test('lists each check once, with its phase and reason, and nothing from a UAT that passed', async () => {
+    const checks = [
+      { test: 'Open the `app`' },
+      { test: 'Print a page', expected: 'It prints' },
+      { test: 'Log out' },
+    ];
+    const { run } = project({
+      ...verification('01', 'human_needed', { human_verification: checks }),
+      ...phaseFile('01-UAT.md', lines('### 1. Open the app.', 'result: blocked', 'reason: No phone')),
+      ...phaseFile('01-HUMAN-UAT.md', lines('### 1. Open the app', '### 2. Printing', 'expected: It prints')),
+      ...phaseFile(
+        '01-OLD-UAT.md',
+        frontMatter(
+          { status: 'passed' },
+          lines('| Test | Steps | Result |', '|-|-|-|', '| 1 | Scroll | Smooth |'),
+        ),
+      ),
+    });
+    const { rows } = (await run('audit-fix --dry-run')).details[0];
+    expect(rows.map((row) => [row[2], row[5], row[6]])).toEqual([
+      ['Open the app.', '1', 'Blocked in UAT: No phone'],
+      ['Printing', '1', 'Not tested yet'],
+      ['Log out', '1', 'Verification left it to a person'],
+    ]);
   });
 
   test('fixes the worst first, and the first fix that keeps failing the tests is held and ends the run', async () => {
