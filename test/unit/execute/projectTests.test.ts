@@ -109,7 +109,10 @@ describe('ship', () => {
   test.each([
     [
       'a test that fails',
-      writing({ 'new.test.js': "const assert = require('assert');\nassert.equal(1, 2);" }),
+      writing({
+        'new.test.js':
+          "const assert = require('assert');\nrequire('node:test')('sums', () => assert.equal(require('./sum.js'), 2));",
+      }),
     ],
     ['no test', () => answer({ status: 'blocked' })],
   ])('refuses after validate has escalated with %s', async (_, auditor) => {

@@ -123,10 +123,10 @@ describe('a run that is paused records nothing, and resume finishes it', () => {
   const model = byRole({
     executor: { status: 'done', summary: 'Built.' },
     fixer: { status: 'done', summary: 'Fixed.' },
-    tester: () => [
+    auditor: () => [
       write(
         'test/a.test.js',
-        "const assert = require('node:assert'); require('node:test')('adds', () => assert.equal(1 + 1, 2));",
+        "const assert = require('node:assert'); require('node:test')('adds', () => assert.ok(require('../a.js')));",
       ),
       done(),
     ],
