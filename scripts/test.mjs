@@ -3,11 +3,19 @@ import { main, succeeds } from './lib/commands.mjs';
 import { installDependencies } from './lib/dependencies.mjs';
 import { runHostSuite } from './lib/hostSuite.mjs';
 
+const playwright = (...projects) =>
+  succeeds('npx', ['playwright', 'test', ...projects.map((name) => `--project=${name}`)]);
+
+/** Each is given the names of all that run. The corpus's few windows do not repay servers of their own. */
 const SUITES = {
   unit: () => succeeds('npm', ['run', 'test:unit']),
   host: runHostSuite,
-  editor: () => succeeds('npx', ['playwright', 'test', '--project=harness', '--project=editor']),
-  corpus: runCorpusSuite,
+  editor: (names) => playwright('harness', 'editor', ...names.filter((name) => name === 'corpus')),
+  corpus(names) {
+    const wasRead = succeeds('npm', ['run', 'test:corpus']);
+    const wasShown = names.includes('editor') || playwright('corpus');
+    return wasRead && wasShown;
+  },
 };
 /** The corpus is not in the repository. */
 const BY_DEFAULT = ['unit', 'host', 'editor'];
@@ -20,25 +28,18 @@ await main(async () => {
   installDependencies();
 
   const failed = [];
-  for (const name of names) if (!(await passes(name))) failed.push(name);
+  for (const name of names) if (!(await passes(name, names))) failed.push(name);
   console.log(
     `\n${names.map((name) => `${name}: ${failed.includes(name) ? 'FAILED' : 'passed'}`).join('\n')}`,
   );
   if (failed.length) process.exitCode = 1;
 });
 
-function runCorpusSuite() {
-  const wasRead = succeeds('npm', ['run', 'test:corpus']);
-  // Its few windows do not repay a second server.
-  const wasShown = succeeds('npx', ['playwright', 'test', '--project=corpus', '--workers=1']);
-  return wasRead && wasShown;
-}
-
 /** A suite that cannot start has failed, and the others still run. */
-async function passes(name) {
+async function passes(name, names) {
   console.log(`\n== The ${name} suite`);
   try {
-    return await SUITES[name]();
+    return await SUITES[name](names);
   } catch (error) {
     console.error(error.message);
     return false;

@@ -79,43 +79,48 @@ test('each failure of the model says what to do, a quota pauses, and a run can b
   expect(editor.folder.read('src/label.js')).toContain('Use by');
 });
 
-test('@gsd tells the status and the next step by itself, and answers questions through the model', async ({
-  open,
-  model,
-}) => {
-  const editor = await open(EXAMPLE);
-  await expect(await editor.chat.ask('@gsd /status')).toContainText('4 of 8 plans executed');
-  await editor.screenshot('chat-status');
-  await expect(await editor.chat.ask('@gsd /next')).toContainText('Execute phase 3');
-  expect(model.requests).toEqual([]);
-
-  model.follows(
-    sequence(answer({ answer: 'Export has **no** plan. [Click](command:workbench.action.quit)' })),
-  );
-  const response = await editor.chat.ask('@gsd What has no plan?');
-  await expect(response).toContainText('Export has no plan.');
-  await expect(response.getByRole('link', { name: 'Click' })).toHaveCount(0);
-  expect(model.requests[0].prompt).toContain('DATA-01 [unplanned]');
-});
-
-test('@gsd remembers the conversation, and is given the selection and attached files', async ({
-  open,
-  model,
-}) => {
-  model.follows(() => answer({ answer: 'It is a pantry (of sorts).' }));
+test('a conversation in chat', async ({ open, model }) => {
   const editor = await open(EXAMPLE, { files: { 'notes.txt': 'Mind the flour.\nMind the salt.\n' } });
-  await editor.chat.ask('@gsd What is this?');
 
-  await editor.text.open('src/label.js');
-  await editor.command('Chat: Add File to Chat');
-  await editor.text.open('notes.txt', 2);
-  await editor.page.keyboard.press('Shift+End');
-  await editor.chat.ask('@gsd And this?');
+  await test.step('@gsd tells the status and the next step by itself, and answers questions through the model', async () => {
+    await expect(await editor.chat.ask('@gsd /status')).toContainText('4 of 8 plans executed');
+    await editor.screenshot('chat-status');
+    await expect(await editor.chat.ask('@gsd /next')).toContainText('Execute phase 3');
+    expect(model.requests).toEqual([]);
 
-  const { prompt } = model.requests[1];
-  expect(prompt).toMatch(/User: What is this\?\s+You: It is a pantry \(of sorts\)\./);
-  expect(prompt).toMatch(/Selected: notes\.txt:2-2">\nMind the salt\.\n</);
-  expect(prompt).toContain(editor.folder.read('src/label.js').trim());
+    model.follows(
+      sequence(answer({ answer: 'Export has **no** plan. [Click](command:workbench.action.quit)' })),
+    );
+    const response = await editor.chat.ask('@gsd What has no plan?');
+    await expect(response).toContainText('Export has no plan.');
+    await expect(response.getByRole('link', { name: 'Click' })).toHaveCount(0);
+    expect(model.requests[0].prompt).toContain('DATA-01 [unplanned]');
+  });
+
+  await test.step('@gsd remembers the conversation, and is given the selection and attached files', async () => {
+    model.follows(() => answer({ answer: 'It is a pantry (of sorts).' }));
+    await editor.chat.ask('@gsd What is this?');
+
+    await editor.text.open('src/label.js');
+    await editor.command('Chat: Add File to Chat');
+    await editor.text.open('notes.txt', 2);
+    await editor.page.keyboard.press('Shift+End');
+    await editor.chat.ask('@gsd And this?');
+
+    const { prompt } = model.requests.at(-1);
+    expect(prompt).toMatch(/User: What is this\?\s+You: It is a pantry \(of sorts\)\./);
+    expect(prompt).toMatch(/Selected: notes\.txt:2-2">\nMind the salt\.\n</);
+    expect(prompt).toContain(editor.folder.read('src/label.js').trim());
+  });
+
+  await test.step("Send to… fills in Copilot's agent mode", async () => {
+    await editor.text.open('TASKS.md', 20);
+    await editor.text.clickLens(T4, 'Send to…');
+    await editor.quickInput.pick(/Copilot/);
+    await editor.chat.input.locator('.monaco-editor').click();
+    await editor.page.keyboard.press('ControlOrMeta+Home');
+    await expect(editor.chat.input).toContainText('Carry out this task.');
+  });
 });
 
 test('without a model, Run says what to do and the rest works', async ({ open, context }) => {
@@ -142,15 +147,4 @@ test('without a model, Run says what to do and the rest works', async ({ open, c
   await editor.text.clickLens(T4, 'Send to…');
   await editor.quickInput.pick(/Claude Code/);
   await expect(editor.toast('extension is not installed')).toBeVisible();
-});
-
-test("Send to… fills in Copilot's agent mode", async ({ open }) => {
-  const editor = await open(EXAMPLE);
-  await editor.chat.open();
-  await editor.text.open('TASKS.md', 20);
-  await editor.text.clickLens(T4, 'Send to…');
-  await editor.quickInput.pick(/Copilot/);
-  await editor.chat.input.locator('.monaco-editor').click();
-  await editor.page.keyboard.press('ControlOrMeta+Home');
-  await expect(editor.chat.input).toContainText('Carry out this task.');
 });

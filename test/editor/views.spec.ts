@@ -1,24 +1,53 @@
 import { EXAMPLE, expect, seriousViolations, test } from '../harness';
 
-test('the tree leads from a phase to the exact line of a task, and findings to the code', async ({
-  open,
-}) => {
+test('the views of the example', async ({ open }) => {
   const editor = await open(EXAMPLE, { model: false });
-  await editor.sidebar.open();
-  await expect(editor.sidebar.item('Phase 1: Stock')).toContainText('2/2 · verified');
-  await expect(editor.sidebar.item('Wave 3')).toBeVisible();
-  await expect(editor.statusBar).toContainText('Phase 3: Shopping list 0/4');
 
-  await editor.sidebar.expand('03-01');
-  await editor.sidebar.item('Work out shortfalls').click();
-  await expect(editor.text.tab).toContainText('03-01-PLAN.md');
-  await expect(editor.text.cursor).toContainText('Ln 62,');
-  await expect(editor.text.lenses.filter({ hasText: 'Run' }).first()).toBeVisible();
-  await editor.screenshot('tree');
+  await test.step('the tree leads from a phase to the exact line of a task, and findings to the code', async () => {
+    await editor.sidebar.open();
+    await expect(editor.sidebar.item('Phase 1: Stock')).toContainText('2/2 · verified');
+    await expect(editor.sidebar.item('Wave 3')).toBeVisible();
+    await expect(editor.statusBar).toContainText('Phase 3: Shopping list 0/4');
 
-  await editor.sidebar.item('CR-01').click();
-  await expect(editor.text.tab).toContainText('stock.js');
-  await expect(editor.text.cursor).toContainText('Ln 9,');
+    await editor.sidebar.expand('03-01');
+    await editor.sidebar.item('Work out shortfalls').click();
+    await expect(editor.text.tab).toContainText('03-01-PLAN.md');
+    await expect(editor.text.cursor).toContainText('Ln 62,');
+    await expect(editor.text.lenses.filter({ hasText: 'Run' }).first()).toBeVisible();
+    await editor.screenshot('tree');
+
+    await editor.sidebar.item('CR-01').click();
+    await expect(editor.text.tab).toContainText('stock.js');
+    await expect(editor.text.cursor).toContainText('Ln 9,');
+  });
+
+  await test.step('the dashboard shows each tab, follows the disk, and keeps its selection across a reload', async () => {
+    await editor.command('View: Close All Editors');
+    const dashboard = await editor.openDashboard();
+    const tab = (name) => dashboard.getByRole('tab', { name });
+    await expect(dashboard.getByText('Execute phase 3: Shopping list')).toBeVisible();
+    await editor.screenshot('overview');
+
+    await tab('Coverage').click();
+    await expect(dashboard.getByRole('row').filter({ hasText: /-0\d/ }).first()).toContainText('DATA-01');
+    await editor.screenshot('coverage');
+
+    await tab('Waves').click();
+    await expect(dashboard.getByText('Wave 3')).toBeVisible();
+    await editor.screenshot('waves');
+    const plan = '.planning/phases/03-shopping-list/03-02-PLAN.md';
+    const markup = editor.folder.read(plan).replace('files_modified:', 'files_modified:\n  - src/levels.js');
+    editor.folder.write(plan, markup);
+    await expect(dashboard.getByText('src/levels.js').first()).toBeVisible();
+    await editor.screenshot('waves-conflict');
+
+    await tab('Findings').click();
+    await editor.screenshot('findings');
+    await editor.reload();
+    await expect(tab('Findings')).toHaveAttribute('aria-selected', 'true');
+    await dashboard.getByText('src/stock.js:9').click();
+    await expect(editor.text.cursor).toContainText('Ln 9,');
+  });
 });
 
 test('unsaved edits count, and lenses tick and reopen a task', async ({ open }) => {
@@ -37,37 +66,6 @@ test('unsaved edits count, and lenses tick and reopen a task', async ({ open }) 
   await editor.sidebar.act('Dust', 'Mark Task Done');
   await expect(editor.text.line('[x] Dust')).toBeVisible();
   expect(editor.folder.read('TASKS.md')).not.toContain('Dust');
-});
-
-test('the dashboard shows each tab, follows the disk, and keeps its selection across a reload', async ({
-  open,
-}) => {
-  const editor = await open(EXAMPLE, { model: false });
-  await editor.sidebar.open();
-  const dashboard = await editor.openDashboard();
-  const tab = (name) => dashboard.getByRole('tab', { name });
-  await expect(dashboard.getByText('Execute phase 3: Shopping list')).toBeVisible();
-  await editor.screenshot('overview');
-
-  await tab('Coverage').click();
-  await expect(dashboard.getByRole('row').filter({ hasText: /-0\d/ }).first()).toContainText('DATA-01');
-  await editor.screenshot('coverage');
-
-  await tab('Waves').click();
-  await expect(dashboard.getByText('Wave 3')).toBeVisible();
-  await editor.screenshot('waves');
-  const plan = '.planning/phases/03-shopping-list/03-02-PLAN.md';
-  const markup = editor.folder.read(plan).replace('files_modified:', 'files_modified:\n  - src/levels.js');
-  editor.folder.write(plan, markup);
-  await expect(dashboard.getByText('src/levels.js').first()).toBeVisible();
-  await editor.screenshot('waves-conflict');
-
-  await tab('Findings').click();
-  await editor.screenshot('findings');
-  await editor.reload();
-  await expect(tab('Findings')).toHaveAttribute('aria-selected', 'true');
-  await dashboard.getByText('src/stock.js:9').click();
-  await expect(editor.text.cursor).toContainText('Ln 9,');
 });
 
 test('markup stays text in the tree, chat and dashboard, on a path with spaces and accents', async ({

@@ -108,10 +108,10 @@ export class Editor {
   }
 
   /** Saves a picture of the window in the run's output folder, or in GSD_SCREENSHOTS, and returns its path. */
-  async screenshot(name: string): Promise<string> {
+  async screenshot(name: string): Promise<void> {
     const folder = process.env.GSD_SCREENSHOTS ?? join(test.info().project.outputDir, 'screenshots');
-    const path = join(folder, `${name}.png`);
-    await this.page.screenshot({ path, animations: 'disabled' });
-    return path;
+    // Nobody looks at them there, and a test that fails takes one of its own.
+    if (process.env.CI && !process.env.GSD_SCREENSHOTS) return;
+    await this.page.screenshot({ path: join(folder, `${name}.png`), animations: 'disabled' });
   }
 }

@@ -19,7 +19,8 @@ export function task({ type = 'auto', attributes = '', ...overrides } = {}) {
     files: 'a.js',
     read_first: 'README.md',
     action: 'Write the file.',
-    verify: '<automated>node -e 0</automated>',
+    // It starts no process, where Node would take a quarter of a test's time.
+    verify: '<automated>test -d .</automated>',
     acceptance_criteria: '- The file exists',
     done: 'It is written',
     ...overrides,

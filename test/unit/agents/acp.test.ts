@@ -31,7 +31,7 @@ test('each request for permission is judged by the role, and never allowed for g
   const requests = {
     'an edit': { kind: 'edit', locations: [{ path: '01-01.js' }] },
     'a read': { kind: 'read', locations: [{ path: 'README.md' }] },
-    "the plan's check": { kind: 'execute', rawInput: { command: ['node', '-e', '0'] } },
+    "the plan's check": { kind: 'execute', rawInput: { command: ['test', '-d', '.'] } },
     'our tool': { kind: 'other', title: 'mcp__workbench__read_file' },
     'an edit that names no file': { kind: 'edit' },
     'a move onto a secret': { kind: 'move', locations: [{ path: 'a.js' }, { path: '.env' }] },
@@ -42,7 +42,7 @@ test('each request for permission is judged by the role, and never allowed for g
     'a read in the home folder': { kind: 'read', locations: [{ path: '~/notes' }] },
     'a search': { kind: 'search', locations: [{ path: '.' }] },
     'a fetch': { kind: 'fetch', title: 'Fetch a page' },
-    'the check, elsewhere': { kind: 'execute', rawInput: { command: 'node -e 0', cwd: '/srv' } },
+    'the check, elsewhere': { kind: 'execute', rawInput: { command: 'test -d .', cwd: '/srv' } },
     'a command titled like our tool': { kind: 'execute', title: 'workbench-read_file' },
   };
   const body = `const verdicts = {};
@@ -58,7 +58,7 @@ test('each request for permission is judged by the role, and never allowed for g
       .slice(0, 4)
       .map((name) => [name, 'allow_once']),
   );
-  expect(asked.slice(1).map(({ detail }) => detail)).toEqual(['cd /srv && node -e 0', 'workbench-read_file']);
+  expect(asked.slice(1).map(({ detail }) => detail)).toEqual(['cd /srv && test -d .', 'workbench-read_file']);
 });
 
 test("an agent that ends its turn at a refusal is told the user's reason, and goes on", async () => {

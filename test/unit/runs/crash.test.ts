@@ -41,7 +41,7 @@ test.each(['worktree', 'in-place'])(
 );
 
 test('a task, killed at each step, is built, ticked and committed once', { timeout: SLOW }, async () => {
-  const root = repository({ 'TASKS.md': '- [ ] Count *(verify: `node -e 0`)*\n', 'count.txt': '' });
+  const root = repository({ 'TASKS.md': '- [ ] Count *(verify: `test -d .`)*\n', 'count.txt': '' });
   const claude = standIn(
     'claude',
     "fs.appendFileSync('count.txt', 'x'); print({ type: 'result', structured_output: { status: 'done' } });",

@@ -39,7 +39,7 @@ async function storedRun({ isolated, ending }) {
     answer: { status: 'done', summary: 'Wrote a.' },
     changes: [{ path: 'a.js', kind: 'added' }],
     strays: [],
-    check: 'node -e 0',
+    check: 'test -d .',
     dirty: [],
   };
   const step = (key, value) => ({ type: 'step', key, value });

@@ -96,7 +96,7 @@ test('a question is answered with read-only tools, and invented sources are drop
   ]);
 });
 
-const CHECK = 'verify: `node -e 0`';
+const CHECK = 'verify: `test -d .`';
 const byName = ({ brief }) => [
   write(`${/\[ \] (\w+)|"title":"(\w+)/.exec(brief).slice(1).join('')}.js`),
   done(),
