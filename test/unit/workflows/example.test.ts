@@ -33,10 +33,10 @@ const WITH_A_MODEL = [
 const ON_THE_TASK_LIST = [
   'run TASKS.md:20',
   'expand --phase 2 --surface web',
-  'breakdown --prd planning/features/labels.md',
-  'orchestrate "Speed up the list" "Add colour"',
+  'orchestrate "- Speed up the list\n- Add colour"',
   'investigate --investigation "How is stock saved?" "How are dates read?"',
 ];
+const IN_A_NEW_GRAPH = ['breakdown --prd planning/features/labels.md'];
 /** These need a person's answers, an earlier run, a remote or a folder without a project. */
 const NEED_MORE = ['new', 'features', 'uat', 'waive', 'resume', 'undo', 'save-tasks', 'ship'];
 
@@ -44,15 +44,21 @@ const agent = { run: () => Promise.reject(new GsdError('model_unavailable', 'It 
 
 function run(line) {
   const root = gitCopy(EXAMPLE, join(folder(), 'larder'));
-  const like = ON_THE_TASK_LIST.includes(line) ? { 'TASKS.md': '' } : {};
+  const list = ON_THE_TASK_LIST.includes(line) && 'TASKS.md';
+  const graph = IN_A_NEW_GRAPH.includes(line) && '.ultra/tasks/tasks.json';
+  const like = { [list || graph || '.planning']: '' };
   const answers = [[/./, ({ choices, recommended }) => recommended ?? choices?.[0]?.value ?? true]];
   return project({}, { root, like }).run(line, [], { agent, answers });
 }
 
 test('each workflow is in one of the lists', () => {
-  const names = [...WITHOUT_A_MODEL, ...WITH_A_MODEL, ...ON_THE_TASK_LIST, ...NEED_MORE].map(
-    (line) => line.split(' ')[0],
-  );
+  const names = [
+    ...WITHOUT_A_MODEL,
+    ...WITH_A_MODEL,
+    ...ON_THE_TASK_LIST,
+    ...IN_A_NEW_GRAPH,
+    ...NEED_MORE,
+  ].map((line) => line.split(' ')[0]);
   expect(names.sort()).toEqual(CATALOG.map(({ name }) => name).sort());
 });
 
@@ -60,6 +66,6 @@ test.each(WITHOUT_A_MODEL)('%s ends well', async (line) => {
   expect(await run(line)).toMatchObject({ status: 'done' });
 });
 
-test.each([...WITH_A_MODEL, ...ON_THE_TASK_LIST])('%s gets to its model', async (line) => {
+test.each([...WITH_A_MODEL, ...ON_THE_TASK_LIST, ...IN_A_NEW_GRAPH])('%s gets to its model', async (line) => {
   await expect(run(line)).rejects.toThrow('It got to the model.');
 });

@@ -82,7 +82,7 @@ export function valuesIn(parts: readonly Part[]): string[] {
   return parts.flatMap((part) => (typeof part === 'string' ? [] : part.value));
 }
 
-export function worst(origins: readonly Origin[]): Origin {
+function worst(origins: readonly Origin[]): Origin {
   return (['outside', 'parameter', 'unknown'] as const).find((origin) => origins.includes(origin)) ?? 'safe';
 }
 
