@@ -74,7 +74,8 @@ export class Endings<T extends Report> {
     const { lane, again } = request;
     const { why, output, answer } = rejection;
     const paths = (await tracker.changes()).map(({ path }) => path);
-    const isHeld = paths.length > 0 || wasHeld || request.alwaysHold;
+    const hasQuestion = Boolean(answer?.summary);
+    const isHeld = paths.length > 0 || hasQuestion || wasHeld || request.alwaysHold;
     const hold = { slot, lane, why, output, again, question: answer?.summary, ...more };
     const held = isHeld ? await holdWork(means, place, hold, paths, backup) : null;
     await this.putBack();

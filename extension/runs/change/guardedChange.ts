@@ -149,6 +149,12 @@ class GuardedChange<T extends Report> {
       await this.endings.putBack();
       return this.orHold({ status: 'stopped', why: `${held.why} ${conflict} Take it over, or give a hint.` });
     }
+    // The user may accept that a task needed no change. A fix or a test that was never written is not done.
+    if (decision && held.paths.length === 0 && !request.alwaysHold) {
+      const why = 'There is no work to accept. Answer it, take it over, or discard it.';
+      const answer = { status: 'blocked', summary: held.question ?? '' } as const;
+      return this.orHold({ status: 'stopped', why, answer });
+    }
     if (decision) notes.add(`Accepted by the user over this: ${held.why}`);
     else notes.add('Finished by the user.');
     return this.orHold(await this.checkAndCommit(this.answer, { accepted: decision && { over: held.why } }));

@@ -218,6 +218,22 @@ describe.each([
   });
 });
 
+test('accepting a question with no work behind it records no fix', async () => {
+  const finding = lines('### CR-01: Fault', '**File:** `a.js:1`');
+  const review = phaseFile('01-REVIEW.md', frontMatter({ files_reviewed_list: ['a.js'] }, finding));
+  const sample = project({ ...review, 'a.js': '' });
+  await sample.run('fix 1', [answer({ status: 'blocked', summary: 'Is it meant?' })]);
+  expect(await heldIn(sample)).toMatchObject([{ lane: 'CR-01', question: 'Is it meant?' }]);
+  await sample.run('resume --accept');
+  expect(read(sample.root, '.planning/phases/01-work/01-REVIEW-FIX.md')).not.toContain('Fixed Issues');
+  expect(await heldIn(sample)).toMatchObject([{ question: 'Is it meant?' }]);
+
+  await sample.run('resume --take-over');
+  writeFiles(sample.root, { 'a.js': '// mended' });
+  await sample.run('resume');
+  expect(read(sample.root, '.planning/phases/01-work/01-REVIEW-FIX.md')).toContain('status: all_fixed');
+});
+
 test('a fix that is held is answered, and then recorded as fixed', async () => {
   const finding = lines('### CR-01: Fault', '**File:** `a.js:1`');
   const review = phaseFile('01-REVIEW.md', frontMatter({ files_reviewed_list: ['a.js'] }, finding));

@@ -128,3 +128,17 @@ test('under TDD our code sees the test fail, the user confirms, and then it must
   ]).toEqual([2, 2, [], 'The new test fails. Is that the bug?']);
   expect(subjects(root).slice(0, 2)).toEqual(['test: show that Sums are wrong', 'fix: sums are wrong']);
 });
+
+test('a fix that is held goes on with a hint, and its failing test is not written twice', async () => {
+  const { root, run } = project(files);
+  const check = "const assert = require('node:assert');\nassert.equal(require('./add.js')(1, 1), 2);";
+  const tester = () => [write('add.test.js', check), done()];
+  const asking = { status: 'blocked', summary: 'Whole numbers only?' };
+  await run('debug Sums are wrong --tdd', byRole({ debugger: cause(), tester, fixer: asking }));
+
+  const wrong = () => [write('add.js', 'module.exports = () => 0;'), done()];
+  const result = await run('resume --hint "Any number."', byRole({ fixer: [wrong, fixer] }));
+  expect(briefs(result, 'fixer')).toEqual([expect.stringContaining('Any number.'), expect.any(String)]);
+  expect(read(root, 'add.js')).toContain('a + b');
+  expect(subjects(root).slice(0, 2)).toEqual(['test: show that Sums are wrong', 'fix: sums are wrong']);
+});

@@ -48,6 +48,14 @@ describe('validate', () => {
     expect(subjects(sample.root)[0]).toBe('test(01): cover A-01');
   });
 
+  test('a held test goes on with a hint, and then covers its requirement', async () => {
+    const sample = project(ran());
+    await sample.run('validate 1', () => [write('test/new.test.js', testOf(3)), done()]);
+    const { requests } = await sample.run('resume --hint "One and one are two."', good);
+    expect(requests[0].brief).toContain('One and one are two.');
+    expect((await validation(sample)).rows).toMatchObject([{ status: 'passing' }]);
+  });
+
   test('audits an existing map, and escalates a bug with expected and actual', async () => {
     const rows = ['ok', 'gone', 'red'].map(
       (name, at) => `| A-0${at + 1} | \`node --test test/${name}.test.js\` | ⬜ pending |`,
@@ -259,6 +267,14 @@ describe('audit-fix', () => {
       'F-05 Big not-attempted',
     ]);
     expect([subjects(root), read(root, 'add.js')]).toEqual([['fix(01): resolve F-01 Sums'], '// one']);
+  });
+
+  test('a question is held before any edit, and its answer fixes that item alone', async () => {
+    const { root, run } = project(files);
+    await run('audit-fix', [...editing('// one'), answer({ status: 'blocked', summary: 'Is zero a sum?' })]);
+    const { requests } = await run('resume --hint "It is."', editing('// two'));
+    expect(requests[0].brief).toContain('It is.');
+    expect(subjects(root).map((subject) => subject.split(' ').at(-1))).toEqual(['Sums', 'Zero']);
   });
 
   test('keeps to --severity and --max', async () => {
