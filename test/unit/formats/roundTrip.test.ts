@@ -28,6 +28,8 @@ import { planAsWritten } from '../../../extension/formats/planText';
 import { renderProject, renderRequirements, renderRoadmap } from '../../../extension/formats/projectRender';
 import { boldLine, bullets, code, flat, freeProse, numbered, prose } from '../../../extension/formats/render';
 import { parseRequirements } from '../../../extension/formats/requirements';
+import { parseReview } from '../../../extension/formats/review';
+import { renderReview } from '../../../extension/formats/reviewRender';
 import { parseRoadmap } from '../../../extension/formats/roadmap';
 import { tables } from '../../../extension/formats/tables';
 import { renderTaggedTasks } from '../../../extension/formats/taggedTasks';
@@ -352,6 +354,17 @@ test('a test by hand, a debug session and a verification keep what was said', ()
     const gaps = [{ truth: text, reason: text, files: [] }];
     const assessment = { status: 'gaps_found', checks: [], truths: [], human: [], waivers: [], gaps };
     expect(unescapeFile(renderVerification(phase, assessment, at))).toContain(`\n- ${line}: ${line}\n`);
+  });
+});
+
+test('a finding keeps its words, stays open, and forges no other', () => {
+  const head = { folder: '01-work', title: 'Work', depth: 'standard', files: ['a.js'], notes: [] };
+  holds((text, line) => {
+    const place = { severity: 'critical', file: 'a.js', line: 1, source: 'run()' };
+    const finding = { ...place, title: `In ${text}`, issue: `See ${text}`, fix: text };
+    const source = renderReview(head, [finding], { kept: [], taken: [] }, new Date(0));
+    expect(parseReview(source, '').value.findings).toMatchObject([{ id: 'CR-01', status: 'open' }]);
+    expect(unescapeFile(source)).toContain(`**Issue:** See ${line}\n`);
   });
 });
 
