@@ -23,7 +23,7 @@ test.each([
   ['a.py', python(`run("SELECT a FROM t WHERE name = '%s'" % name)`)],
   ['a.py', python(`subprocess.run("ls {}".format(name), shell=True)`)],
   ['a.js', script('execSync(`tar cf ${name}`);')],
-  ['a.js', script('eval(name);')],
+  ['a.js', script('eval("prices." + name);')],
 ])('warns of a value that is joined in, in %s: %s', (path, source) => {
   expect(severities(path, source)).toEqual(['warning']);
 });
@@ -68,6 +68,9 @@ test.each([
 
 test.each([
   ['a.js', 'try { go(); } catch {}'],
+  ['a.js', script('eval(name);')],
+  ['a.js', script('execSync(name + " --version");')],
+  ['a.py', python(`os.system("osascript -e '%s'" % name)`)],
   ['a.js', script("run(`SELECT a FROM columns WHERE table_schema = '${name}'`);")],
   ['a.js', script('box.innerHTML = `<b>${name}</b>`;')],
   ['a.py', `"""\nconnect(token='${WORD}')\n"""`],

@@ -3,7 +3,7 @@ import type { Finding } from '../../../model/basics';
 import { worstFirst } from '../../../model/lists';
 import { closingBracket, type Language, type Source } from '../lexer';
 import { expressionAt, FORMAT_CALL, type Part, partsOf } from './expressions';
-import { builtParts, type Origin, originOf, valuesIn } from './origins';
+import { builtParts, type Origin, originOf } from './origins';
 
 export interface Injection {
   kind: 'sql' | 'shell' | 'code' | 'markup' | 'loading';
@@ -31,6 +31,9 @@ const CATALOG_LOOKUP = /\b(?:table_(?:schema|catalog|name)|schema_name|catalog_n
 const SQL_SYNTAX = /placeholder|param\w*\(|bind|column|\bcol\b|field|table|alias|expr|sql|clause/i;
 // user.name   errorMessage   item.title
 const FREE_TEXT = /(?:name|title|message|msg|text|description|comment|query|email|\.value)$/i;
+
+// The ends of `osascript -e '` and `python3 -c "`
+const SCRIPT_OPTION = /\b(?:osascript|node|perl|ruby|python\d?) -[ec] \\?["']?$/;
 
 /** Of each kind in one file. */
 const MOST_READ = 200;
@@ -90,24 +93,42 @@ function usesShell({ code }: Source, at: number): boolean {
 
 function intoSink(kind: Injection['kind'], source: Source, at: number): Injection[] {
   const parts = builtParts(expressionAt(source, at), source, at);
-  const found = valuesIn(parts).flatMap((value): Injection | [] => {
-    const severity = severityOf(kind, value, originOf(value, source, at), parts.length === 1);
+  const found = parts.flatMap((part, index): Injection | [] => {
+    if (typeof part === 'string') return [];
+    const { value } = part;
+    const severity = severityOf(kind, value, originOf(value, source, at), roleOf(parts, index));
     return severity ? { kind, at, value, severity } : [];
   });
   return worstFirst(found).slice(0, 1);
+}
+
+/** `whole` is all that is run, a `program` names or is what runs, and `data` is what that is given. */
+type Role = 'whole' | 'program' | 'data';
+
+function roleOf(parts: readonly Part[], index: number): Role {
+  if (parts.length === 1) return 'whole';
+  const before = fixedText(parts.slice(0, index));
+  return before === '' || SCRIPT_OPTION.test(before) ? 'program' : 'data';
+}
+
+/** With an `x` in place of each value. */
+function fixedText(parts: readonly Part[]): string {
+  return parts.map((part) => (typeof part === 'string' ? part : 'x')).join('');
 }
 
 function severityOf(
   kind: Injection['kind'],
   value: string,
   origin: Origin,
-  isWhole: boolean,
+  role: Role,
 ): Injection['severity'] | null {
   if (origin === 'safe') return null;
   if (origin === 'outside') return 'critical';
   if (kind === 'markup') return FREE_TEXT.test(value) ? 'info' : null;
   // A command that is handed over whole is the caller's to build.
-  if (kind === 'shell' && isWhole) return null;
+  if (kind === 'shell' && role === 'whole') return null;
+  // A function that is handed what to run does what its caller asks of it.
+  if (role !== 'data') return 'info';
   // What a call returns may have been checked by it.
   const isPassedOn = origin === 'parameter' && !value.includes('(');
   return isPassedOn && kind !== 'loading' ? 'warning' : 'info';
@@ -139,12 +160,10 @@ function bindsItsValues(before: string): boolean {
 
 /** Tables, columns and whole clauses cannot be bound, so only what stands where data does is suspect. */
 function valuesInSql(parts: readonly Part[], source: Source, at: number): Injection[] {
-  const textOf = (some: readonly Part[]) =>
-    some.map((part) => (typeof part === 'string' ? part : 'x')).join('');
-  if (!STATEMENT.test(textOf(parts)) && !CLAUSE.test(textOf(parts))) return [];
+  if (!STATEMENT.test(fixedText(parts)) && !CLAUSE.test(fixedText(parts))) return [];
   return parts.flatMap((part, index): Injection[] => {
     if (typeof part === 'string') return [];
-    const before = textOf(parts.slice(0, index));
+    const before = fixedText(parts.slice(0, index));
     const { value } = part;
     const origin = originOf(value, source, at);
     const found = (severity: Injection['severity']): Injection[] => [{ kind: 'sql', at, value, severity }];
