@@ -42,6 +42,9 @@ test('T4 is done, checked and committed, and its summary says that a script did 
   expect(outcome).toMatchObject({ status: 'done', text: expect.stringContaining('demo script') });
   expect(read(root, 'TASKS.md')).toContain('- [x] **T4**');
   expect(subjects(root)).toEqual(['feat(phase-1): `T4` — Print the use-by date']);
+
+  expect((await run('undo')).status).toBe('done');
+  expect(read(root, 'TASKS.md')).toContain('- [ ] **T4**');
 });
 
 test('every open finding is fixed, each in a commit with a test', async () => {

@@ -1,13 +1,12 @@
-import { execFileSync } from 'node:child_process';
-import { existsSync, symlinkSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { cli } from '../../support/cli';
 import { outline } from '../../support/drafts';
 import { folder, read, writeFiles } from '../../support/files';
 import { commitAll, git } from '../../support/git';
+import { onPath } from '../../support/ownPath';
 import { config, plan, requirements, roadmap, summary, verification } from '../../support/planning';
-import { standIn } from '../../support/standIn';
 import { byRole, project, scriptedUser } from '../../support/workflow';
 
 const FILES = {
@@ -18,16 +17,6 @@ const FILES = {
   ...verification('01', 'passed'),
 };
 const sections = (...entries) => config({ ship: { pr_body_sections: entries } });
-
-/** A PATH with git and the given stand-ins, so that an installed gh can never start. Git reaches only folders. */
-function onPath(standIns = {}) {
-  const bin = folder();
-  symlinkSync(execFileSync('sh', ['-c', 'command -v git'], { encoding: 'utf8' }).trim(), join(bin, 'git'));
-  const others = Object.entries(standIns).map(([name, body]) => dirname(standIn(name, body)));
-  vi.stubEnv('PATH', [bin, ...others].join(delimiter));
-  vi.stubEnv('GIT_ALLOW_PROTOCOL', 'file');
-  return bin;
-}
 
 /** How gh 2.23 fails: its exit code, and its standard error. */
 const GH_SAYS = {
