@@ -26,7 +26,7 @@ const COMMENT_START = /<(\\*!--)/g;
 const ESCAPED_COMMENT_START = /<\\(\\*!--)/g;
 
 export const escapeComments = (text: string) => text.replace(COMMENT_START, '<\\$1');
-const unescapeComments = (text: string) => text.replace(ESCAPED_COMMENT_START, '<$1');
+export const unescapeComments = (text: string) => text.replace(ESCAPED_COMMENT_START, '<$1');
 
 /** One line of text, made safe to stand anywhere on a line. */
 export function escapeLine(text: string): string {

@@ -131,7 +131,7 @@ function continues(line: Line): boolean {
 /** Stands in for a code span while the marks around it are read. */
 const CODE_SPAN = '\uffff';
 // `code`, or `` code with a ` in it ``.
-const CODE = /(?<!`)(`{2,20}) (.{1,500}?) \1(?!`)|`([^`]*)`|\uffff/g;
+export const CODE = /(?<!`)(`{2,20}) (.{1,500}?) \1(?!`)|`([^`]*)`|\uffff/g;
 const COMMENT = /<!--[^<>]*-->/g;
 // `[the docs](docs.md)`, but not `handlers[type](event)`.
 const LINK = /(?<![\w\])])!?\[([^[\]]+)\]\([^()]*\)/g;

@@ -1,5 +1,6 @@
 import type { Span } from '../model/documents';
-import { type Line, plain } from './markdown';
+import { unescapeComments } from './escapes';
+import { CODE, codeIn, type Line, plain } from './markdown';
 import { statusOf } from './words';
 
 export interface Cell extends Span {
@@ -25,6 +26,12 @@ export function tables(lines: readonly Line[]): Table[] {
     }
   }
   return all;
+}
+
+/** A command or a name: the inside of the cell's code span exactly, or else its plain text. */
+export function cellValue(cell: Cell | undefined): string {
+  const inCode = codeIn(cell?.text ?? '');
+  return inCode === null ? plain(cell?.text ?? '') : unescapeComments(inCode).trim();
 }
 
 /** Layouts vary, so a column is found by its name. Earlier patterns win. */
@@ -57,10 +64,12 @@ export function alignedRow({ headers }: Table, row: Cell[], statusColumn: number
   return row.toSpliced(at, shift + 1, { ...first, text });
 }
 
+// An escaped pipe, or a code span: a pipe inside one is taken as text, as its author meant it.
+const NOT_A_BORDER = new RegExp(String.raw`\\\||${CODE.source}`, 'g');
+
 export function cells({ number, text }: Line): Cell[] {
   let offset = 0;
-  // A pipe inside a code span is taken as text, as its author meant it.
-  const masked = text.replace(/\\\||`[^`]*`/g, (span) => 'x'.repeat(span.length));
+  const masked = text.replace(NOT_A_BORDER, (span) => 'x'.repeat(span.length));
   const all = masked.split('|').map((part) => {
     const column = offset + part.length - part.trimStart().length;
     const { length } = part.trim();

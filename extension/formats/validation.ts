@@ -5,7 +5,7 @@ import { FrontMatter } from './frontMatter';
 import { plain, proseLines } from './markdown';
 import type { Parser } from './parsed';
 import { requirementIds } from './references';
-import { column, tables } from './tables';
+import { cellValue, column, tables } from './tables';
 
 const MARKS: [TestStatus, RegExp][] = [
   ['pending', /⬜|^\W*pending/i],
@@ -26,7 +26,7 @@ export const parseValidation: Parser<Validation> = (text) => {
       return table.rows.map((row) => ({
         line: row[0]?.line ?? 1,
         requirements: requirementIds(plain(row[requirement]?.text ?? '')),
-        command: plain(row[command]?.text ?? ''),
+        command: cellValue(row[command]),
         status:
           MARKS.find(([, mark]) => mark.test(row.at(status > command ? fromEnd : status)?.text ?? ''))?.[0] ??
           'pending',

@@ -2,7 +2,7 @@
 import { appendToSection, replaceLines } from './edits';
 import { proseLines } from './markdown';
 import { code, table, tableRow } from './render';
-import { tables } from './tables';
+import { cellValue, tables } from './tables';
 
 export interface CitedTest {
   file: string;
@@ -23,9 +23,7 @@ function testTable(text: string) {
 
 export function coveringTests(text: string): CoveringTest[] {
   return (testTable(text)?.rows ?? []).map((cells) => {
-    const [requirement = '', file = '', name = '', uses = '', source = ''] = cells.map((cell) =>
-      cell.text.replace(/^`` (.*) ``$|^`(.*)`$/, '$1$2'),
-    );
+    const [requirement = '', file = '', name = '', uses = '', source = ''] = cells.map(cellValue);
     return { requirement, file, name, source, uses };
   });
 }

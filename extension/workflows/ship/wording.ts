@@ -8,7 +8,8 @@ const CODE_SPAN = /(`+)[^`]*\1/g;
 const MENTION = String.raw`(?<![\w./])@[\w-]+(?:\/[\w-]+)?`;
 const CLOSED_ISSUE = String.raw`(?<=\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? )#\d+`;
 const TAG = String.raw`<\/?[a-z][\w -]*>`;
-const LIVE_TEXT = new RegExp(`${CODE_SPAN.source}|(${MENTION}|${CLOSED_ISSUE}|${TAG})`, 'gi');
+// A backslash before one goes, as it would escape the code mark.
+const LIVE_TEXT = new RegExp(`${CODE_SPAN.source}|\\\\?(${MENTION}|${CLOSED_ISSUE}|${TAG})`, 'gi');
 
 /** Whole sentences where they fit, or else up to the end of a clause or a word. Code and brackets are not cut open. */
 export function shorten(text: string, limit: number): string {

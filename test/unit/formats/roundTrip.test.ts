@@ -40,84 +40,9 @@ import { renderVerification } from '../../../extension/formats/verificationRende
 import { graphFiles } from '../../../extension/workflows/breakdown/output';
 import { taskLines } from '../../../extension/workflows/orchestrate/savedPhase';
 import { readRequest } from '../../../extension/workflows/orchestrate/teams';
+import { CODE, holds, MORE_CODE, words } from '../../support/awkwardText';
 import { graphTask, spec } from '../../support/drafts';
 import { lines } from '../../support/planning';
-
-fc.configureGlobal({ seed: 20_260_102, numRuns: 300 });
-
-const CODE = [
-  'string[]',
-  'a | b',
-  '__init__',
-  '<T>',
-  'Array<string>',
-  '<div>',
-  '2**8',
-  'a ** b',
-  'f(**kwargs)',
-];
-const MORE_CODE = [
-  'on[type](event)',
-  'src/**/*.ts',
-  '[ -f a ]',
-  '#fff',
-  '>= 3',
-  '--force',
-  'a && b',
-  'snake_case',
-  '*.log',
-  '__init__.py',
-  'C#',
-  '@scope/pkg',
-];
-const MARKS = [
-  '`x`',
-  '**bold**',
-  '&lt;',
-  '&amp;',
-  '\\',
-  '\\|',
-  '\\[',
-  '|',
-  '> ',
-  '---',
-  '```',
-  '<!--',
-  '<\\!--',
-  '`',
-  '"',
-  ', ',
-  '*(verify: rm a)*',
-  ' ',
-  '\n',
-];
-const STRUCTURE = [
-  '## Title',
-  '[x] ',
-  '- [ ] ',
-  '**Goal**: ',
-  '</decisions>',
-  '<![CDATA[',
-  '<option>',
-  '</name>',
-];
-const TAGS = [
-  '</action>',
-  '</task>',
-  '<task type="auto">',
-  '</automated>',
-  '<automated>',
-  '<done>',
-  '</objective>',
-];
-
-const words = fc
-  .array(fc.constantFrom(...CODE, ...MORE_CODE, ...MARKS, ...STRUCTURE, ...TAGS), {
-    minLength: 1,
-    maxLength: 8,
-  })
-  .map((pieces) => pieces.join('').trim())
-  .filter(Boolean);
 
 function planWith(text, overrides = {}) {
   const task = { name: text, files: ['a.js'], read_first: [], action: text, verify: text, done: text };
@@ -246,7 +171,6 @@ test('a plan with every tag escaped reads the same, and entities that it speaks 
   );
 });
 
-const holds = (check) => fc.assert(fc.property(words, (text) => void check(text, flat(text))));
 const tasksIn = (source) => parseChecklist(source.join('\n'), 'TASKS.md').value.flatMap(({ tasks }) => tasks);
 const wordsOf = (task) =>
   verbatim(splitTags(listItem({ number: 1, text: task.text.split('\n')[0] }).text).words);
