@@ -10,7 +10,7 @@ import type { ChangesTarget } from '../protocol';
 import { isOfStep, runCommits } from '../runs/commit';
 import { type FileVersions, heldFiles } from '../runs/held/files';
 import { type Home, homeOf } from '../runs/home';
-import { decode } from '../formats/encoding';
+import { decode } from '../formats/text/encoding';
 import { requireTrust } from './runner';
 
 const SCHEME = 'gsd-workbench-changes';

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import * as vscode from 'vscode';
-import { relocate } from '../formats/reviewRender';
+import { relocate } from '../formats/planning/review/write';
 import type { ReviewFinding } from '../model/documents';
 import { groupBy } from '../model/lists';
 import type { Project } from '../model/project';

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { decode } from '../formats/encoding';
+import { decode } from '../formats/text/encoding';
 import type { ProjectKind } from '../model/basics';
 import type { Source } from '../model/project';
 import { breathe } from '../system/breathe';

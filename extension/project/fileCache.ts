@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { decode, encodingProblem, undecodedLine } from '../formats/encoding';
-import type { Parser } from '../formats/parsed';
+import { decode, encodingProblem, undecodedLine } from '../formats/text/encoding';
+import type { Parser } from '../formats/text/parser';
 import type { Place } from '../model/basics';
 import type { Problem } from '../model/documents';
 import { lazy } from '../model/lists';

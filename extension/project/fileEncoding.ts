@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parse } from 'jsonc-parser';
-import { type CodePage, codePageNamed } from '../formats/codePages';
+import { type CodePage, codePageNamed } from '../formats/text/codePages';
 import { isRecord } from '../model/config';
 import type { Buffers } from './buffers';
 

@@ -2,8 +2,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { decode } from '../formats/encoding';
-import { INTEL_FILES, INTEL_KINDS, type IntelContent, type IntelKind, readIntelFile } from '../formats/intel';
+import { decode } from '../formats/text/encoding';
+import { INTEL_FILES, INTEL_KINDS, type IntelContent, type IntelKind, readIntelFile } from '../formats/planning/intel';
 import { isRecord } from '../model/config';
 import { isStale } from '../model/labels';
 import type { Source } from '../model/project';

@@ -1,5 +1,5 @@
 /** What a planning folder holds besides its live phases. Only names are read here. */
-import { kindOf } from '../formats/fileKinds';
+import { kindOf } from '../formats/planning/fileKinds';
 import { baseName, compareIds } from '../model/ids';
 import { versionKey } from '../model/milestones';
 import type { QuickTask } from '../model/project';

@@ -1,7 +1,7 @@
 /** Feature specs and investigations, shown as lists beside the projects. Nothing in them can be run or ticked. */
-import { parseFeatures } from '../formats/featureSpec';
-import { parseInvestigation } from '../formats/investigation';
-import { NO_TAGS } from '../formats/taskTags';
+import { parseFeatures } from '../formats/specs/featureSpec';
+import { parseInvestigation } from '../formats/specs/investigation';
+import { NO_TAGS } from '../formats/taskLists/taskTags';
 import type { Place, TaskStatus } from '../model/basics';
 import type { Section } from '../model/documents';
 import { baseName } from '../model/ids';

@@ -1,6 +1,6 @@
 /** Reading and changing `.planning/config.json`. */
-import { parseConfig } from '../formats/config';
-import { setJson } from '../formats/jsonEdit';
+import { parseConfig } from '../formats/planning/config';
+import { setJson } from '../formats/text/jsonEdit';
 import { isIgnored } from '../git/repository';
 import {
   aliasesOf,

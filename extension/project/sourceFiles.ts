@@ -1,5 +1,5 @@
 import { readFile, stat } from 'node:fs/promises';
-import { decode } from '../formats/encoding';
+import { decode } from '../formats/text/encoding';
 import { confine } from '../system/confine';
 import { MAX_FILE_BYTES } from './fileCache';
 

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseChecklist } from '../formats/checklist';
-import { markTask } from '../formats/edits';
-import { decode } from '../formats/encoding';
-import { parsePlan } from '../formats/plan';
-import { parseTaskGraph } from '../formats/taskGraph';
+import { parseChecklist } from '../formats/taskLists/checklist';
+import { markTask } from '../formats/text/edits';
+import { decode } from '../formats/text/encoding';
+import { parsePlan } from '../formats/planning/plan/read';
+import { parseTaskGraph } from '../formats/taskLists/taskGraph';
 import type { Task } from '../model/documents';
 import { GsdError } from '../model/errors';
 import { placeText } from '../model/lookup';

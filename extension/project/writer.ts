@@ -1,6 +1,6 @@
 import { readFile, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { decode, encodeLike } from '../formats/encoding';
+import { decode, encodeLike } from '../formats/text/encoding';
 import { GsdError, toGsdError } from '../model/errors';
 import { groupBy } from '../model/lists';
 import { writeAtomic } from '../system/atomic';

@@ -1,9 +1,9 @@
 /** Writing planning files: a workflow's own, then the roadmap, state and requirements that follow from them. */
 import { join } from 'node:path';
-import { day } from '../formats/render';
-import { recordInRequirements } from '../formats/requirementsEdit';
-import { recordInRoadmap } from '../formats/roadmapEdit';
-import { type Activity, recordInState } from '../formats/stateEdit';
+import { day } from '../formats/text/render';
+import { recordInRequirements } from '../formats/planning/requirements/edit';
+import { recordInRoadmap } from '../formats/planning/roadmap/editProgress';
+import { type Activity, recordInState } from '../formats/planning/state/edit';
 import { head } from '../git/commits';
 import { operationInProgress } from '../git/obstacles';
 import { setting } from '../model/config';

@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import type { Datum } from '../agents/agent';
 import { clip } from '../agents/text';
-import { FrontMatter } from '../formats/frontMatter';
-import { unescapeFile } from '../formats/markdown';
+import { FrontMatter } from '../formats/text/frontMatter';
+import { unescapeFile } from '../formats/text/markdown';
 import { setting } from '../model/config';
 import { GsdError } from '../model/errors';
 import { isPlanningPath } from '../model/pathKinds';

@@ -1,8 +1,8 @@
 import type { Datum } from '../agents/agent';
 import { clip } from '../agents/text';
 import { checkText } from '../formats/checks/readCheck';
-import { blocks, plain, proseLines, sourceOf, unescapeFile } from '../formats/markdown';
-import { SPECS } from '../formats/taskGraph';
+import { blocks, plain, proseLines, sourceOf, unescapeFile } from '../formats/text/markdown';
+import { SPECS } from '../formats/taskLists/taskGraph';
 import { slug } from '../model/ids';
 import { unique } from '../model/lists';
 import { placeText, type TaskEntry } from '../model/lookup';

@@ -1,5 +1,5 @@
 /** Getting the user's checkout ready for commits, before any model is called. */
-import { FrontMatter } from '../formats/frontMatter';
+import { FrontMatter } from '../formats/text/frontMatter';
 import { currentBranch, head, isAncestor } from '../git/commits';
 import { FOR_HOOKS, tryGit } from '../git/git';
 import { commitObstacle } from '../git/obstacles';

@@ -1,8 +1,8 @@
 /** The user's decisions, as agents are told of them. */
 import type { Datum } from '../agents/agent';
 import { clip } from '../agents/text';
-import { element } from '../formats/planTasks';
-import { phaseMentions, requirementIds } from '../formats/references';
+import { element } from '../formats/planning/plan/tasks';
+import { phaseMentions, requirementIds } from '../formats/text/references';
 import type { Decision } from '../model/documents';
 import { compareIds } from '../model/ids';
 import { unique } from '../model/lists';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { cleanPath } from '../formats/references';
+import { cleanPath } from '../formats/text/references';
 import type { Place } from '../model/basics';
 import { withinRoot } from '../model/conflicts';
 import { lineCount, readNamedFile } from '../project/sourceFiles';

@@ -1,5 +1,5 @@
-import { field, listItem, plain, proseLines } from '../formats/markdown';
-import { lineage, outline } from '../formats/outline';
+import { field, listItem, plain, proseLines } from '../formats/text/markdown';
+import { lineage, outline } from '../formats/text/outline';
 import type { ListTask } from '../model/documents';
 import type { Phase } from '../model/project';
 

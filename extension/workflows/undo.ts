@@ -1,4 +1,4 @@
-import { setFrontKey } from '../formats/edits';
+import { setFrontKey } from '../formats/text/edits';
 import { type Commit, commitsWith, currentBranch, head } from '../git/commits';
 import { tryGit } from '../git/git';
 import type { Task } from '../model/documents';

@@ -1,6 +1,6 @@
 /** Text that could pass for the structure of a file, for the properties that every renderer is held to. */
 import fc from 'fast-check';
-import { flat } from '../../extension/formats/render';
+import { flat } from '../../extension/formats/text/render';
 
 fc.configureGlobal({ seed: 20_260_102, numRuns: 300 });
 

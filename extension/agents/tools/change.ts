@@ -1,7 +1,7 @@
 import { lstat, unlink } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { encodeLike } from '../../formats/encoding';
+import { encodeLike } from '../../formats/text/encoding';
 import { writeAtomic } from '../../system/atomic';
 import { throwIfCancelled, unlessCancelled } from '../../system/cancellation';
 import { confine, type Confined } from '../../system/confine';

@@ -1,7 +1,7 @@
 import { lstat, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { decode } from '../../formats/encoding';
+import { decode } from '../../formats/text/encoding';
 
 /** The `.gitignore` files that govern a folder, nearest first. `prefix` is empty or ends in a slash. */
 export type IgnoreRules = readonly { prefix: string; matcher: Ignore }[];

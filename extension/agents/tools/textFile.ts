@@ -1,5 +1,5 @@
 import { readFile, stat } from 'node:fs/promises';
-import { decode } from '../../formats/encoding';
+import { decode } from '../../formats/text/encoding';
 import { ToolError } from './tool';
 
 const MAX_MEGABYTES = 2;

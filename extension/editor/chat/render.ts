@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { fenced } from '../../formats/render';
+import { fenced } from '../../formats/text/render';
 import type { Place } from '../../model/basics';
 import type { Project } from '../../model/project';
 import type { HeldView } from '../../protocol';

@@ -1,4 +1,4 @@
-import { plain } from '../../formats/markdown';
+import { plain } from '../../formats/text/markdown';
 import * as vscode from 'vscode';
 import type { ListTask, Task } from '../../model/documents';
 import { progressLabel, statusLabel } from '../../model/labels';

@@ -1,6 +1,6 @@
 /** The elements of a plan that hold checks. */
 import type { PlanDocument } from '../../model/documents';
-import { element } from '../planTasks';
+import { element } from '../planning/plan/tasks';
 
 const AUTOMATED_START = /(?<!`)(?=<automated(?:\s[^<>]{0,200})?>)/i;
 const WRAPPER_TAG = /<\/?(?:manual|human|human-check|automated|verify)>/gi;

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { decode } from '../../formats/encoding';
+import { decode } from '../../formats/text/encoding';
 import { readBytes } from '../../project/writer';
 import type { Backup, Change } from './backup';
 

@@ -1,4 +1,4 @@
-import { bullets, code, day, inline, page, prose, section } from '../../formats/render';
+import { bullets, code, day, inline, page, prose, section } from '../../formats/text/render';
 import { count, groupBy } from '../../model/lists';
 import { byWave } from '../../model/waves';
 import type { FileEdit } from '../../project/writer';

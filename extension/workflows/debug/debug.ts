@@ -1,6 +1,6 @@
 import { ROLES } from '../../agents/roles';
-import { appendToSection } from '../../formats/edits';
-import { inline } from '../../formats/render';
+import { appendToSection } from '../../formats/text/edits';
+import { inline } from '../../formats/text/render';
 import { setting } from '../../model/config';
 import { statusLabel } from '../../model/labels';
 import { count } from '../../model/lists';

@@ -1,5 +1,5 @@
-import { renderSession, type SessionUpdate, sessionField, updateSession } from '../../formats/debugRender';
-import { FrontMatter } from '../../formats/frontMatter';
+import { renderSession, type SessionUpdate, sessionField, updateSession } from '../../formats/planning/debug/write';
+import { FrontMatter } from '../../formats/text/frontMatter';
 import { baseName, slug } from '../../model/ids';
 import { maskLeaks } from '../../model/leaks';
 import type { Project } from '../../model/project';

@@ -1,7 +1,7 @@
 /** The files that a plan leads to, read for its brief. */
 import type { Datum } from '../../agents/agent';
-import { element } from '../../formats/planTasks';
-import { cleanPath } from '../../formats/references';
+import { element } from '../../formats/planning/plan/tasks';
+import { cleanPath } from '../../formats/text/references';
 import { withinRoot } from '../../model/conflicts';
 import { unique } from '../../model/lists';
 import { livePhases } from '../../model/lookup';

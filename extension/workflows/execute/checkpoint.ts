@@ -1,4 +1,4 @@
-import { element } from '../../formats/planTasks';
+import { element } from '../../formats/planning/plan/tasks';
 import type { PlanTask } from '../../model/documents';
 import type { Rejection } from '../../runs/change/request';
 import type { User } from '../../runs/user';

@@ -1,5 +1,5 @@
 /** What follows the plans: the project's tests, verification, and the report to the user. */
-import { proofOf } from '../../formats/summaryRender';
+import { proofOf } from '../../formats/planning/summary/write';
 import { setting } from '../../model/config';
 import { plannedFiles } from '../../model/conflicts';
 import { padded } from '../../model/ids';

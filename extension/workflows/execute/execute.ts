@@ -1,5 +1,5 @@
 import { ROLES } from '../../agents/roles';
-import { renderUserSetup } from '../../formats/summaryRender';
+import { renderUserSetup } from '../../formats/planning/summary/write';
 import { setting } from '../../model/config';
 import { padded } from '../../model/ids';
 import { count, unique } from '../../model/lists';

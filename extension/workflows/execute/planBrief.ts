@@ -1,7 +1,7 @@
 /** What an agent is told for one task of a plan, or for mending the whole plan. */
 import type { Datum, Role } from '../../agents/agent';
 import { clip } from '../../agents/text';
-import { planAsWritten } from '../../formats/planText';
+import { planAsWritten } from '../../formats/planning/plan/escapes';
 import { setting } from '../../model/config';
 import { coveredBy, plannedFiles } from '../../model/conflicts';
 import type { PlanTask } from '../../model/documents';

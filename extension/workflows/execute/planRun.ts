@@ -1,4 +1,4 @@
-import type { TaskRecord } from '../../formats/summaryRender';
+import type { TaskRecord } from '../../formats/planning/summary/write';
 import type { Worktree } from '../../git/worktree';
 import { toGsdError } from '../../model/errors';
 import { isCheckpoint } from '../../model/lookup';

@@ -1,4 +1,4 @@
-import { renderSummary, type TaskRecord } from '../../formats/summaryRender';
+import { renderSummary, type TaskRecord } from '../../formats/planning/summary/write';
 import type { CheckCommand } from '../../model/documents';
 import type { Accepted, Report } from '../../runs/change/request';
 import { runCommits } from '../../runs/commit';

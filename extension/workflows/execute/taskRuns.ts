@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Datum, Role } from '../../agents/agent';
-import { proofOf, type TaskRecord } from '../../formats/summaryRender';
+import { proofOf, type TaskRecord } from '../../formats/planning/summary/write';
 import { isCheckpoint } from '../../model/lookup';
 import type { Plan } from '../../model/project';
 import { userFor } from '../../runs/asking';

@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
-import { flat } from '../../formats/render';
+import { flat } from '../../formats/text/render';
 import {
   type NewTask,
   renderTaggedTasks,
   replaceTasks,
   survivorOf,
   withOwnReasons,
-} from '../../formats/taggedTasks';
+} from '../../formats/taskLists/taggedTasks';
 import { GsdError } from '../../model/errors';
 import { count } from '../../model/lists';
 import type { Phase } from '../../model/project';

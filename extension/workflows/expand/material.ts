@@ -1,8 +1,8 @@
 /** Reads what one scope of a phase needs, and nothing else. */
 import { join } from 'node:path';
 import type { Datum } from '../../agents/agent';
-import { criteriaIn } from '../../formats/featureSpec';
-import { proseLines, unescapeFile } from '../../formats/markdown';
+import { criteriaIn } from '../../formats/specs/featureSpec';
+import { proseLines, unescapeFile } from '../../formats/text/markdown';
 import type { Section } from '../../model/documents';
 import { GsdError } from '../../model/errors';
 import { slug } from '../../model/ids';

@@ -1,6 +1,6 @@
 import type { Datum } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
-import { deferWish, noteScopeChange, type Wish, wishes } from '../../formats/mvpSpec';
+import { deferWish, noteScopeChange, type Wish, wishes } from '../../formats/specs/mvpSpec';
 import { slug } from '../../model/ids';
 import { count } from '../../model/lists';
 import { showForecast, times } from '../../runs/forecast';

@@ -1,5 +1,5 @@
 import type { Datum } from '../../agents/agent';
-import { blocks, plain, proseLines } from '../../formats/markdown';
+import { blocks, plain, proseLines } from '../../formats/text/markdown';
 import { baseName, slug } from '../../model/ids';
 import { FileCache } from '../../project/fileCache';
 import { featureFiles } from '../../project/notes';

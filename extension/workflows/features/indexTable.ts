@@ -1,10 +1,10 @@
 /** The table of `planning/features/README.md`. */
 import { posix } from 'node:path';
-import { replaceLines } from '../../formats/edits';
-import type { FeatureSpec } from '../../formats/featureSpec';
-import { plain, proseLines } from '../../formats/markdown';
-import { table, tableRow } from '../../formats/render';
-import { column, tables } from '../../formats/tables';
+import { replaceLines } from '../../formats/text/edits';
+import type { FeatureSpec } from '../../formats/specs/featureSpec';
+import { plain, proseLines } from '../../formats/text/markdown';
+import { table, tableRow } from '../../formats/text/render';
+import { column, tables } from '../../formats/text/tables';
 import type { Section } from '../../model/documents';
 import { slug } from '../../model/ids';
 import { unique } from '../../model/lists';

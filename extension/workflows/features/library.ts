@@ -1,8 +1,8 @@
 /** Where feature specs are kept, and their index. */
-import { parseChecklist } from '../../formats/checklist';
-import { replaceLines } from '../../formats/edits';
-import { type FeatureSpec, parseFeatures } from '../../formats/featureSpec';
-import { proseLines } from '../../formats/markdown';
+import { parseChecklist } from '../../formats/taskLists/checklist';
+import { replaceLines } from '../../formats/text/edits';
+import { type FeatureSpec, parseFeatures } from '../../formats/specs/featureSpec';
+import { proseLines } from '../../formats/text/markdown';
 import type { Section } from '../../model/documents';
 import { slug } from '../../model/ids';
 import { FileCache } from '../../project/fileCache';

@@ -1,4 +1,4 @@
-import type { FeatureSpec } from '../../formats/featureSpec';
+import type { FeatureSpec } from '../../formats/specs/featureSpec';
 import { listFolder } from '../../project/fileCache';
 import type { ProjectStore } from '../../project/store';
 import type { Suggestion } from '../workflow';

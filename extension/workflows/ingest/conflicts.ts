@@ -1,6 +1,6 @@
 /** Which conflicts block, which need approval, and which precedence settles. */
 import { oneLine } from '../../agents/text';
-import { inline, page, section } from '../../formats/render';
+import { inline, page, section } from '../../formats/text/render';
 import type { Clash } from './comparing';
 import { type DecisionRecord, placeOf } from './decisions';
 import type { Skipped } from './finding';

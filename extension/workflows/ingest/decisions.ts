@@ -1,7 +1,7 @@
 /** The decisions that a document records: one for an ADR, and one for each entry of a log. */
-import { FrontMatter } from '../../formats/frontMatter';
-import { type Block, blocks, heading, type Line, plain, proseLines } from '../../formats/markdown';
-import { column, tables } from '../../formats/tables';
+import { FrontMatter } from '../../formats/text/frontMatter';
+import { type Block, blocks, heading, type Line, plain, proseLines } from '../../formats/text/markdown';
+import { column, tables } from '../../formats/text/tables';
 import { baseName } from '../../model/ids';
 import { type Status, STATUS_LABEL, statusField, statusOf } from './status';
 

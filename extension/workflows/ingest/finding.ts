@@ -2,9 +2,9 @@
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { walk } from '../../agents/tools/walk';
-import { FrontMatter } from '../../formats/frontMatter';
-import { heading } from '../../formats/markdown';
-import { asList, asRecord, asText, readYaml } from '../../formats/yaml';
+import { FrontMatter } from '../../formats/text/frontMatter';
+import { heading } from '../../formats/text/markdown';
+import { asList, asRecord, asText, readYaml } from '../../formats/text/yaml';
 import { GsdError } from '../../model/errors';
 import { groupBy } from '../../model/lists';
 import { isGeneratedPath, isPlanningPath, isTestPath } from '../../model/pathKinds';

@@ -2,11 +2,11 @@
 import { z } from 'zod';
 import type { Datum } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
-import { appendToSection } from '../../formats/edits';
-import { blocks, proseLines } from '../../formats/markdown';
-import { phaseDetails, type PhaseOutline, requirementLine } from '../../formats/projectRender';
-import { bullets, inline, page } from '../../formats/render';
-import { addPhase } from '../../formats/roadmapShape';
+import { appendToSection } from '../../formats/text/edits';
+import { blocks, proseLines } from '../../formats/text/markdown';
+import { phaseDetails, type PhaseOutline, requirementLine } from '../../formats/planning/newProject';
+import { bullets, inline, page } from '../../formats/text/render';
+import { addPhase } from '../../formats/planning/roadmap/editPhases';
 import { maskLeaks } from '../../model/leaks';
 import { count } from '../../model/lists';
 import { livePhases } from '../../model/lookup';

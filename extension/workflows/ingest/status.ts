@@ -1,5 +1,5 @@
 /** What a decision's status says, in the words that people write. */
-import { field, type Line, plain } from '../../formats/markdown';
+import { field, type Line, plain } from '../../formats/text/markdown';
 
 /** `amended`: a part of it was replaced. `retired`: it was rejected, withdrawn or replaced as a whole. */
 export type Status = 'accepted' | 'proposed' | 'amended' | 'retired';

@@ -1,8 +1,8 @@
 /** The files that an ingest leaves in `intel/`. */
 import { createHash } from 'node:crypto';
-import { replaceLines } from '../../formats/edits';
-import { blocks, proseLines } from '../../formats/markdown';
-import { bullets, code, page, section } from '../../formats/render';
+import { replaceLines } from '../../formats/text/edits';
+import { blocks, proseLines } from '../../formats/text/markdown';
+import { bullets, code, page, section } from '../../formats/text/render';
 import { baseName, slug } from '../../model/ids';
 import { maskLeaks } from '../../model/leaks';
 import type { FileEdit } from '../../project/writer';

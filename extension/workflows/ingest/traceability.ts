@@ -1,9 +1,9 @@
 /** Adding requirements to the traceability table of a REQUIREMENTS.md. */
-import { insertLines, replaceLines } from '../../formats/edits';
-import { blocks, plain, proseLines } from '../../formats/markdown';
-import { type PhaseOutline, traceRows } from '../../formats/projectRender';
-import { tableRow } from '../../formats/render';
-import { column, tables } from '../../formats/tables';
+import { insertLines, replaceLines } from '../../formats/text/edits';
+import { blocks, plain, proseLines } from '../../formats/text/markdown';
+import { type PhaseOutline, traceRows } from '../../formats/planning/newProject';
+import { tableRow } from '../../formats/text/render';
+import { column, tables } from '../../formats/text/tables';
 
 // `- v1 requirements: 9 total` and `- Mapped to phases: 9`
 const TOTAL = /^(- (?:v[\d.]+ requirements|Mapped to phases): )(\d+)/i;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
-import type { Entries } from '../../formats/intel';
+import type { Entries } from '../../formats/planning/intel';
 import { GsdError, isUsageLimit } from '../../model/errors';
 import { count, groupBy } from '../../model/lists';
 import { consultOnce } from '../../runs/consult';

@@ -9,7 +9,7 @@ import {
   type IntelContent,
   type IntelKind,
   renderIntelFile,
-} from '../../formats/intel';
+} from '../../formats/planning/intel';
 import { isRecord } from '../../model/config';
 import { unique } from '../../model/lists';
 import { isLockFile } from '../../model/pathKinds';

@@ -1,4 +1,4 @@
-import { INTEL_KINDS, renderIntelFile } from '../../formats/intel';
+import { INTEL_KINDS, renderIntelFile } from '../../formats/planning/intel';
 import { setting } from '../../model/config';
 import { count } from '../../model/lists';
 import { type Intel, readIntel, snapshotEdit, validateIntel } from '../../project/intel';

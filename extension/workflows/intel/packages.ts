@@ -4,7 +4,7 @@ import { JAVASCRIPT } from '../../formats/code/javascript';
 import { languageOf } from '../../formats/code/languages';
 import type { ManifestFile } from '../../formats/code/manifests/formats';
 import { ANY_VERSION, type Dependency } from '../../formats/code/manifests/manifest';
-import type { Entries } from '../../formats/intel';
+import type { Entries } from '../../formats/planning/intel';
 import { groupBy, unique } from '../../model/lists';
 import { isTestPath } from '../../model/pathKinds';
 import type { Surveyed } from './survey';

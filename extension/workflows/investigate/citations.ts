@@ -1,8 +1,8 @@
 /** Looks up every file and line that an investigator cites, and marks those that are not there. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Recommendation } from '../../formats/investigation';
-import { type Location, locationsIn, locationText, splitLocation } from '../../formats/locations';
+import type { Recommendation } from '../../formats/specs/investigation';
+import { type Location, locationsIn, locationText, splitLocation } from '../../formats/text/locations';
 import { withinRoot } from '../../model/conflicts';
 import { count, unique } from '../../model/lists';
 import { lineCount, readNamedFile } from '../../project/sourceFiles';

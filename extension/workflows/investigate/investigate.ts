@@ -6,9 +6,9 @@ import {
   renderDigest,
   renderInvestigation,
   severityCounts,
-} from '../../formats/investigation';
-import { listItem, proseLines, unwrap, verbatim } from '../../formats/markdown';
-import { numbered } from '../../formats/render';
+} from '../../formats/specs/investigation';
+import { listItem, proseLines, unwrap, verbatim } from '../../formats/text/markdown';
+import { numbered } from '../../formats/text/render';
 import { GsdError, toGsdError } from '../../model/errors';
 import { INVESTIGATIONS } from '../../project/notes';
 import { consult } from '../../runs/consult';

@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { ROLES } from '../../agents/roles';
-import { parseChecklist } from '../../formats/checklist';
+import { parseChecklist } from '../../formats/taskLists/checklist';
 import { isCommand } from '../../formats/checks/recognise';
-import { codeIn } from '../../formats/markdown';
+import { codeIn } from '../../formats/text/markdown';
 import { GsdError, toGsdError } from '../../model/errors';
 import { count } from '../../model/lists';
 import { placeText } from '../../model/lookup';

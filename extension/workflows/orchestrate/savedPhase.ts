@@ -1,7 +1,7 @@
 /** What `save-tasks` writes. */
 import { readVerification } from '../../formats/checks/readCheck';
-import { code, flat, inline } from '../../formats/render';
-import { seeTag, taskWords } from '../../formats/taskTags';
+import { code, flat, inline } from '../../formats/text/render';
+import { seeTag, taskWords } from '../../formats/taskLists/taskTags';
 import { unique } from '../../model/lists';
 import { placeText } from '../../model/lookup';
 import { type Checked, checksOf, risksOf, workOrder } from './synthesis';

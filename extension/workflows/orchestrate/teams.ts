@@ -1,6 +1,6 @@
 /** From a pasted list to tagged tasks, and from those to at most eight investigators. */
-import { listItem, proseLines } from '../../formats/markdown';
-import { flat } from '../../formats/render';
+import { listItem, proseLines } from '../../formats/text/markdown';
+import { flat } from '../../formats/text/render';
 import type { Stack } from '../../project/stack';
 
 export const MAX_AGENTS = 8;

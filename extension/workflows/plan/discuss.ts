@@ -1,5 +1,5 @@
 import { ROLES } from '../../agents/roles';
-import { type Gathered, withDecisions } from '../../formats/contextRender';
+import { type Gathered, withDecisions } from '../../formats/planning/context/write';
 import { padded } from '../../model/ids';
 import { count } from '../../model/lists';
 import type { Phase, Project } from '../../model/project';

@@ -1,7 +1,7 @@
 /** The loop between planner, checkers and user. It writes no plan. */
 import type { Datum } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
-import { planAsWritten } from '../../formats/planText';
+import { planAsWritten } from '../../formats/planning/plan/escapes';
 import { decisionGaps, requirementGaps } from '../../model/checks/scope';
 import { setting } from '../../model/config';
 import { requirePhase } from '../../model/lookup';

@@ -1,8 +1,8 @@
 /** What comes before plans: decisions, research, a validation strategy and a design contract. */
 import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
-import { freeProse, inline, page, section } from '../../formats/render';
-import { renderValidation } from '../../formats/validationRender';
+import { freeProse, inline, page, section } from '../../formats/text/render';
+import { renderValidation } from '../../formats/planning/validation/write';
 import { setting } from '../../model/config';
 import { padded } from '../../model/ids';
 import { requirePhase } from '../../model/lookup';

@@ -1,6 +1,6 @@
 import { ROLES } from '../../agents/roles';
-import { unlistPlans } from '../../formats/roadmapShape';
-import { withMapRow } from '../../formats/validationRender';
+import { unlistPlans } from '../../formats/planning/roadmap/editPhases';
+import { withMapRow } from '../../formats/planning/validation/write';
 import { setting } from '../../model/config';
 import { GsdError } from '../../model/errors';
 import { padded } from '../../model/ids';

@@ -1,7 +1,7 @@
 /** Turns the planner's drafts into numbered plan files, and checks them before any is written. */
 import { readCheck } from '../../formats/checks/readCheck';
-import { parsePlan } from '../../formats/plan';
-import { renderPlan } from '../../formats/planRender';
+import { parsePlan } from '../../formats/planning/plan/read';
+import { renderPlan } from '../../formats/planning/plan/write';
 import { check } from '../../model/checks/check';
 import { setting } from '../../model/config';
 import { coveredBy } from '../../model/conflicts';

@@ -1,7 +1,7 @@
 /** What the planner and the checker answer. Numbers, waves and layout are ours to add. */
 import { z } from 'zod';
 import { withRule } from '../../agents/rule';
-import { cleanPath } from '../../formats/references';
+import { cleanPath } from '../../formats/text/references';
 import { isPlanningPath } from '../../model/pathKinds';
 import { Question, Words } from '../interview';
 

@@ -1,8 +1,8 @@
 /** Moving requirements and decisions out of a phase. Only the user asks for that, and nothing is dropped. */
-import { deferDecisions, withDecisions } from '../../formats/contextRender';
-import { retrace } from '../../formats/requirementsEdit';
-import { entryOf } from '../../formats/roadmapEdit';
-import { addPhase, setCriteria, setRequirements } from '../../formats/roadmapShape';
+import { deferDecisions, withDecisions } from '../../formats/planning/context/write';
+import { retrace } from '../../formats/planning/requirements/edit';
+import { entryOf } from '../../formats/planning/roadmap/editProgress';
+import { addPhase, setCriteria, setRequirements } from '../../formats/planning/roadmap/editPhases';
 import { countsTowardProgress } from '../../model/lookup';
 import { unique } from '../../model/lists';
 import type { Phase, Project } from '../../model/project';

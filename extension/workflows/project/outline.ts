@@ -7,8 +7,8 @@ import {
   renderRequirements,
   renderRoadmap,
   renderState,
-} from '../../formats/projectRender';
-import { requirementIds } from '../../formats/references';
+} from '../../formats/planning/newProject';
+import { requirementIds } from '../../formats/text/references';
 import { slug } from '../../model/ids';
 import { unique } from '../../model/lists';
 import { Words } from '../interview';

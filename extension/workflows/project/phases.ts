@@ -1,5 +1,5 @@
-import type { PhaseOutline } from '../../formats/projectRender';
-import { addPhase as withPhase } from '../../formats/roadmapShape';
+import type { PhaseOutline } from '../../formats/planning/newProject';
+import { addPhase as withPhase } from '../../formats/planning/roadmap/editPhases';
 import { isBacklog } from '../../model/ids';
 import { requirePhase } from '../../model/lookup';
 import type { Project } from '../../model/project';

@@ -1,6 +1,6 @@
 import { ROLES } from '../../agents/roles';
-import { FrontMatter } from '../../formats/frontMatter';
-import { type FixOutcome, withFixes, withOutcome } from '../../formats/reviewRender';
+import { FrontMatter } from '../../formats/text/frontMatter';
+import { type FixOutcome, withFixes, withOutcome } from '../../formats/planning/review/write';
 import type { ReviewFinding } from '../../model/documents';
 import { GsdError } from '../../model/errors';
 import { padded } from '../../model/ids';

@@ -1,7 +1,7 @@
 /** One round of fixes: each finding is a guarded change, and the report is written once they have landed. */
 import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
-import { type FixOutcome, withFixes } from '../../formats/reviewRender';
+import { type FixOutcome, withFixes } from '../../formats/planning/review/write';
 import { head } from '../../git/commits';
 import type { Worktree } from '../../git/worktree';
 import { setting } from '../../model/config';

@@ -1,7 +1,7 @@
 import { findHazards } from '../../formats/code/hazards';
-import { cleanPath } from '../../formats/references';
-import { carryOver, isOpen } from '../../formats/reviewCarry';
-import { type NewFinding, renderReview } from '../../formats/reviewRender';
+import { cleanPath } from '../../formats/text/references';
+import { carryOver, isOpen } from '../../formats/planning/review/carryOver';
+import { type NewFinding, renderReview } from '../../formats/planning/review/write';
 import { setting } from '../../model/config';
 import { withinRoot } from '../../model/conflicts';
 import { padded } from '../../model/ids';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { JAVASCRIPT, readScript } from '../../formats/code/javascript';
-import { decode } from '../../formats/encoding';
+import { decode } from '../../formats/text/encoding';
 import { readBytes } from '../../project/writer';
 import type { Backup, Change } from '../../runs/change/backup';
 import { runProcess } from '../../system/process';

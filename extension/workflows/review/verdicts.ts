@@ -2,9 +2,9 @@
 import { z } from 'zod';
 import type { Datum } from '../../agents/agent';
 import { clip } from '../../agents/text';
-import { cleanPath } from '../../formats/references';
-import { flat } from '../../formats/render';
-import { isOpen } from '../../formats/reviewCarry';
+import { cleanPath } from '../../formats/text/references';
+import { flat } from '../../formats/text/render';
+import { isOpen } from '../../formats/planning/review/carryOver';
 import { head } from '../../git/commits';
 import { tryGit } from '../../git/git';
 import { withinRoot } from '../../model/conflicts';

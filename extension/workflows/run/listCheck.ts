@@ -1,7 +1,7 @@
 /** The check of a list's task: its own, and the commands that its acceptance lines name. */
-import { acceptanceIn } from '../../formats/acceptance';
+import { acceptanceIn } from '../../formats/taskLists/acceptance';
 import { readVerification } from '../../formats/checks/readCheck';
-import { unescapeFile } from '../../formats/markdown';
+import { unescapeFile } from '../../formats/text/markdown';
 import type { Check, ListTask } from '../../model/documents';
 import type { Phase, Project } from '../../model/project';
 import { taskCheck } from '../../project/planChecks';

@@ -1,7 +1,7 @@
 /** A phase's pull request text, from its files alone. */
-import { blocks, heading, plain, proseLines, sourceOf } from '../../formats/markdown';
-import { bullets, inline, page, paragraphs, section } from '../../formats/render';
-import { acceptedWork } from '../../formats/verificationRender';
+import { blocks, heading, plain, proseLines, sourceOf } from '../../formats/text/markdown';
+import { bullets, inline, page, paragraphs, section } from '../../formats/text/render';
+import { acceptedWork } from '../../formats/planning/verification/write';
 import { CONFIG_KEYS, expectation, storedValue } from '../../model/config';
 import { GsdError } from '../../model/errors';
 import { baseName, padded } from '../../model/ids';

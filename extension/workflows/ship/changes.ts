@@ -1,7 +1,7 @@
 /** What each plan changed, as a reviewer would want it: a short heading, a sentence or two, and the main files. */
-import { FrontMatter } from '../../formats/frontMatter';
-import { field, heading, listItem, plain, proseLines, unwrap, verbatim } from '../../formats/markdown';
-import { code, inline, paragraphs } from '../../formats/render';
+import { FrontMatter } from '../../formats/text/frontMatter';
+import { field, heading, listItem, plain, proseLines, unwrap, verbatim } from '../../formats/text/markdown';
+import { code, inline, paragraphs } from '../../formats/text/render';
 import { statusLabel } from '../../model/labels';
 import { isPlanningPath } from '../../model/pathKinds';
 import type { Plan } from '../../model/project';

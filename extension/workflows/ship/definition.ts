@@ -1,7 +1,7 @@
 /** What a phase set out to do. Once it has shipped, that stands in the files kept of its milestone. */
-import { blocks, plain, proseLines, unwrap, verbatim } from '../../formats/markdown';
-import { parseRequirements } from '../../formats/requirements';
-import { parseRoadmap } from '../../formats/roadmap';
+import { blocks, plain, proseLines, unwrap, verbatim } from '../../formats/text/markdown';
+import { parseRequirements } from '../../formats/planning/requirements/read';
+import { parseRoadmap } from '../../formats/planning/roadmap/read';
 import { requirementsOf } from '../../model/coverage';
 import type { Requirement, RoadmapPhase } from '../../model/documents';
 import { isDecisionId, sharedWords } from '../../model/ids';

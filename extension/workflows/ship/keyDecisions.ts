@@ -1,8 +1,8 @@
 /** The few decisions that a pull request names, and where the others are. */
-import { FrontMatter } from '../../formats/frontMatter';
-import { blocks, listItem, plain, proseLines, unwrap } from '../../formats/markdown';
-import { bullets, code, paragraphs } from '../../formats/render';
-import { asList, asRecord, asText } from '../../formats/yaml';
+import { FrontMatter } from '../../formats/text/frontMatter';
+import { blocks, listItem, plain, proseLines, unwrap } from '../../formats/text/markdown';
+import { bullets, code, paragraphs } from '../../formats/text/render';
+import { asList, asRecord, asText } from '../../formats/text/yaml';
 import { count, unique } from '../../model/lists';
 import type { Phase } from '../../model/project';
 import { shorten } from './wording';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { parseChecklist } from '../../formats/checklist';
+import { parseChecklist } from '../../formats/taskLists/checklist';
 import { readVerification } from '../../formats/checks/readCheck';
-import { insertLines } from '../../formats/edits';
-import { inline } from '../../formats/render';
+import { insertLines } from '../../formats/text/edits';
+import { inline } from '../../formats/text/render';
 import { GsdError } from '../../model/errors';
 import { findPhase, phaseNotFound } from '../../model/lookup';
 import { currentPhase } from '../../model/next';

@@ -5,7 +5,7 @@ import { asPattern } from '../../formats/code/lexer';
 import { type NamedTest, readTests, testNamed } from '../../formats/code/namedTests';
 import { symbolsOf } from '../../formats/code/symbols';
 import { asserts } from '../../formats/code/testRuns';
-import type { CitedTest } from '../../formats/validationTests';
+import type { CitedTest } from '../../formats/planning/validation/coveringTests';
 import { isPlanningPath, isTestPath } from '../../model/pathKinds';
 
 /** The text of a project's file, or null. */

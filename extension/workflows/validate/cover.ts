@@ -1,9 +1,9 @@
 /** Covers one requirement: the auditor cites a test or writes one, and code checks the citation. */
 import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
-import { decode } from '../../formats/encoding';
-import { cleanPath } from '../../formats/references';
-import type { CitedTest } from '../../formats/validationTests';
+import { decode } from '../../formats/text/encoding';
+import { cleanPath } from '../../formats/text/references';
+import type { CitedTest } from '../../formats/planning/validation/coveringTests';
 import { plannedFiles, withinRoot } from '../../model/conflicts';
 import { plansFor } from '../../model/coverage';
 import { padded } from '../../model/ids';

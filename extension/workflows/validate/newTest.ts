@@ -1,7 +1,7 @@
 /** Running a test that a model has just written. The command is ours, never the model's. */
 import { posix } from 'node:path';
 import { asserts } from '../../formats/code/testRuns';
-import { decode } from '../../formats/encoding';
+import { decode } from '../../formats/text/encoding';
 import type { Project } from '../../model/project';
 import { readNamedFile } from '../../project/sourceFiles';
 import { detectStack } from '../../project/stack';

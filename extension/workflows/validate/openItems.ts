@@ -1,6 +1,6 @@
 /** What tests by hand and verifications have left open, sorted by code into what may be fixed unattended. */
-import { FrontMatter } from '../../formats/frontMatter';
-import { plain } from '../../formats/markdown';
+import { FrontMatter } from '../../formats/text/frontMatter';
+import { plain } from '../../formats/text/markdown';
 import type { UatTest } from '../../model/documents';
 import { groupBy, unique } from '../../model/lists';
 import { livePhases } from '../../model/lookup';

@@ -1,6 +1,6 @@
 /** Brings the map of VALIDATION.md up to date. Each row answers for its own command, and keeps it. */
 import { posix } from 'node:path';
-import { withMapRow, withRowChanged } from '../../formats/validationRender';
+import { withMapRow, withRowChanged } from '../../formats/planning/validation/write';
 import type { TestStatus } from '../../model/basics';
 import type { ValidationRow } from '../../model/documents';
 import type { Resolution } from './cover';

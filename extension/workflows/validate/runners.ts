@@ -1,7 +1,7 @@
 /** The command that runs a test and names it in its output. It is ours, never a model's. */
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import type { CitedTest } from '../../formats/validationTests';
+import type { CitedTest } from '../../formats/planning/validation/coveringTests';
 import { readNamedFile } from '../../project/sourceFiles';
 import { detectStack } from '../../project/stack';
 import { pythonOf } from '../../runs/projectTests';

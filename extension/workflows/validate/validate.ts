@@ -1,9 +1,9 @@
 import { ROLES } from '../../agents/roles';
-import { appendToSection, setFrontKey } from '../../formats/edits';
-import { day, table } from '../../formats/render';
-import { parseValidation } from '../../formats/validation';
-import { renderValidation } from '../../formats/validationRender';
-import { coveringTests, withCoveringTests } from '../../formats/validationTests';
+import { appendToSection, setFrontKey } from '../../formats/text/edits';
+import { day, table } from '../../formats/text/render';
+import { parseValidation } from '../../formats/planning/validation/read';
+import { renderValidation } from '../../formats/planning/validation/write';
+import { coveringTests, withCoveringTests } from '../../formats/planning/validation/coveringTests';
 import { plansFor } from '../../model/coverage';
 import { failingValidation } from '../../model/followUp';
 import { padded } from '../../model/ids';

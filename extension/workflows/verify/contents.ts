@@ -1,7 +1,7 @@
 /** What a must-have asks of the text of files. Patterns run in linear time, whatever a plan holds. */
 import { RE2JS } from 're2js';
 import { JAVASCRIPT } from '../../formats/code/javascript';
-import { splitCommas } from '../../formats/references';
+import { splitCommas } from '../../formats/text/references';
 import type { MustHaves } from '../../model/documents';
 import { lineCount } from '../../project/sourceFiles';
 import { fileSymbols } from '../../project/symbols';

@@ -1,5 +1,5 @@
 /** The part of `must_haves` that code can check. Only an absent artifact blocks: any other miss is a doubt. */
-import type { MustHaveCheck } from '../../formats/verificationAssess';
+import type { MustHaveCheck } from '../../formats/planning/verification/assess';
 import type { MustHaves } from '../../model/documents';
 import { baseName } from '../../model/ids';
 import type { Phase, Plan } from '../../model/project';

@@ -1,7 +1,7 @@
 /** What has been run for a phase, as the verifier and the report get it. */
 import type { Datum } from '../../agents/agent';
 import { clip } from '../../agents/text';
-import type { MustHaveCheck } from '../../formats/verificationAssess';
+import type { MustHaveCheck } from '../../formats/planning/verification/assess';
 import { maskLeaks } from '../../model/leaks';
 import type { Phase, Project } from '../../model/project';
 import { runTests, testCommand, testHistory, type TestRun } from '../../runs/projectTests';

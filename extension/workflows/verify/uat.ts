@@ -1,7 +1,7 @@
-import { FrontMatter } from '../../formats/frontMatter';
-import { plain } from '../../formats/markdown';
-import { renderUat, type UatEntry } from '../../formats/uatRender';
-import { ownStatus, withStatus } from '../../formats/verificationEdit';
+import { FrontMatter } from '../../formats/text/frontMatter';
+import { plain } from '../../formats/text/markdown';
+import { renderUat, type UatEntry } from '../../formats/planning/uat/write';
+import { ownStatus, withStatus } from '../../formats/planning/verification/edit';
 import { padded } from '../../model/ids';
 import type { Phase } from '../../model/project';
 import { amend, phaseFile, put, record } from '../../runs/records';

@@ -1,13 +1,13 @@
 import { ROLES } from '../../agents/roles';
-import { waiverOf } from '../../formats/verification';
+import { waiverOf } from '../../formats/planning/verification/read';
 import {
   type Assessment,
   assess,
   checkName,
   type MustHaveCheck,
   type Verdict,
-} from '../../formats/verificationAssess';
-import { renderVerification } from '../../formats/verificationRender';
+} from '../../formats/planning/verification/assess';
+import { renderVerification } from '../../formats/planning/verification/write';
 import { toGsdError } from '../../model/errors';
 import { count, unique } from '../../model/lists';
 import type { Phase, Project } from '../../model/project';

@@ -1,5 +1,5 @@
-import { parseVerification, waiverOf } from '../../formats/verification';
-import { withWaivers } from '../../formats/verificationEdit';
+import { parseVerification, waiverOf } from '../../formats/planning/verification/read';
+import { withWaivers } from '../../formats/planning/verification/edit';
 import { tryGit } from '../../git/git';
 import type { Gap, UatTest, Waiver } from '../../model/documents';
 import { toGsdError } from '../../model/errors';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseChecklist } from '../../../extension/formats/checklist';
+import { parseChecklist } from '../../../extension/formats/taskLists/checklist';
 import { readVerification } from '../../../extension/formats/checks/readCheck';
 import { lines } from '../../support/planning';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { parseChecklist } from '../../../extension/formats/checklist';
+import { parseChecklist } from '../../../extension/formats/taskLists/checklist';
 import { lines } from '../../support/planning';
 
 const sections = (...parts) => parseChecklist(lines(...parts), 'TASKS.md').value;

@@ -1,18 +1,18 @@
 /** The forms in which real files differ from the templates. */
 import { describe, expect, test } from 'vitest';
-import { parseChecklist } from '../../../extension/formats/checklist';
-import { parseContext } from '../../../extension/formats/context';
-import { kindOf } from '../../../extension/formats/fileKinds';
-import { parsePlan } from '../../../extension/formats/plan';
-import { pathList, requirementIds } from '../../../extension/formats/references';
-import { parseRequirements } from '../../../extension/formats/requirements';
-import { parseFixReport, parseReview } from '../../../extension/formats/review';
-import { parseRoadmap } from '../../../extension/formats/roadmap';
-import { parseState } from '../../../extension/formats/state';
-import { parseSummary } from '../../../extension/formats/summary';
-import { parseUat } from '../../../extension/formats/uat';
-import { parseValidation } from '../../../extension/formats/validation';
-import { parseVerification } from '../../../extension/formats/verification';
+import { parseChecklist } from '../../../extension/formats/taskLists/checklist';
+import { parseContext } from '../../../extension/formats/planning/context/read';
+import { kindOf } from '../../../extension/formats/planning/fileKinds';
+import { parsePlan } from '../../../extension/formats/planning/plan/read';
+import { pathList, requirementIds } from '../../../extension/formats/text/references';
+import { parseRequirements } from '../../../extension/formats/planning/requirements/read';
+import { parseFixReport, parseReview } from '../../../extension/formats/planning/review/read';
+import { parseRoadmap } from '../../../extension/formats/planning/roadmap/read';
+import { parseState } from '../../../extension/formats/planning/state/read';
+import { parseSummary } from '../../../extension/formats/planning/summary/read';
+import { parseUat } from '../../../extension/formats/planning/uat/read';
+import { parseValidation } from '../../../extension/formats/planning/validation/read';
+import { parseVerification } from '../../../extension/formats/planning/verification/read';
 import { lines } from '../../support/planning';
 
 const reader =

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { FrontMatter } from '../../../extension/formats/frontMatter';
+import { FrontMatter } from '../../../extension/formats/text/frontMatter';
 import { lines } from '../../support/planning';
 
 const front = (...parts) => new FrontMatter(lines('---', 'before: 1', ...parts, 'after: 2', '---', '# Body'));

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { readTests } from '../../../extension/formats/code/namedTests';
 import { resultOfTest } from '../../../extension/formats/code/testResults';
-import { parseUat } from '../../../extension/formats/uat';
-import { coveringTests, withCoveringTests } from '../../../extension/formats/validationTests';
+import { parseUat } from '../../../extension/formats/planning/uat/read';
+import { coveringTests, withCoveringTests } from '../../../extension/formats/planning/validation/coveringTests';
 
 test.each([
   [

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { parseFixReport, parseReview } from '../../../extension/formats/review';
+import { parseFixReport, parseReview } from '../../../extension/formats/planning/review/read';
 import { check } from '../../../extension/model/checks/check';
 import { nextStep } from '../../../extension/model/next';
 import { cli, json } from '../../support/cli';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readCheck } from '../../../extension/formats/checks/readCheck';
-import { parsePlan } from '../../../extension/formats/plan';
+import { parsePlan } from '../../../extension/formats/planning/plan/read';
 import { lines, task } from '../../support/planning';
 
 const parse = (...parts) => parsePlan(lines(...parts), 'PLAN.md').value;

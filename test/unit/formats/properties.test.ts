@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseChecklist } from '../../../extension/formats/checklist';
-import { markTask } from '../../../extension/formats/edits';
-import { decode, encodeLike } from '../../../extension/formats/encoding';
+import { parseChecklist } from '../../../extension/formats/taskLists/checklist';
+import { markTask } from '../../../extension/formats/text/edits';
+import { decode, encodeLike } from '../../../extension/formats/text/encoding';
 import { schedule } from '../../../extension/model/waves';
 import { PARSERS, readFully } from '../../support/parsers';
 

@@ -1,15 +1,15 @@
 /** The reports that workflows write give back the words that they were given, and those words forge nothing. */
 import { expect, test } from 'vitest';
-import { unescapeText } from '../../../extension/formats/escapes';
-import { blocks, proseLines, unescapeFile } from '../../../extension/formats/markdown';
-import { parseFixReport } from '../../../extension/formats/review';
-import { withFixes } from '../../../extension/formats/reviewRender';
-import { parseSummary } from '../../../extension/formats/summary';
-import { renderSummary } from '../../../extension/formats/summaryRender';
-import { parseValidation } from '../../../extension/formats/validation';
-import { renderValidation, withMapRow, withRowChanged } from '../../../extension/formats/validationRender';
-import { coveringTests, withCoveringTests } from '../../../extension/formats/validationTests';
-import { FrontMatter } from '../../../extension/formats/frontMatter';
+import { unescapeText } from '../../../extension/formats/text/escapes';
+import { blocks, proseLines, unescapeFile } from '../../../extension/formats/text/markdown';
+import { parseFixReport } from '../../../extension/formats/planning/review/read';
+import { withFixes } from '../../../extension/formats/planning/review/write';
+import { parseSummary } from '../../../extension/formats/planning/summary/read';
+import { renderSummary } from '../../../extension/formats/planning/summary/write';
+import { parseValidation } from '../../../extension/formats/planning/validation/read';
+import { renderValidation, withMapRow, withRowChanged } from '../../../extension/formats/planning/validation/write';
+import { coveringTests, withCoveringTests } from '../../../extension/formats/planning/validation/coveringTests';
+import { FrontMatter } from '../../../extension/formats/text/frontMatter';
 import { renderConflicts } from '../../../extension/workflows/ingest/conflicts';
 import { prBody } from '../../../extension/workflows/ship/body';
 import { holds, holdsAsync } from '../../support/awkwardText';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { parseReview } from '../../../extension/formats/review';
-import { carryOver } from '../../../extension/formats/reviewCarry';
-import { renderReview } from '../../../extension/formats/reviewRender';
+import { parseReview } from '../../../extension/formats/planning/review/read';
+import { carryOver } from '../../../extension/formats/planning/review/carryOver';
+import { renderReview } from '../../../extension/formats/planning/review/write';
 import { lines } from '../../support/planning';
 
 const HEAD = { folder: '01-work', title: 'Work', depth: 'quick', files: ['a.js'], notes: [] };

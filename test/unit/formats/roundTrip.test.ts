@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseChecklist } from '../../../extension/formats/checklist';
-import { parseContext } from '../../../extension/formats/context';
-import { withDecisions } from '../../../extension/formats/contextRender';
-import { renderSession, sessionField, updateSession } from '../../../extension/formats/debugRender';
-import { parseFeatures, renderSpec } from '../../../extension/formats/featureSpec';
+import { parseChecklist } from '../../../extension/formats/taskLists/checklist';
+import { parseContext } from '../../../extension/formats/planning/context/read';
+import { withDecisions } from '../../../extension/formats/planning/context/write';
+import { renderSession, sessionField, updateSession } from '../../../extension/formats/planning/debug/write';
+import { parseFeatures, renderSpec } from '../../../extension/formats/specs/featureSpec';
 import {
   parseInvestigation,
   renderDigest,
   renderInvestigation,
-} from '../../../extension/formats/investigation';
+} from '../../../extension/formats/specs/investigation';
 import {
   blocks,
   codeIn,
@@ -19,24 +19,24 @@ import {
   proseLines,
   unescapeFile,
   verbatim,
-} from '../../../extension/formats/markdown';
-import { noteScopeChange } from '../../../extension/formats/mvpSpec';
-import { parsePlan } from '../../../extension/formats/plan';
-import { renderPlan } from '../../../extension/formats/planRender';
-import { element } from '../../../extension/formats/planTasks';
-import { planAsWritten } from '../../../extension/formats/planText';
-import { renderProject, renderRequirements, renderRoadmap } from '../../../extension/formats/projectRender';
-import { boldLine, bullets, code, flat, freeProse, numbered, prose } from '../../../extension/formats/render';
-import { parseRequirements } from '../../../extension/formats/requirements';
-import { parseReview } from '../../../extension/formats/review';
-import { renderReview } from '../../../extension/formats/reviewRender';
-import { parseRoadmap } from '../../../extension/formats/roadmap';
-import { tables } from '../../../extension/formats/tables';
-import { renderTaggedTasks } from '../../../extension/formats/taggedTasks';
-import { splitTags, taskWords } from '../../../extension/formats/taskTags';
-import { parseUat } from '../../../extension/formats/uat';
-import { renderUat } from '../../../extension/formats/uatRender';
-import { renderVerification } from '../../../extension/formats/verificationRender';
+} from '../../../extension/formats/text/markdown';
+import { noteScopeChange } from '../../../extension/formats/specs/mvpSpec';
+import { parsePlan } from '../../../extension/formats/planning/plan/read';
+import { renderPlan } from '../../../extension/formats/planning/plan/write';
+import { element } from '../../../extension/formats/planning/plan/tasks';
+import { planAsWritten } from '../../../extension/formats/planning/plan/escapes';
+import { renderProject, renderRequirements, renderRoadmap } from '../../../extension/formats/planning/newProject';
+import { boldLine, bullets, code, flat, freeProse, numbered, prose } from '../../../extension/formats/text/render';
+import { parseRequirements } from '../../../extension/formats/planning/requirements/read';
+import { parseReview } from '../../../extension/formats/planning/review/read';
+import { renderReview } from '../../../extension/formats/planning/review/write';
+import { parseRoadmap } from '../../../extension/formats/planning/roadmap/read';
+import { tables } from '../../../extension/formats/text/tables';
+import { renderTaggedTasks } from '../../../extension/formats/taskLists/taggedTasks';
+import { splitTags, taskWords } from '../../../extension/formats/taskLists/taskTags';
+import { parseUat } from '../../../extension/formats/planning/uat/read';
+import { renderUat } from '../../../extension/formats/planning/uat/write';
+import { renderVerification } from '../../../extension/formats/planning/verification/write';
 import { graphFiles } from '../../../extension/workflows/breakdown/output';
 import { taskLines } from '../../../extension/workflows/orchestrate/savedPhase';
 import { readRequest } from '../../../extension/workflows/orchestrate/teams';

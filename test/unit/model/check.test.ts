@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { replaceSpans } from '../../../extension/formats/edits';
+import { replaceSpans } from '../../../extension/formats/text/edits';
 import { check } from '../../../extension/model/checks/check';
 import { meaningOf } from '../../../extension/model/meaning';
 import {

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { replaceSpans } from '../../../extension/formats/edits';
+import { replaceSpans } from '../../../extension/formats/text/edits';
 import { check } from '../../../extension/model/checks/check';
 import { taskEntries } from '../../../extension/model/lookup';
 import {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { parseValidation } from '../../../extension/formats/validation';
+import { parseValidation } from '../../../extension/formats/planning/validation/read';
 import { checkCitations } from '../../../extension/workflows/validate/citations';
 import { proveRun } from '../../../extension/workflows/validate/proof';
 import { withResults } from '../../../extension/workflows/validate/rows';

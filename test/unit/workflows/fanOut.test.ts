@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { disagree } from '../../../extension/formats/disagreements';
+import { disagree } from '../../../extension/formats/specs/disagreements';
 import { checkCitations } from '../../../extension/workflows/investigate/citations';
 import { taskLines } from '../../../extension/workflows/orchestrate/savedPhase';
 import { formTeams, tagTasks } from '../../../extension/workflows/orchestrate/teams';

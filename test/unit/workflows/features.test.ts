@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { whyUnsettled } from '../../../extension/formats/unsettled';
+import { whyUnsettled } from '../../../extension/formats/specs/openQuestions';
 import { withIndex } from '../../../extension/workflows/features/indexTable';
 import { json } from '../../support/cli';
 import { question, spec } from '../../support/drafts';

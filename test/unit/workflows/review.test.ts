@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { relocate } from '../../../extension/formats/reviewRender';
+import { relocate } from '../../../extension/formats/planning/review/write';
 import { gitCopy } from '../../../scripts/lib/gitCopy.mjs';
 import { EXAMPLE } from '../../../scripts/lib/paths.mjs';
 import { json } from '../../support/cli';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { canFail, readCheck, readVerification } from '../../../../extension/formats/checks/readCheck';
-import { parsePlan } from '../../../../extension/formats/plan';
+import { parsePlan } from '../../../../extension/formats/planning/plan/read';
 
 const commandsOf = (text) => readCheck(text).commands.map(({ command }) => command);
 

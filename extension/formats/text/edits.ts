@@ -1,0 +1,116 @@
+import type { Span, Task } from '../../model/documents';
+import { FrontMatter } from './frontMatter';
+import { type Block, blocks, field, type Line, plain, proseLines } from './markdown';
+import { withStatus } from '../taskLists/statusEdit';
+
+export interface Replacement extends Span {
+  text: string;
+}
+
+/** Changes the given spans and nothing else. They must not overlap. */
+export function replaceSpans(text: string, replacements: readonly Replacement[]): string {
+  const lines = text.split('\n');
+  for (const { line, column, length, text } of replacements.toSorted((a, b) => b.column - a.column)) {
+    const old = lines[line - 1];
+    if (old !== undefined) lines[line - 1] = old.slice(0, column) + text + old.slice(column + length);
+  }
+  return lines.join('\n');
+}
+
+const MARKS = {
+  box: { done: 'x', todo: ' ' },
+  word: { done: 'Done', todo: 'Todo' },
+  json: { done: '"completed"', todo: '"pending"' },
+  attribute: { done: ' status="done"', todo: '' },
+};
+
+type Mark = NonNullable<Task['mark']>;
+
+/** Records a task's status in the way that its file does, which the marks of its `others` show. */
+export function markTask(
+  text: string,
+  mark: Mark,
+  status: 'done' | 'todo',
+  others: readonly Mark[] = [],
+): string {
+  const usual = MARKS[mark.style][status];
+  if (mark.style !== 'word') return replaceSpans(text, [{ ...mark, text: usual }]);
+  const lines = text.split('\n');
+  const textOf = ({ line, column, length }: Mark) => lines[line - 1]?.slice(column, column + length) ?? '';
+  const inWords = others.filter(({ style }) => style === 'word').map(textOf);
+  return replaceSpans(text, [{ ...mark, text: withStatus(textOf(mark), status, usual, inWords) }]);
+}
+
+/** Inserts whole lines after line `after`; 0 is the top. */
+export function insertLines(text: string, after: number, added: string): string {
+  return text.split('\n').toSpliced(after, 0, added).join('\n');
+}
+
+/** Replaces the lines from `first` to `last`. */
+export function replaceLines(text: string, first: number, last: number, replacement: string): string {
+  return text
+    .split('\n')
+    .toSpliced(first - 1, last - first + 1, replacement)
+    .join('\n');
+}
+
+/** The last line of a block that is not blank, counting fenced ones. */
+export function lastLineOf(text: string, block: Block): number {
+  return (
+    block.line +
+    text
+      .split('\n')
+      .slice(block.line, block.line + block.lines.length)
+      .findLastIndex((line) => line.trim()) +
+    1
+  );
+}
+
+/** Adds to the end of the section whose heading matches. Without one, `heading` starts it at the end of the file. */
+export function appendToSection(text: string, title: RegExp, added: string, heading?: string): string {
+  const block = blocks(proseLines(text)).find((one) => title.test(plain(one.text)));
+  if (!block) return heading ? `${text.trimEnd()}\n\n${heading}\n\n${added}\n` : text;
+  const last = lastLineOf(text, block);
+  const previous = text.split('\n')[last - 1] ?? '';
+  if (/^_?none( yet)?\.?_?$/i.test(previous.trim())) return replaceLines(text, last, last, added);
+  const continues = /^[-|]/.test(added) && previous.trimStart().startsWith(added.charAt(0));
+  return insertLines(text, last, continues ? added : `\n${added}`);
+}
+
+/** Sets a front matter key to a scalar, adding it where the block lacks it. `a.b` is a key nested under `a`. */
+export function setFrontKey(
+  text: string,
+  key: string,
+  value: string | number | boolean,
+  addIfAbsent = true,
+): string {
+  const front = new FrontMatter(text);
+  // A value that is already right keeps its quotes and its comment.
+  if (front.text(key) === String(value)) return text;
+  const [outer = '', inner] = key.split('.');
+  const lines = text.split('\n');
+  const start = front.line(outer);
+  const written =
+    typeof value === 'string' && !/^[A-Za-z][\w -]*$|^\d{4}-\d\d-\d\d$/.test(value)
+      ? JSON.stringify(value)
+      : String(value);
+  if (start === null)
+    return front.present && addIfAbsent && !inner
+      ? insertLines(text, front.bodyLine - 2, `${key}: ${written}`)
+      : text;
+  const length = lines.slice(start).findIndex((line) => !/^[ \t]+\S/.test(line));
+  if (!inner)
+    return replaceLines(text, start, start + length, `${lines[start - 1]?.split(':')[0] ?? key}: ${written}`);
+  const at =
+    lines.slice(start, start + length).findIndex((line) => line.trim().startsWith(`${inner}:`)) + start;
+  return at < start
+    ? text
+    : replaceLines(text, at + 1, at + 1, `${lines[at]?.split(':')[0] ?? inner}: ${written}`);
+}
+
+/** The replacement that gives a `Name: value` line another value. */
+export function fieldValue({ number, text }: Line, value: string): Replacement {
+  const old = field(text)?.value ?? '';
+  const column = text.trimEnd().length - old.length;
+  return { line: number, column, length: old.length, text: old ? value : ` ${value}` };
+}
