@@ -12,8 +12,8 @@ import type {
   TaskStatus,
   TestStatus,
   VerificationStatus,
-} from './model/basics';
-import type { Run, TaskProof, WorkPage } from './model/runs';
+} from './model/planning/basics';
+import type { Run, TaskProof, WorkPage } from './model/journal/runs';
 
 export type Tab = 'overview' | 'board' | 'waves' | 'coverage' | 'findings' | 'runs';
 

@@ -1,5 +1,5 @@
 /** Which model a project's config.json asks for, by role. The names and sizes are those of GSD Core. */
-import { type Config, setting, storedValue } from '../model/config';
+import { type Config, setting, storedValue } from '../model/config/config';
 import type { Agent, Role } from './agent';
 import type { ROLES } from './roles';
 

@@ -17,7 +17,7 @@ import roadmapper from '../../prompts/roadmapper.md';
 import specifier from '../../prompts/specifier.md';
 import tester from '../../prompts/tester.md';
 import verifier from '../../prompts/verifier.md';
-import { isPlanningPath, isResultRecord, isStatusRecord, isTestPath } from '../model/pathKinds';
+import { isPlanningPath, isResultRecord, isStatusRecord, isTestPath } from '../model/files/pathKinds';
 import type { Policy, Role } from './agent';
 
 const READ_ONLY: Policy = { mayWrite: null, mayRun: false };

@@ -1,9 +1,9 @@
 /** The commands that change one value in one file. */
 import { resolve } from 'node:path';
-import type { Task } from '../model/documents';
+import type { Task } from '../model/planning/documents';
 import { GsdError } from '../model/errors';
-import { findTask, parsePlace, taskEntries } from '../model/lookup';
-import type { Source } from '../model/project';
+import { findTask, parsePlace, taskEntries } from '../model/planning/lookup';
+import type { Source } from '../model/planning/project';
 import { sourceOf } from '../project/discover';
 import { sharedFolder } from '../project/reader';
 import { getSetting, setSetting } from '../project/settings';

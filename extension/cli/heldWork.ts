@@ -1,7 +1,7 @@
 /** The work that a run holds, for scripts and for people. */
-import { columns } from '../model/labels';
-import type { Source } from '../model/project';
-import { type HeldWork, type Run, waitingWork } from '../model/runs';
+import { columns } from '../model/display/labels';
+import type { Source } from '../model/planning/project';
+import { type HeldWork, type Run, waitingWork } from '../model/journal/runs';
 import { shellCommand } from '../system/quoting';
 
 const OUTPUT_LINES = 10;

@@ -1,8 +1,8 @@
 /** The `intel` subcommands. Their JSON has the shapes of GSD's own. */
 import { resolve } from 'node:path';
-import { setting } from '../model/config';
+import { setting } from '../model/config/config';
 import { GsdError } from '../model/errors';
-import { ageLabel, columns } from '../model/labels';
+import { ageLabel, columns } from '../model/display/labels';
 import {
   type Intel,
   intelDiff,

@@ -1,11 +1,11 @@
 /** The commands that only read. */
 import { check as checkProject, hasErrors } from '../model/checks/check';
 import { tally } from '../model/checks/diagnostic';
-import { columns, progressLabel, statusLabel, undecodedNotice } from '../model/labels';
-import { phaseProgress, placeText } from '../model/lookup';
-import { milestoneTitle } from '../model/milestones';
-import { currentPhase, nextStep } from '../model/next';
-import type { Project } from '../model/project';
+import { columns, progressLabel, statusLabel, undecodedNotice } from '../model/display/labels';
+import { phaseProgress, placeText } from '../model/planning/lookup';
+import { milestoneTitle } from '../model/planning/milestones';
+import { currentPhase, nextStep } from '../model/progress/next';
+import type { Project } from '../model/planning/project';
 import {
   coverageReport,
   diagnosticReport,
@@ -13,7 +13,7 @@ import {
   nextReport,
   projectReport,
   wavesReport,
-} from '../model/reports';
+} from '../model/display/reports';
 import type { Output } from './output';
 import type { Session } from './session';
 

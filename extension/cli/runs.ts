@@ -1,9 +1,9 @@
 /** The `runs` command. */
-import { costOf, costText } from '../model/cost';
+import { costOf, costText } from '../model/journal/cost';
 import { GsdError } from '../model/errors';
-import { columns } from '../model/labels';
-import type { Source } from '../model/project';
-import type { Run } from '../model/runs';
+import { columns } from '../model/display/labels';
+import type { Source } from '../model/planning/project';
+import type { Run } from '../model/journal/runs';
 import { sourceOf } from '../project/discover';
 import { homeOf } from '../runs/home';
 import { recordedRuns } from '../runs/journalFile';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { GsdError } from '../model/errors';
-import { findPhase, livePhases, phaseNotFound } from '../model/lookup';
-import type { Phase, Project, Source } from '../model/project';
+import { findPhase, livePhases, phaseNotFound } from '../model/planning/lookup';
+import type { Phase, Project, Source } from '../model/planning/project';
 import { activeSources, discover, discoverAbove } from '../project/discover';
 import { ProjectReader } from '../project/reader';
 import { ProjectStore } from '../project/store';

@@ -1,4 +1,4 @@
-import type { Run } from '../model/runs';
+import type { Run } from '../model/journal/runs';
 import type { User } from '../runs/user';
 import type { Terminal } from './terminal';
 import { plainUser, unattended } from './terminalUser';

@@ -1,10 +1,10 @@
 /** The commands that need the code of the workflows, which the others do not load. */
 import { resolve } from 'node:path';
-import { costLines } from '../model/cost';
+import { costLines } from '../model/journal/cost';
 import { GsdError, toGsdError } from '../model/errors';
-import { columns } from '../model/labels';
-import { parsePlace } from '../model/lookup';
-import type { Run } from '../model/runs';
+import { columns } from '../model/display/labels';
+import { parsePlace } from '../model/planning/lookup';
+import type { Run } from '../model/journal/runs';
 import { blockLines } from '../runs/user';
 import { relativePath } from '../system/paths';
 import { parseArguments, usage } from '../workflows/arguments';

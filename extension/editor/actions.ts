@@ -1,10 +1,10 @@
 /** Which button belongs to what. A workflow that the catalog lacks is never offered. */
-import type { Finding } from '../model/basics';
-import type { DebugSession, Task } from '../model/documents';
-import { isCheckpoint, isOpen, placeText } from '../model/lookup';
-import { currentPhase, phaseStep, type Step } from '../model/next';
-import type { Phase, Plan, Project } from '../model/project';
-import { isPlanReady } from '../model/readiness';
+import type { Finding } from '../model/planning/basics';
+import type { DebugSession, Task } from '../model/planning/documents';
+import { isCheckpoint, isOpen, placeText } from '../model/planning/lookup';
+import { currentPhase, phaseStep, type Step } from '../model/progress/next';
+import type { Phase, Plan, Project } from '../model/planning/project';
+import { isPlanReady } from '../model/progress/readiness';
 import type { Action } from '../protocol';
 import { findWorkflow } from '../workflows/catalog';
 import { slugOf } from '../workflows/debug/session';

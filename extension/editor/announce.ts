@@ -1,6 +1,6 @@
 /** How a run that is not in a chat turn reports its end: in a notification, which takes no focus. */
 import * as vscode from 'vscode';
-import { costLines } from '../model/cost';
+import { costLines } from '../model/journal/cost';
 import { toGsdError } from '../model/errors';
 import { blockLines } from '../runs/user';
 import type { Outcome } from '../workflows/workflow';

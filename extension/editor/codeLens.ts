@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import type { Task } from '../model/documents';
-import { isOpen, placeOf, taskEntries } from '../model/lookup';
-import type { Phase, Project } from '../model/project';
+import type { Task } from '../model/planning/documents';
+import { isOpen, placeOf, taskEntries } from '../model/planning/lookup';
+import type { Phase, Project } from '../model/planning/project';
 import { relativePath } from '../system/paths';
 import { isTickable, offer, phaseAction, taskAction } from './actions';
 import { PLANNING_DOCUMENTS, type Projects, rangeOf } from './projects';

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { isRecord } from '../model/config';
+import { isRecord } from '../model/config/config';
 import { isLimitReason, toGsdError } from '../model/errors';
-import { placeText, type TaskEntry } from '../model/lookup';
-import { isFinished } from '../model/readiness';
+import { placeText, type TaskEntry } from '../model/planning/lookup';
+import { isFinished } from '../model/progress/readiness';
 import type { HeldChoice } from '../protocol';
 import { CATALOG } from '../workflows/catalog';
 import { isTickable, taskAction } from './actions';

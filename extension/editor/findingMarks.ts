@@ -1,9 +1,9 @@
 import { stat } from 'node:fs/promises';
 import * as vscode from 'vscode';
 import { relocate } from '../formats/planning/review/write';
-import type { ReviewFinding } from '../model/documents';
+import type { ReviewFinding } from '../model/planning/documents';
 import { groupBy } from '../model/lists';
-import type { Project } from '../model/project';
+import type { Project } from '../model/planning/project';
 import { readNamedFile } from '../project/sourceFiles';
 import type { Action } from '../protocol';
 import { findingActions } from './actions';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { meaningOf } from '../model/meaning';
+import { meaningOf } from '../model/display/describeId';
 import { relativePath } from '../system/paths';
 import { forMarkdown } from './plainText';
 import { PLANNING_DOCUMENTS, type Projects, rangeOf, uriOf } from './projects';

@@ -1,6 +1,6 @@
-import type { Place } from '../model/basics';
-import { placeText, taskEntries } from '../model/lookup';
-import type { Project } from '../model/project';
+import type { Place } from '../model/planning/basics';
+import { placeText, taskEntries } from '../model/planning/lookup';
+import type { Project } from '../model/planning/project';
 import { openPlace } from './navigation';
 import { pick } from './pick';
 import { forLabel } from './plainText';

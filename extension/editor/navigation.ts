@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import * as vscode from 'vscode';
-import type { Place } from '../model/basics';
+import type { Place } from '../model/planning/basics';
 import { GsdError } from '../model/errors';
-import type { Project } from '../model/project';
+import type { Project } from '../model/planning/project';
 import { contains } from '../system/paths';
 import { rangeOf } from './projects';
 

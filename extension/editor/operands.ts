@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { GsdError } from '../model/errors';
-import { progressLabel, statusLabel } from '../model/labels';
-import { livePhases, phaseProgress } from '../model/lookup';
+import { progressLabel, statusLabel } from '../model/display/labels';
+import { livePhases, phaseProgress } from '../model/planning/lookup';
 import { splitArguments, usage } from '../workflows/arguments';
 import { phaseArgument } from '../workflows/gates';
 import type { Workflow } from '../workflows/workflow';

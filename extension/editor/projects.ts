@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import type { Place } from '../model/basics';
-import { currentPhase } from '../model/next';
-import type { Project } from '../model/project';
+import type { Place } from '../model/planning/basics';
+import { currentPhase } from '../model/progress/next';
+import type { Project } from '../model/planning/project';
 import type { Buffers } from '../project/buffers';
 import { Workspace } from '../project/workspace';
 import { contains } from '../system/paths';

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { Agent, Datum } from '../agents/agent';
-import { setting } from '../model/config';
+import { setting } from '../model/config/config';
 import { GsdError } from '../model/errors';
-import { findPhase } from '../model/lookup';
-import type { Source } from '../model/project';
+import { findPhase } from '../model/planning/lookup';
+import type { Source } from '../model/planning/project';
 import { type Lines, NumberedUser } from '../runs/numberedUser';
 import { type Block, blockLines } from '../runs/user';
 import { parseArguments } from '../workflows/arguments';

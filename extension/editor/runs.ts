@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { Source } from '../model/project';
-import type { Lane, Run } from '../model/runs';
+import type { Source } from '../model/planning/project';
+import type { Lane, Run } from '../model/journal/runs';
 import { homeOf } from '../runs/home';
 import { recordedRuns } from '../runs/journalFile';
 import { CLOSING } from '../workflows/start';

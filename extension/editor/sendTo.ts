@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { TaskEntry } from '../model/lookup';
-import type { Project } from '../model/project';
+import type { TaskEntry } from '../model/planning/lookup';
+import type { Project } from '../model/planning/project';
 import { outsideBrief } from '../workflows/outsideBrief';
 import { hasChat, OPEN_CHAT } from './optionalApi';
 import { pick } from './pick';

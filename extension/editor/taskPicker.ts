@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { GsdError } from '../model/errors';
-import { findTask, livePhases, placeText, type TaskEntry, taskEntries } from '../model/lookup';
-import type { Project } from '../model/project';
+import { findTask, livePhases, placeText, type TaskEntry, taskEntries } from '../model/planning/lookup';
+import type { Project } from '../model/planning/project';
 import { relativePath } from '../system/paths';
 import { pick } from './pick';
 import { forLabel } from './plainText';

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { isCachePath, isInstalledPath } from '../model/pathKinds';
+import { isCachePath, isInstalledPath } from '../model/files/pathKinds';
 import { git, records } from './git';
 
 export interface Blob {

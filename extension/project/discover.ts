@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { decode } from '../formats/text/encoding';
-import type { ProjectKind } from '../model/basics';
-import type { Source } from '../model/project';
+import type { ProjectKind } from '../model/planning/basics';
+import type { Source } from '../model/planning/project';
 import { breathe } from '../system/breathe';
 import { entriesOf, findName, listFolder } from './fileCache';
 import { INVESTIGATIONS } from './notes';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parse } from 'jsonc-parser';
 import { type CodePage, codePageNamed } from '../formats/text/codePages';
-import { isRecord } from '../model/config';
+import { isRecord } from '../model/config/config';
 import type { Buffers } from './buffers';
 
 /** The code page that `files.encoding` names for a file that is not UTF-8. Outside the editor, that of the workspace. */

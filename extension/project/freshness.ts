@@ -3,7 +3,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { commitTimes } from '../git/history';
 import { lazy } from '../model/lists';
-import type { PhaseFolder } from '../model/project';
+import type { PhaseFolder } from '../model/planning/project';
 import { MAX_FILE_BYTES } from './fileCache';
 
 /** A copy or a checkout stamps files a moment apart, in no particular order. */

@@ -1,8 +1,8 @@
 /** What a planning folder holds besides its live phases. Only names are read here. */
 import { kindOf } from '../formats/planning/fileKinds';
-import { baseName, compareIds } from '../model/ids';
-import { versionKey } from '../model/milestones';
-import type { QuickTask } from '../model/project';
+import { baseName, compareIds } from '../model/planning/ids';
+import { versionKey } from '../model/planning/milestones';
+import type { QuickTask } from '../model/planning/project';
 import type { FileCache } from './fileCache';
 
 export interface ArchiveFolder {

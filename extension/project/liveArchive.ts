@@ -1,6 +1,6 @@
-import { slug, splitFolderName } from '../model/ids';
-import type { MilestoneEntry, Roadmap, State } from '../model/documents';
-import { versionKey } from '../model/milestones';
+import { slug, splitFolderName } from '../model/planning/ids';
+import type { MilestoneEntry, Roadmap, State } from '../model/planning/documents';
+import { versionKey } from '../model/planning/milestones';
 import type { ArchiveFolder } from './layout';
 
 interface Records {

@@ -2,10 +2,10 @@
 import { parseFeatures } from '../formats/specs/featureSpec';
 import { parseInvestigation } from '../formats/specs/investigation';
 import { NO_TAGS } from '../formats/taskLists/taskTags';
-import type { Place, TaskStatus } from '../model/basics';
-import type { Section } from '../model/documents';
-import { baseName } from '../model/ids';
-import type { Filed } from '../model/project';
+import type { Place, TaskStatus } from '../model/planning/basics';
+import type { Section } from '../model/planning/documents';
+import { baseName } from '../model/planning/ids';
+import type { Filed } from '../model/planning/project';
 import type { FileCache } from './fileCache';
 import { subfolders } from './layout';
 

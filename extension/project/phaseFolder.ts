@@ -7,9 +7,9 @@ import { parseSummary } from '../formats/planning/summary/read';
 import { parseUat } from '../formats/planning/uat/read';
 import { parseValidation } from '../formats/planning/validation/read';
 import { parseVerification } from '../formats/planning/verification/read';
-import { baseName } from '../model/ids';
+import { baseName } from '../model/planning/ids';
 import { groupBy } from '../model/lists';
-import type { Filed, PhaseFolder } from '../model/project';
+import type { Filed, PhaseFolder } from '../model/planning/project';
 import type { FileCache } from './fileCache';
 import type { Freshness } from './freshness';
 

@@ -7,10 +7,10 @@ import { amongPlanned, type Checkout, findCheckout } from '../formats/checks/che
 import { verificationText } from '../formats/checks/elements';
 import { checkText, readCheck, readVerification } from '../formats/checks/readCheck';
 import { relocatePath } from '../formats/checks/relocate';
-import { plannedFiles } from '../model/conflicts';
-import type { Check, PlanTask } from '../model/documents';
-import type { TaskEntry } from '../model/lookup';
-import type { Phase, Plan, Project } from '../model/project';
+import { plannedFiles } from '../model/progress/conflicts';
+import type { Check, PlanTask } from '../model/planning/documents';
+import type { TaskEntry } from '../model/planning/lookup';
+import type { Phase, Plan, Project } from '../model/planning/project';
 
 export function taskCheck(project: Project, entry: TaskEntry): Check {
   const text = checkText(entry);

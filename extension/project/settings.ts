@@ -11,9 +11,9 @@ import {
   setting,
   storedValue,
   valueAt,
-} from '../model/config';
+} from '../model/config/config';
 import { GsdError } from '../model/errors';
-import type { Source } from '../model/project';
+import type { Source } from '../model/planning/project';
 import { joinConfigs, ProjectReader } from './reader';
 import type { ProjectStore } from './store';
 

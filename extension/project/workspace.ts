@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { checkSteps } from '../model/checks/check';
 import type { Diagnostic } from '../model/checks/diagnostic';
-import { currentPhase } from '../model/next';
-import type { Project, Source } from '../model/project';
+import { currentPhase } from '../model/progress/next';
+import type { Project, Source } from '../model/planning/project';
 import { breathe } from '../system/breathe';
 import { contains, relativePath } from '../system/paths';
 import { activeSources, discover } from './discover';

@@ -1,4 +1,4 @@
-import type { Cost } from '../model/cost';
+import type { Cost } from '../model/journal/cost';
 import { GsdError } from '../model/errors';
 import type { User } from './user';
 

@@ -1,6 +1,6 @@
-import { setting } from '../model/config';
-import type { CheckCommand } from '../model/documents';
-import type { Project } from '../model/project';
+import { setting } from '../model/config/config';
+import type { CheckCommand } from '../model/planning/documents';
+import type { Project } from '../model/planning/project';
 import { runCommand } from '../system/shell';
 import type { Means } from './consult';
 

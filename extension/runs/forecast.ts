@@ -1,7 +1,7 @@
 /** About how many requests some work will take, said before it starts. Some providers bill each one. */
 import type { Role } from '../agents/agent';
 import { count } from '../model/lists';
-import type { Run } from '../model/runs';
+import type { Run } from '../model/journal/runs';
 import type { Means } from './consult';
 import { recordedRuns } from './journalFile';
 

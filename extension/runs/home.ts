@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { findRepository, type Repository } from '../git/repository';
-import type { Source } from '../model/project';
+import type { Source } from '../model/planning/project';
 
 /** Where our own records of a project live, which is never in its work tree. */
 export interface Home {

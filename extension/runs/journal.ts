@@ -2,8 +2,8 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { GsdError, toGsdError } from '../model/errors';
-import { slug } from '../model/ids';
-import { maskLeaks } from '../model/leaks';
+import { slug } from '../model/planning/ids';
+import { maskLeaks } from '../model/files/leaks';
 import {
   type Activity,
   isUnfinished,
@@ -14,7 +14,7 @@ import {
   type RunEvent,
   type RunState,
   wasCutOff,
-} from '../model/runs';
+} from '../model/journal/runs';
 import { acquireLock, withLock } from '../project/locks';
 import type { Home } from './home';
 import { append, record, type Recorded, recordedRuns, runFolder } from './journalFile';

@@ -2,7 +2,7 @@
 import { appendFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { git } from '../git/git';
-import { applyEvent, endRun, newRun, type Run, type RunEvent } from '../model/runs';
+import { applyEvent, endRun, newRun, type Run, type RunEvent } from '../model/journal/runs';
 import { listFolder } from '../project/fileCache';
 import { isAlive } from '../project/locks';
 import { readBytes } from '../project/writer';

@@ -2,7 +2,7 @@ import { lstat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { changedBetween, head } from '../git/commits';
 import type { StatusEntry } from '../git/status';
-import { isCheckOutput, isStatusRecord } from '../model/pathKinds';
+import { isCheckOutput, isStatusRecord } from '../model/files/pathKinds';
 import type { CheckRun } from './checks';
 
 interface Memory {

@@ -1,7 +1,7 @@
-import type { Place } from '../model/basics';
-import { columns } from '../model/labels';
-import { placeText } from '../model/lookup';
-import type { WorkPage } from '../model/runs';
+import type { Place } from '../model/planning/basics';
+import { columns } from '../model/display/labels';
+import { placeText } from '../model/planning/lookup';
+import type { WorkPage } from '../model/journal/runs';
 
 /** Something to show. Its text is plain, and each surface keeps it so. */
 export type Block =

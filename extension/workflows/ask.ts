@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { ROLES } from '../agents/roles';
 import { clip } from '../agents/text';
-import { coverage } from '../model/coverage';
-import { statusLabel } from '../model/labels';
-import { livePhases, placeText } from '../model/lookup';
-import { nextStep } from '../model/next';
-import type { Phase, Project } from '../model/project';
+import { coverage } from '../model/progress/coverage';
+import { statusLabel } from '../model/display/labels';
+import { livePhases, placeText } from '../model/planning/lookup';
+import { nextStep } from '../model/progress/next';
+import type { Phase, Project } from '../model/planning/project';
 import { consult } from '../runs/consult';
 import { Citation, existingPlaces } from './evidence';
 import { ALL_KINDS, workflow } from './workflow';

@@ -1,7 +1,7 @@
 import { GsdError } from '../model/errors';
-import { findPhase, findTask, parsePlace } from '../model/lookup';
-import type { Project, Source } from '../model/project';
-import { isUnfinished } from '../model/runs';
+import { findPhase, findTask, parsePlace } from '../model/planning/lookup';
+import type { Project, Source } from '../model/planning/project';
+import { isUnfinished } from '../model/journal/runs';
 import { sourceOf } from '../project/discover';
 import { homeOf } from '../runs/home';
 import { recordedRuns } from '../runs/journalFile';

@@ -1,7 +1,7 @@
 import { check as checkProject, hasErrors } from '../model/checks/check';
 import { type Diagnostic, tally } from '../model/checks/diagnostic';
 import { worstFirst } from '../model/lists';
-import { placeOf, requirePhase } from '../model/lookup';
+import { placeOf, requirePhase } from '../model/planning/lookup';
 import type { Block } from '../runs/user';
 import { ALL_KINDS, workflow } from './workflow';
 

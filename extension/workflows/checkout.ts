@@ -3,10 +3,10 @@ import { FrontMatter } from '../formats/text/frontMatter';
 import { currentBranch, head, isAncestor } from '../git/commits';
 import { FOR_HOOKS, tryGit } from '../git/git';
 import { commitObstacle } from '../git/obstacles';
-import { setting } from '../model/config';
-import { padded, slug } from '../model/ids';
-import { livePhases } from '../model/lookup';
-import type { Phase, Project } from '../model/project';
+import { setting } from '../model/config/config';
+import { padded, slug } from '../model/planning/ids';
+import { livePhases } from '../model/planning/lookup';
+import type { Phase, Project } from '../model/planning/project';
 import { openProject, refusal } from './gates';
 import type { Context } from './workflow';
 

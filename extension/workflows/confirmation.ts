@@ -1,6 +1,6 @@
 import { unique } from '../model/lists';
-import { isManifest } from '../model/pathKinds';
-import type { WorkPage } from '../model/runs';
+import { isManifest } from '../model/files/pathKinds';
+import type { WorkPage } from '../model/journal/runs';
 import { approveForRun } from '../runs/asking';
 import { forecast, type Turns } from '../runs/forecast';
 import { installCommands, ownManifests } from '../runs/install';

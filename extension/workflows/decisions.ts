@@ -3,11 +3,11 @@ import type { Datum } from '../agents/agent';
 import { clip } from '../agents/text';
 import { element } from '../formats/planning/plan/tasks';
 import { phaseMentions, requirementIds } from '../formats/text/references';
-import type { Decision } from '../model/documents';
-import { compareIds } from '../model/ids';
+import type { Decision } from '../model/planning/documents';
+import { compareIds } from '../model/planning/ids';
 import { unique } from '../model/lists';
-import { livePhases } from '../model/lookup';
-import type { Phase, Plan, Project } from '../model/project';
+import { livePhases } from '../model/planning/lookup';
+import type { Phase, Plan, Project } from '../model/planning/project';
 import { fileData } from './background';
 
 /** The characters that one phase's decisions may take, and that all earlier phases may take together. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { cleanPath } from '../formats/text/references';
-import type { Place } from '../model/basics';
-import { withinRoot } from '../model/conflicts';
+import type { Place } from '../model/planning/basics';
+import { withinRoot } from '../model/progress/conflicts';
 import { lineCount, readNamedFile } from '../project/sourceFiles';
 
 export const Citation = z.object({ path: z.string(), line: z.int() });

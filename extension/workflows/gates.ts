@@ -1,7 +1,7 @@
 import { GsdError } from '../model/errors';
-import { undecodedNotice } from '../model/labels';
-import { requirePhase } from '../model/lookup';
-import type { Phase, Project } from '../model/project';
+import { undecodedNotice } from '../model/display/labels';
+import { requirePhase } from '../model/planning/lookup';
+import type { Phase, Project } from '../model/planning/project';
 import { requireSound } from '../project/settings';
 import type { Context } from './workflow';
 

@@ -2,7 +2,7 @@ import type { Datum } from '../agents/agent';
 import { ROLES } from '../agents/roles';
 import { head } from '../git/commits';
 import type { Worktree } from '../git/worktree';
-import type { Phase, Project } from '../model/project';
+import type { Phase, Project } from '../model/planning/project';
 import { guardedChange } from '../runs/change/guardedChange';
 import { type Rejection, Report } from '../runs/change/request';
 import type { Scope } from '../runs/change/scope';

@@ -1,6 +1,6 @@
-import { setting } from '../model/config';
-import type { TaskEntry } from '../model/lookup';
-import type { Project } from '../model/project';
+import { setting } from '../model/config/config';
+import type { TaskEntry } from '../model/planning/lookup';
+import type { Project } from '../model/planning/project';
 import { briefText, buildBrief } from './brief';
 import { sizedPlanBrief } from './execute/planBrief';
 

@@ -1,6 +1,6 @@
 import { GsdError } from '../model/errors';
-import { unpadded } from '../model/ids';
-import { type HeldWork, isUnfinished, type Run, waitingWork, wasCutOff } from '../model/runs';
+import { unpadded } from '../model/planning/ids';
+import { type HeldWork, isUnfinished, type Run, waitingWork, wasCutOff } from '../model/journal/runs';
 import { approvedIn } from '../runs/asking';
 import type { Decision } from '../runs/held/decisions';
 import { noteIn, release } from '../runs/held/waiting';

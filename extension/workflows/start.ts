@@ -1,6 +1,6 @@
 import { withConfiguredModels } from '../agents/modelProfiles';
 import { type GsdError, isUsageLimit, toGsdError } from '../model/errors';
-import { type Run, type RunState, waitingWork } from '../model/runs';
+import { type Run, type RunState, waitingWork } from '../model/journal/runs';
 import { Budget } from '../runs/budget';
 import type { Means } from '../runs/consult';
 import { Decisions } from '../runs/held/decisions';

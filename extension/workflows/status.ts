@@ -1,8 +1,8 @@
-import { coverage } from '../model/coverage';
-import { progressLabel, statusLabel, undecodedNotice } from '../model/labels';
+import { coverage } from '../model/progress/coverage';
+import { progressLabel, statusLabel, undecodedNotice } from '../model/display/labels';
 import { count } from '../model/lists';
-import { livePhases, phaseProgress, projectProgress } from '../model/lookup';
-import { nextStep, type Step } from '../model/next';
+import { livePhases, phaseProgress, projectProgress } from '../model/planning/lookup';
+import { nextStep, type Step } from '../model/progress/next';
 import type { Block } from '../runs/user';
 import { ALL_KINDS, type Suggestion, workflow } from './workflow';
 

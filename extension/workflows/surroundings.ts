@@ -1,7 +1,7 @@
 import { field, listItem, plain, proseLines } from '../formats/text/markdown';
 import { lineage, outline } from '../formats/text/outline';
-import type { ListTask } from '../model/documents';
-import type { Phase } from '../model/project';
+import type { ListTask } from '../model/planning/documents';
+import type { Phase } from '../model/planning/project';
 
 /**
  * Where a task stands in its list: its headings, what the nearest one says before its tasks, and the tasks

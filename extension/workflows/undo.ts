@@ -1,10 +1,10 @@
 import { setFrontKey } from '../formats/text/edits';
 import { type Commit, commitsWith, currentBranch, head } from '../git/commits';
 import { tryGit } from '../git/git';
-import type { Task } from '../model/documents';
+import type { Task } from '../model/planning/documents';
 import { count } from '../model/lists';
-import { livePhases } from '../model/lookup';
-import type { Phase, Plan, Project } from '../model/project';
+import { livePhases } from '../model/planning/lookup';
+import type { Phase, Plan, Project } from '../model/planning/project';
 import { runCommits } from '../runs/commit';
 import { Isolation } from '../runs/isolation/isolation';
 import { mergeLane } from '../runs/isolation/merge';

@@ -1,8 +1,8 @@
-import type { ProjectKind } from '../model/basics';
-import type { Cost } from '../model/cost';
+import type { ProjectKind } from '../model/planning/basics';
+import type { Cost } from '../model/journal/cost';
 import type { Reason } from '../model/errors';
-import type { Source } from '../model/project';
-import type { HeldWork } from '../model/runs';
+import type { Source } from '../model/planning/project';
+import type { HeldWork } from '../model/journal/runs';
 import type { Means } from '../runs/consult';
 import type { Decision } from '../runs/held/decisions';
 import type { Block } from '../runs/user';

@@ -3,7 +3,7 @@ import { build } from 'esbuild';
 /** The JSON schema of `.planning/config.json`, from the keys that the code itself checks. */
 export async function configSchema() {
   const { outputFiles } = await build({
-    entryPoints: ['extension/model/config.ts'],
+    entryPoints: ['extension/model/config/config.ts'],
     bundle: true,
     format: 'esm',
     write: false,

@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { decode, encodeLike } from '../../extension/formats/text/encoding';
 import { addPhase, setCriteria, setRequirements, unlistPlans } from '../../extension/formats/planning/roadmap/editPhases';
 import { retrace } from '../../extension/formats/planning/requirements/edit';
-import { requirementsOf } from '../../extension/model/coverage';
+import { requirementsOf } from '../../extension/model/progress/coverage';
 import { Session } from '../../extension/cli/session';
 import { trackingEdits } from '../../extension/runs/records';
 import { CORPUS, EXPECTED } from './corpus';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { Place } from '../../extension/model/basics';
-import type { Lane } from '../../extension/model/runs';
+import type { Place } from '../../extension/model/planning/basics';
+import type { Lane } from '../../extension/model/journal/runs';
 import type { Action, ChangesTarget, HeldChoice, HeldView, NeedView, Reply } from '../../extension/protocol';
 import { host, onHostMessage } from '../host';
 import { type Change, initialState, reduce } from './state';

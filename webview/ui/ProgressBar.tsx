@@ -1,4 +1,4 @@
-import type { Progress } from '../../extension/model/basics';
+import type { Progress } from '../../extension/model/planning/basics';
 import './ProgressBar.css';
 
 /** Shows nothing where there is nothing to count. */

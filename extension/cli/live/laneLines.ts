@@ -1,5 +1,5 @@
 /** A line for each plan of a run: `03-01  Shopping list  running: model  2 requests  Write the list`. */
-import { type Activity, activityOf, type Lane, type LaneState } from '../../model/runs';
+import { type Activity, activityOf, type Lane, type LaneState } from '../../model/journal/runs';
 import { cell, cut, flat, widthOf } from './fit';
 
 const ACTIVITIES: Record<Activity, string> = { model: 'model', check: 'checking', waiting: 'waiting' };

@@ -1,4 +1,4 @@
-import type { Run } from '../../model/runs';
+import type { Run } from '../../model/journal/runs';
 import { inert } from '../output';
 import type { Screen } from '../terminal';
 import { cut, flat, widthOf } from './fit';

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { GsdError } from '../../model/errors';
-import type { Run } from '../../model/runs';
+import type { Run } from '../../model/journal/runs';
 import {
   type Approval,
   type Block,

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { costLines } from '../../model/cost';
+import { costLines } from '../../model/journal/cost';
 import { toGsdError } from '../../model/errors';
 import { splitArguments } from '../../workflows/arguments';
 import { findWorkflow, requireWorkflow } from '../../workflows/catalog';

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import type { Datum } from '../../agents/agent';
 import { clip } from '../../agents/text';
-import { maskLeaks } from '../../model/leaks';
+import { maskLeaks } from '../../model/files/leaks';
 import { isGitPath, isSecretFile } from '../../system/secrets';
 
 const MAX_FILE = 40_000;

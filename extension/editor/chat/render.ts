@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { fenced } from '../../formats/text/render';
-import type { Place } from '../../model/basics';
-import type { Project } from '../../model/project';
+import type { Place } from '../../model/planning/basics';
+import type { Project } from '../../model/planning/project';
 import type { HeldView } from '../../protocol';
 import type { Block } from '../../runs/user';
 import type { Suggestion } from '../../workflows/workflow';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isRecord } from '../../model/config';
+import { isRecord } from '../../model/config/config';
 import type { Patch } from '../../protocol';
 
 /** The smallest parts in which two views differ. */

@@ -1,19 +1,19 @@
 /** Turns a project into what the dashboard shows. */
-import type { Place, TaskStatus } from '../../model/basics';
+import type { Place, TaskStatus } from '../../model/planning/basics';
 import type { Diagnostic } from '../../model/checks/diagnostic';
-import { waveConflicts } from '../../model/conflicts';
-import { type Coverage, coverage } from '../../model/coverage';
-import type { Task } from '../../model/documents';
-import { ageLabel, isStale, undecodedNotice } from '../../model/labels';
+import { waveConflicts } from '../../model/progress/conflicts';
+import { type Coverage, coverage } from '../../model/progress/coverage';
+import type { Task } from '../../model/planning/documents';
+import { ageLabel, isStale, undecodedNotice } from '../../model/display/labels';
 import { unique } from '../../model/lists';
-import { livePhases, phaseProgress, placeOf, projectProgress, proofIn } from '../../model/lookup';
-import { milestoneTitle, phasesOf } from '../../model/milestones';
-import { currentPhase, nextStep } from '../../model/next';
-import type { Milestone, Phase, Project } from '../../model/project';
-import { readyTasks } from '../../model/readiness';
-import { findingReport } from '../../model/reports';
-import { hasCommit, isUnfinished, type Run } from '../../model/runs';
-import { taskWaves } from '../../model/waves';
+import { livePhases, phaseProgress, placeOf, projectProgress, proofIn } from '../../model/planning/lookup';
+import { milestoneTitle, phasesOf } from '../../model/planning/milestones';
+import { currentPhase, nextStep } from '../../model/progress/next';
+import type { Milestone, Phase, Project } from '../../model/planning/project';
+import { readyTasks } from '../../model/progress/readiness';
+import { findingReport } from '../../model/display/reports';
+import { hasCommit, isUnfinished, type Run } from '../../model/journal/runs';
+import { taskWaves } from '../../model/progress/waves';
 import type {
   CardView,
   CoverageView,

@@ -1,7 +1,7 @@
 /** Everything that waits for the user: the open questions of this window's runs, and held work. */
 import * as vscode from 'vscode';
 import { GsdError } from '../../model/errors';
-import { type HeldWork, type Run, waitingWork } from '../../model/runs';
+import { type HeldWork, type Run, waitingWork } from '../../model/journal/runs';
 import type { Asked, HeldView, NeedView, Reply } from '../../protocol';
 import { offer } from '../actions';
 import type { Runs } from '../runs';

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import type { Finding } from '../../model/basics';
-import { baseName } from '../../model/ids';
+import type { Finding } from '../../model/planning/basics';
+import { baseName } from '../../model/planning/ids';
 import { worstFirst } from '../../model/lists';
-import { livePhases, placeOf } from '../../model/lookup';
-import type { Phase, Project } from '../../model/project';
+import { livePhases, placeOf } from '../../model/planning/lookup';
+import type { Phase, Project } from '../../model/planning/project';
 import { findingActions } from '../actions';
 import { statusIcon } from './icons';
 import type { Row } from './tree';

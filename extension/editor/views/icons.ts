@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Finding, PhaseStatus, PlanStatus, TaskStatus } from '../../model/basics';
+import type { Finding, PhaseStatus, PlanStatus, TaskStatus } from '../../model/planning/basics';
 
 const GOOD = 'testing.iconPassed';
 const BUSY = 'charts.blue';

@@ -1,12 +1,12 @@
 import { plain } from '../../formats/text/markdown';
 import * as vscode from 'vscode';
-import type { ListTask, Task } from '../../model/documents';
-import { progressLabel, statusLabel } from '../../model/labels';
+import type { ListTask, Task } from '../../model/planning/documents';
+import { progressLabel, statusLabel } from '../../model/display/labels';
 import { groupBy } from '../../model/lists';
-import { phaseProgress, placeOf, proofIn } from '../../model/lookup';
-import type { Phase, Plan, Project } from '../../model/project';
-import { isFinished } from '../../model/readiness';
-import { byWave, taskWaves } from '../../model/waves';
+import { phaseProgress, placeOf, proofIn } from '../../model/planning/lookup';
+import type { Phase, Plan, Project } from '../../model/planning/project';
+import { isFinished } from '../../model/progress/readiness';
+import { byWave, taskWaves } from '../../model/progress/waves';
 import { isTickable, phaseAction, planAction, taskAction } from '../actions';
 import { statusIcon } from './icons';
 import type { Row } from './tree';

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import { baseName } from '../../model/ids';
-import { progressLabel, statusLabel, undecodedNotice } from '../../model/labels';
-import { livePhases, placeOf, projectProgress } from '../../model/lookup';
-import { milestoneTitle } from '../../model/milestones';
-import { currentPhase, EXPECTED_FORM } from '../../model/next';
-import type { Project, Source } from '../../model/project';
+import { baseName } from '../../model/planning/ids';
+import { progressLabel, statusLabel, undecodedNotice } from '../../model/display/labels';
+import { livePhases, placeOf, projectProgress } from '../../model/planning/lookup';
+import { milestoneTitle } from '../../model/planning/milestones';
+import { currentPhase, EXPECTED_FORM } from '../../model/progress/next';
+import type { Project, Source } from '../../model/planning/project';
 import { sessionAction } from '../actions';
 import type { Projects } from '../projects';
 import { statusIcon } from './icons';

@@ -1,7 +1,7 @@
 /** What runs add to a row: that it is at work, that it waits for the user, and how it was proved. */
 import * as vscode from 'vscode';
-import { proofLabel } from '../../model/labels';
-import { hasCommit } from '../../model/runs';
+import { proofLabel } from '../../model/display/labels';
+import { hasCommit } from '../../model/journal/runs';
 import type { Needs } from '../needs/needs';
 import type { Runs } from '../runs';
 import type { Row } from './tree';

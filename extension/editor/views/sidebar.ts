@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { progressLabel } from '../../model/labels';
+import { progressLabel } from '../../model/display/labels';
 import { count } from '../../model/lists';
-import { phaseProgress } from '../../model/lookup';
-import { currentPhase, nextStep } from '../../model/next';
+import { phaseProgress } from '../../model/planning/lookup';
+import { currentPhase, nextStep } from '../../model/progress/next';
 import type { Needs } from '../needs/needs';
 import { signalNeeds } from '../needs/signals';
 import { forLabel } from '../plainText';

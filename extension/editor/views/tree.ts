@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { Place } from '../../model/basics';
-import type { TaskProof } from '../../model/runs';
+import type { Place } from '../../model/planning/basics';
+import type { TaskProof } from '../../model/journal/runs';
 import type { Action, ChangesTarget } from '../../protocol';
 
 /** A row of a sidebar view. Menu commands receive it, so it carries what they need. */

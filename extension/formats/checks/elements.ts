@@ -1,5 +1,5 @@
 /** The elements of a plan that hold checks. */
-import type { PlanDocument } from '../../model/documents';
+import type { PlanDocument } from '../../model/planning/documents';
 import { element } from '../planning/plan/tasks';
 
 const AUTOMATED_START = /(?<!`)(?=<automated(?:\s[^<>]{0,200})?>)/i;

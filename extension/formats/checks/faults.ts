@@ -1,6 +1,6 @@
 /** What the plan checker says of a plan's checks: one that cannot fail, and one tied to a checkout. */
-import type { CheckFault, PlanDocument, PlanTask } from '../../model/documents';
-import { isCheckpoint } from '../../model/lookup';
+import type { CheckFault, PlanDocument, PlanTask } from '../../model/planning/documents';
+import { isCheckpoint } from '../../model/planning/lookup';
 import { element } from '../planning/plan/tasks';
 import { amongPlanned, type Checkout, findCheckout } from './checkout';
 import { automatedBlocks, outsideTasks } from './elements';

@@ -1,7 +1,7 @@
 /** Reads a check into the commands to run and the prose for the verifier. docs/checks.md lists the forms. */
 import type { Command } from 'unbash';
-import type { Check, CheckCommand } from '../../model/documents';
-import type { TaskEntry } from '../../model/lookup';
+import type { Check, CheckCommand } from '../../model/planning/documents';
+import type { TaskEntry } from '../../model/planning/lookup';
 import { type Checkout, findCheckout } from './checkout';
 import { automatedBlocks } from './elements';
 import { mayFail, shellOptions } from './exitStatus';

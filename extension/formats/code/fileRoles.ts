@@ -1,5 +1,5 @@
 /** The `type` of a file in the index. */
-import { isTestPath } from '../../model/pathKinds';
+import { isTestPath } from '../../model/files/pathKinds';
 import { endingOf } from './languages';
 import { isManifestPath } from './manifests/formats';
 

@@ -1,8 +1,8 @@
 /** What can be found in source code without understanding it. A warning must be worth a reader's time. */
-import type { Finding } from '../../model/basics';
-import { findLeaks, type Leak } from '../../model/leaks';
+import type { Finding } from '../../model/planning/basics';
+import { findLeaks, type Leak } from '../../model/files/leaks';
 import { worstFirst } from '../../model/lists';
-import { isTestPath } from '../../model/pathKinds';
+import { isTestPath } from '../../model/files/pathKinds';
 import { type Language, languageOf, lex, lineAt, type Source } from './lexer';
 import { findInjections, type Injection } from './scan/injections';
 

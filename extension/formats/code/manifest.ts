@@ -1,6 +1,6 @@
 /** What a package.json says. One that cannot be read says nothing. */
 import { parse } from 'jsonc-parser';
-import { isRecord, valueAt } from '../../model/config';
+import { isRecord, valueAt } from '../../model/config/config';
 
 const DEPENDENCY_FIELDS = [
   'dependencies',

@@ -1,6 +1,6 @@
 import { getNodeValue, type Node } from 'jsonc-parser';
-import { expectation, keySpec } from '../../model/config';
-import type { Problem } from '../../model/documents';
+import { expectation, keySpec } from '../../model/config/config';
+import type { Problem } from '../../model/planning/documents';
 import { type Json, readJson } from '../text/json';
 import type { Parser } from '../text/parser';
 

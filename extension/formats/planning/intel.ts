@@ -1,5 +1,5 @@
 /** The files of `.planning/intel/`, under their current names and their older ones. */
-import { isRecord } from '../../model/config';
+import { isRecord } from '../../model/config/config';
 import { FrontMatter } from '../text/frontMatter';
 import { blocks, plain, proseLines, sourceOf } from '../text/markdown';
 import type { Parser } from '../text/parser';

@@ -1,5 +1,5 @@
 /** Milestones, as MILESTONES.md tells of them and as a roadmap lists them. */
-import type { MilestoneEntry } from '../../model/documents';
+import type { MilestoneEntry } from '../../model/planning/documents';
 import {
   type Block,
   blocks,

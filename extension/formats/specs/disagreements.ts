@@ -1,5 +1,5 @@
 /** Which recommendations of different investigations cannot both be followed. */
-import { baseName, slug } from '../../model/ids';
+import { baseName, slug } from '../../model/planning/ids';
 import type { Recommendation } from './investigation';
 import { splitLocation } from '../text/locations';
 

@@ -1,5 +1,5 @@
 /** Feature specs: a file each in `planning/features/`, or a section each in `planning/FEATURES.md`. */
-import type { Problem } from '../../model/documents';
+import type { Problem } from '../../model/planning/documents';
 import {
   type Block,
   blocks,

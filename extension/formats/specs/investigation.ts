@@ -1,6 +1,6 @@
 /** The result of one investigation, and the summary that is built from several. */
 import { groupBy, unique } from '../../model/lists';
-import { slug } from '../../model/ids';
+import { slug } from '../../model/planning/ids';
 import { disagree } from './disagreements';
 import { unescapeText } from '../text/escapes';
 import { splitLocation } from '../text/locations';

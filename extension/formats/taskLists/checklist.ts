@@ -1,6 +1,6 @@
-import type { Section } from '../../model/documents';
-import { PHASE_ID, slug, unpadded } from '../../model/ids';
-import { groupDomain } from '../../model/readiness';
+import type { Section } from '../../model/planning/documents';
+import { PHASE_ID, slug, unpadded } from '../../model/planning/ids';
+import { groupDomain } from '../../model/progress/readiness';
 import { acceptanceIn } from './acceptance';
 import { FrontMatter } from '../text/frontMatter';
 import {

@@ -1,5 +1,5 @@
 /** Changes a status that is written in words or signs. Its note stays, and so does the file's way of saying it. */
-import type { TaskStatus } from '../../model/basics';
+import type { TaskStatus } from '../../model/planning/basics';
 import { type Piece, signStatus, statusOf, statusPieces } from '../text/statusWords';
 
 type Status = Extract<TaskStatus, 'todo' | 'active' | 'done'>;

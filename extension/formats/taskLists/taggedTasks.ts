@@ -1,7 +1,7 @@
 /** Writes the tasks of one phase in the tagged dialect. */
-import type { ListTask, Section } from '../../model/documents';
-import { slug } from '../../model/ids';
-import { groupDomain } from '../../model/readiness';
+import type { ListTask, Section } from '../../model/planning/documents';
+import { slug } from '../../model/planning/ids';
+import { groupDomain } from '../../model/progress/readiness';
 import { isPlaceholder } from './taskLines';
 import { heading, listItem } from '../text/markdown';
 import { seeTag, tagValue, taskWords } from './taskTags';

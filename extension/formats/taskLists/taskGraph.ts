@@ -1,5 +1,5 @@
 import { findNodeAtLocation, getNodeValue, type Node } from 'jsonc-parser';
-import type { ListTask, Section } from '../../model/documents';
+import type { ListTask, Section } from '../../model/planning/documents';
 import { type Json, readJson } from '../text/json';
 import type { Parser } from '../text/parser';
 import { NO_TAGS } from './taskTags';

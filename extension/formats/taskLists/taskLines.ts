@@ -1,6 +1,6 @@
 /** The forms that one task takes in a task list: a checkbox, a table row, or a heading with a status. */
-import type { TaskStatus } from '../../model/basics';
-import type { ListTask } from '../../model/documents';
+import type { TaskStatus } from '../../model/planning/basics';
+import type { ListTask } from '../../model/planning/documents';
 import { namesAcceptance } from './acceptance';
 import { boxAt, field, type Line, listItem, plain, unwrap, withoutEmoji } from '../text/markdown';
 import { lineage, type OutlineNode } from '../text/outline';

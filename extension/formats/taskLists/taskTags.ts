@@ -1,4 +1,4 @@
-import type { TaskTags } from '../../model/documents';
+import type { TaskTags } from '../../model/planning/documents';
 import { codeIn, plain } from '../text/markdown';
 import { code, flat, inline } from '../text/render';
 

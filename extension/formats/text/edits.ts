@@ -1,4 +1,4 @@
-import type { Span, Task } from '../../model/documents';
+import type { Span, Task } from '../../model/planning/documents';
 import { FrontMatter } from './frontMatter';
 import { type Block, blocks, field, type Line, plain, proseLines } from './markdown';
 import { withStatus } from '../taskLists/statusEdit';

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { Problem } from '../../model/documents';
+import type { Problem } from '../../model/planning/documents';
 import { GsdError } from '../../model/errors';
 import type { CodePage } from './codePages';
 

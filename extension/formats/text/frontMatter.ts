@@ -1,4 +1,4 @@
-import type { Problem } from '../../model/documents';
+import type { Problem } from '../../model/planning/documents';
 import { lazy } from '../../model/lists';
 import { splitFrontMatter } from './splitFrontMatter';
 import { asRecord, asText, asTexts, quoteValues, readYaml, type Yaml, type YamlResult } from './yaml';

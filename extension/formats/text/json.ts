@@ -1,5 +1,5 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
-import type { Problem, Span } from '../../model/documents';
+import type { Problem, Span } from '../../model/planning/documents';
 import { MAX_NESTING, nestsTooDeep } from './yaml';
 
 export interface Json {

@@ -2,8 +2,8 @@
  * The little Markdown that planning files need, line by line and in linear time. A CommonMark parser lets
  * one unclosed fence swallow the rest of a file, and models leave many.
  */
-import type { TaskStatus } from '../../model/basics';
-import type { Span } from '../../model/documents';
+import type { TaskStatus } from '../../model/planning/basics';
+import type { Span } from '../../model/planning/documents';
 import { unescapeLine, unescapeText } from './escapes';
 
 export interface Line {

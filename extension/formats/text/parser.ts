@@ -1,4 +1,4 @@
-import type { Problem } from '../../model/documents';
+import type { Problem } from '../../model/planning/documents';
 
 /** A parser never throws: it returns what it understood, and finds its problems on demand. */
 interface Parsed<T> {

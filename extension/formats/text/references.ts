@@ -1,5 +1,5 @@
 /** Requirement ids, phase ids and file paths, as they stand in running text. */
-import { PHASE_ID, unpadded } from '../../model/ids';
+import { PHASE_ID, unpadded } from '../../model/planning/ids';
 import { unique } from '../../model/lists';
 
 /** `AUTH-01`, `AUTH-API-01`, `AUTH-F01`, `E2E-01`, `AUTH-05a`, `F1`. */

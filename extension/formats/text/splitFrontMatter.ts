@@ -1,5 +1,5 @@
 import matter from 'gray-matter';
-import type { Problem } from '../../model/documents';
+import type { Problem } from '../../model/planning/documents';
 
 const MAX_FRONT_MATTER = 256 * 1024;
 

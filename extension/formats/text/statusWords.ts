@@ -1,5 +1,5 @@
 /** The words and signs with which people and models write a status. */
-import type { TaskStatus } from '../../model/basics';
+import type { TaskStatus } from '../../model/planning/basics';
 import { plain } from './markdown';
 
 const SIGNS: [TaskStatus, RegExp][] = [

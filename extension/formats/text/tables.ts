@@ -1,4 +1,4 @@
-import type { Span } from '../../model/documents';
+import type { Span } from '../../model/planning/documents';
 import { unescapeComments } from './escapes';
 import { CODE, codeIn, type Line, plain } from './markdown';
 import { statusOf } from './statusWords';

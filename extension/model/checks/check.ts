@@ -1,5 +1,5 @@
-import type { Filed, Phase, Project } from '../project';
-import { isFinished } from '../readiness';
+import type { Filed, Phase, Project } from '../planning/project';
+import { isFinished } from '../progress/readiness';
 import { checkCommands } from './commands';
 import type { Diagnostic } from './diagnostic';
 import { checkDomains } from './domains';

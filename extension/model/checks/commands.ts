@@ -1,5 +1,5 @@
 /** Can the checks of a plan that has yet to run prove anything, on any machine? */
-import type { Plan, Project } from '../project';
+import type { Plan, Project } from '../planning/project';
 import { type Diagnostic, diagnostic } from './diagnostic';
 
 export function checkCommands({ path, document }: Plan, { root }: Project): Diagnostic[] {

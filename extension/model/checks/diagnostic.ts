@@ -1,5 +1,5 @@
-import type { Place, Severity } from '../basics';
-import type { Problem, Span } from '../documents';
+import type { Place, Severity } from '../planning/basics';
+import type { Problem, Span } from '../planning/documents';
 import { count } from '../lists';
 
 export interface Diagnostic extends Problem, Place {

@@ -1,7 +1,7 @@
 /** In the tagged dialect, design tasks and feature tasks each keep to their own subsection. */
-import type { ListTask } from '../documents';
-import type { Phase } from '../project';
-import { groupDomain } from '../readiness';
+import type { ListTask } from '../planning/documents';
+import type { Phase } from '../planning/project';
+import { groupDomain } from '../progress/readiness';
 import { type Diagnostic, diagnostic } from './diagnostic';
 
 export function checkDomains({ section, tasks }: Phase): Diagnostic[] {

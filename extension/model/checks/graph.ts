@@ -1,9 +1,9 @@
 /** Can these plans, or these tasks, be put in an order and run side by side? */
-import { waveConflicts } from '../conflicts';
+import { waveConflicts } from '../progress/conflicts';
 import { groupBy } from '../lists';
-import type { Phase, Plan, Project } from '../project';
-import { isFinished } from '../readiness';
-import { schedule, taskWaves } from '../waves';
+import type { Phase, Plan, Project } from '../planning/project';
+import { isFinished } from '../progress/readiness';
+import { schedule, taskWaves } from '../progress/waves';
 import { type Diagnostic, diagnostic } from './diagnostic';
 import { keyPlace, setKey } from './planKeys';
 

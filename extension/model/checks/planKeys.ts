@@ -1,5 +1,5 @@
-import type { Place } from '../basics';
-import type { Plan } from '../project';
+import type { Place } from '../planning/basics';
+import type { Plan } from '../planning/project';
 import type { Diagnostic } from './diagnostic';
 
 /** Where a front matter key stands, or the top of the plan. */

@@ -1,8 +1,8 @@
 /** Is a plan that has yet to run complete enough, and small enough, to hand to a model? */
-import { plannedFiles } from '../conflicts';
-import type { PlanTask } from '../documents';
-import { isCheckpoint } from '../lookup';
-import type { Plan } from '../project';
+import { plannedFiles } from '../progress/conflicts';
+import type { PlanTask } from '../planning/documents';
+import { isCheckpoint } from '../planning/lookup';
+import type { Plan } from '../planning/project';
 import { type Diagnostic, diagnostic } from './diagnostic';
 import { keyPlace, setKey } from './planKeys';
 

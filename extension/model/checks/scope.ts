@@ -1,8 +1,8 @@
 /** Do a phase's plans cover what was asked for and decided, and nothing unheard of? */
-import { plansFor } from '../coverage';
-import { isDecisionId } from '../ids';
-import type { Phase, Project } from '../project';
-import { isFinished } from '../readiness';
+import { plansFor } from '../progress/coverage';
+import { isDecisionId } from '../planning/ids';
+import type { Phase, Project } from '../planning/project';
+import { isFinished } from '../progress/readiness';
 import { type Diagnostic, diagnostic } from './diagnostic';
 import { keyPlace } from './planKeys';
 

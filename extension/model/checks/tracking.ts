@@ -1,9 +1,9 @@
 /** Do the roadmap and the state say what the disk shows? */
-import type { Box, State } from '../documents';
-import { isBacklog } from '../ids';
-import { findPhase, livePhases, phaseProgress } from '../lookup';
-import type { Phase, Project } from '../project';
-import { isFinished } from '../readiness';
+import type { Box, State } from '../planning/documents';
+import { isBacklog } from '../planning/ids';
+import { findPhase, livePhases, phaseProgress } from '../planning/lookup';
+import type { Phase, Project } from '../planning/project';
+import { isFinished } from '../progress/readiness';
 import { type Diagnostic, diagnostic } from './diagnostic';
 
 /** Ticks without plans, listed plans without files and stray summaries are too common to mention. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Role } from '../../agents/agent';
-import { slug } from '../../model/ids';
+import { slug } from '../../model/planning/ids';
 import type { Means } from '../consult';
 import { Workplace } from '../workplace';
 import { Backup } from './backup';

@@ -1,8 +1,8 @@
 /** Installs what the work needs, and runs its checks. What they regenerate joins the work. */
 import { join } from 'node:path';
 import { testRanAndFailed } from '../../formats/code/testRuns';
-import type { CheckCommand } from '../../model/documents';
-import { isCheckOutput, isGeneratedPath, isManifest, isPlanningPath } from '../../model/pathKinds';
+import type { CheckCommand } from '../../model/planning/documents';
+import { isCheckOutput, isGeneratedPath, isManifest, isPlanningPath } from '../../model/files/pathKinds';
 import { permissionFor } from '../asking';
 import { type CheckRun, distinctChecks, runCheck } from '../checks';
 import { installCommands, needsInstall } from '../install';

@@ -1,6 +1,6 @@
 /** The ways in which a change ends: committed, held, or put back. */
 import { head, patchOf } from '../../git/commits';
-import type { HeldWork } from '../../model/runs';
+import type { HeldWork } from '../../model/journal/runs';
 import { conventional } from '../commit';
 import { holdWork, whereHeld } from '../held/hold';
 import type { ChangeContext } from './changeContext';

@@ -1,8 +1,8 @@
 /** Compares what an agent really changed with what it was asked to. docs/runs.md has the table. */
 import type { Role } from '../../agents/agent';
 import type { Reason } from '../../model/errors';
-import { baseName } from '../../model/ids';
-import { findLeaks } from '../../model/leaks';
+import { baseName } from '../../model/planning/ids';
+import { findLeaks } from '../../model/files/leaks';
 import {
   isGeneratedPath,
   isLockFile,
@@ -10,7 +10,7 @@ import {
   isResultRecord,
   isStatusRecord,
   isTestPath,
-} from '../../model/pathKinds';
+} from '../../model/files/pathKinds';
 import { staysInside } from '../../system/confine';
 import { isSecretFile } from '../../system/secrets';
 import type { Change } from './backup';

@@ -1,7 +1,7 @@
 /** The one way in which a model alters a repository: work, compare, check, then commit or hold. */
 import { currentBranch } from '../../git/commits';
 import { isUsageLimit, toGsdError } from '../../model/errors';
-import type { HeldWork } from '../../model/runs';
+import type { HeldWork } from '../../model/journal/runs';
 import { provingText } from '../checks';
 import { stepCommit } from '../commit';
 import type { Means } from '../consult';

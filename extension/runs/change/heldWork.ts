@@ -1,6 +1,6 @@
 /** Where a change begins with work that was held, and what the user has chosen for it. */
-import type { HeldWork } from '../../model/runs';
-import { isPlanningPath } from '../../model/pathKinds';
+import type { HeldWork } from '../../model/journal/runs';
+import { isPlanningPath } from '../../model/files/pathKinds';
 import { bringBack, heldFiles } from '../held/files';
 import type { ChangeContext } from './changeContext';
 import type { Report } from './request';

@@ -2,10 +2,10 @@
 import { z, type ZodType } from 'zod';
 import type { Datum, Role } from '../../agents/agent';
 import type { Worktree } from '../../git/worktree';
-import type { CheckCommand } from '../../model/documents';
+import type { CheckCommand } from '../../model/planning/documents';
 import type { Reason } from '../../model/errors';
-import type { Project } from '../../model/project';
-import type { HeldWork } from '../../model/runs';
+import type { Project } from '../../model/planning/project';
+import type { HeldWork } from '../../model/journal/runs';
 import type { CheckRun } from '../checks';
 import type { Backup, Change } from './backup';
 import type { Scope } from './scope';

@@ -1,7 +1,7 @@
 /** What a piece of work names, and so may touch. */
 import { posix } from 'node:path';
-import { coveredBy } from '../../model/conflicts';
-import { baseName } from '../../model/ids';
+import { coveredBy } from '../../model/progress/conflicts';
+import { baseName } from '../../model/planning/ids';
 
 export interface Scope {
   /** The files, folders and globs that the plan lists. Null where the work lists none, and so has no strays. */

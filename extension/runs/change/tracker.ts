@@ -4,7 +4,7 @@ import { readFile, readlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { repositoryHolding, resetIndex } from '../../git/commitPaths';
 import { type Blob, type StatusEntry, statusOf } from '../../git/status';
-import { isCheckOutput } from '../../model/pathKinds';
+import { isCheckOutput } from '../../model/files/pathKinds';
 import { relativePath } from '../../system/paths';
 import type { Means } from '../consult';
 import type { Workplace } from '../workplace';

@@ -1,8 +1,8 @@
 /** What an agent had half done when its run was paused. It leaves the checkout, and comes back on resuming. */
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { slug } from '../../model/ids';
-import { maskLeaks } from '../../model/leaks';
+import { slug } from '../../model/planning/ids';
+import { maskLeaks } from '../../model/files/leaks';
 import { Backup } from './backup';
 import type { ChangeContext } from './changeContext';
 import type { Report } from './request';

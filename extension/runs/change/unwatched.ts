@@ -6,7 +6,7 @@ import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { walk } from '../../agents/tools/walk';
 import { committedBytes, type StatusEntry, workTreeStatus } from '../../git/status';
-import { isPlanningPath } from '../../model/pathKinds';
+import { isPlanningPath } from '../../model/files/pathKinds';
 import { staysInside } from '../../system/confine';
 import { isGitPath, isSecretFile } from '../../system/secrets';
 import type { Workplace } from '../workplace';

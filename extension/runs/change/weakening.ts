@@ -1,8 +1,8 @@
 /** Finds changes that make a check pass by asking less of it. */
 import { canFail } from '../../formats/checks/readCheck';
 import { manifestScripts } from '../../formats/code/manifest';
-import { baseName } from '../../model/ids';
-import { isGeneratedPath, isTestPath } from '../../model/pathKinds';
+import { baseName } from '../../model/planning/ids';
+import { isGeneratedPath, isTestPath } from '../../model/files/pathKinds';
 import type { FileDiff } from './diffs';
 import { isListed, type Scope } from './scope';
 

@@ -1,4 +1,4 @@
-import type { HeldWork } from '../../model/runs';
+import type { HeldWork } from '../../model/journal/runs';
 
 /** What the user has chosen for held work that is to go on. */
 export type Decision = { held: HeldWork } & (

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { bytesAt, changedBetween, head } from '../../git/commits';
 import { tryGit } from '../../git/git';
-import type { HeldWork } from '../../model/runs';
+import type { HeldWork } from '../../model/journal/runs';
 import { readBytes } from '../../project/writer';
 import { writeAtomic } from '../../system/atomic';
 import { Backup } from '../change/backup';

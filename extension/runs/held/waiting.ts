@@ -1,7 +1,7 @@
 /** Finding held work, and letting go of it. */
 import { rm } from 'node:fs/promises';
 import { deleteBranchAt } from '../../git/sideBranch';
-import { type HeldWork, type RunEvent, waitingWork } from '../../model/runs';
+import { type HeldWork, type RunEvent, waitingWork } from '../../model/journal/runs';
 import type { Means } from '../consult';
 import type { Home } from '../home';
 import type { Journal } from '../journal';

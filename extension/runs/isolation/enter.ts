@@ -1,5 +1,5 @@
 import type { Worktree } from '../../git/worktree';
-import type { Project } from '../../model/project';
+import type { Project } from '../../model/planning/project';
 import type { Rejection } from '../change/request';
 import { Workplace } from '../workplace';
 import type { Isolation } from './isolation';

@@ -5,9 +5,9 @@ import { dirname, join, posix } from 'node:path';
 import ignore from 'ignore';
 import { git, records, tryGit } from '../../git/git';
 import { type Status, workTreeStatus } from '../../git/status';
-import { baseName } from '../../model/ids';
+import { baseName } from '../../model/planning/ids';
 import { unique } from '../../model/lists';
-import { isCachePath, isInstalledPath, isManifest } from '../../model/pathKinds';
+import { isCachePath, isInstalledPath, isManifest } from '../../model/files/pathKinds';
 import { staysInside } from '../../system/confine';
 import { type Listing, listTree, mirror } from '../../system/mirror';
 

@@ -5,7 +5,7 @@ import { ROLES } from '../../agents/roles';
 import { cleanPath } from '../../formats/text/references';
 import { SPECS } from '../../formats/taskLists/taskGraph';
 import { specGaps } from '../../formats/specs/ultraSpecs';
-import { withinRoot } from '../../model/conflicts';
+import { withinRoot } from '../../model/progress/conflicts';
 import { count, unique } from '../../model/lists';
 import { consultOnce } from '../../runs/consult';
 import { showForecast, times } from '../../runs/forecast';

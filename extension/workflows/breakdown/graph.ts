@@ -1,9 +1,9 @@
 /** From the model's tasks to a graph with our ids, our order and our rules. */
 import { z } from 'zod';
 import { withRule } from '../../agents/rule';
-import { coveredBy } from '../../model/conflicts';
+import { coveredBy } from '../../model/progress/conflicts';
 import { unique } from '../../model/lists';
-import { schedule } from '../../model/waves';
+import { schedule } from '../../model/progress/waves';
 import { Words } from '../interview';
 
 const Draft = z.object({

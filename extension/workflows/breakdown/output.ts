@@ -1,6 +1,6 @@
 import { bullets, code, day, inline, page, prose, section } from '../../formats/text/render';
 import { count, groupBy } from '../../model/lists';
-import { byWave } from '../../model/waves';
+import { byWave } from '../../model/progress/waves';
 import type { FileEdit } from '../../project/writer';
 import { put } from '../../runs/records';
 import type { Block } from '../../runs/user';

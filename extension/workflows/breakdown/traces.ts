@@ -1,4 +1,4 @@
-import { baseName, slug } from '../../model/ids';
+import { baseName, slug } from '../../model/planning/ids';
 import { unique } from '../../model/lists';
 import { readNamedFile } from '../../project/sourceFiles';
 import { sectionOf } from '../brief';

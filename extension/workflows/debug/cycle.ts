@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
-import { placeText } from '../../model/lookup';
-import type { Project } from '../../model/project';
+import { placeText } from '../../model/planning/lookup';
+import type { Project } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
 import { Report } from '../../runs/change/request';
 import { scopeOfText } from '../../runs/change/scope';

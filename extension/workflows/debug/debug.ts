@@ -1,11 +1,11 @@
 import { ROLES } from '../../agents/roles';
 import { appendToSection } from '../../formats/text/edits';
 import { inline } from '../../formats/text/render';
-import { setting } from '../../model/config';
-import { statusLabel } from '../../model/labels';
+import { setting } from '../../model/config/config';
+import { statusLabel } from '../../model/display/labels';
 import { count } from '../../model/lists';
-import { livePhases, placeOf } from '../../model/lookup';
-import type { Project } from '../../model/project';
+import { livePhases, placeOf } from '../../model/planning/lookup';
+import type { Project } from '../../model/planning/project';
 import { showForecast } from '../../runs/forecast';
 import { phaseFile } from '../../runs/records';
 import { prepareCheckout } from '../checkout';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
 import { testRanAndFailed } from '../../formats/code/testRuns';
-import type { CheckCommand } from '../../model/documents';
-import { setting } from '../../model/config';
-import type { Project } from '../../model/project';
+import type { CheckCommand } from '../../model/planning/documents';
+import { setting } from '../../model/config/config';
+import type { Project } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
 import { type ChangeRequest, type ChangeResult, Report, setback } from '../../runs/change/request';
 import { scopeOfText } from '../../runs/change/scope';

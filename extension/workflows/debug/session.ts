@@ -1,8 +1,8 @@
 import { renderSession, type SessionUpdate, sessionField, updateSession } from '../../formats/planning/debug/write';
 import { FrontMatter } from '../../formats/text/frontMatter';
-import { baseName, slug } from '../../model/ids';
-import { maskLeaks } from '../../model/leaks';
-import type { Project } from '../../model/project';
+import { baseName, slug } from '../../model/planning/ids';
+import { maskLeaks } from '../../model/files/leaks';
+import type { Project } from '../../model/planning/project';
 import { amend, create, put, record } from '../../runs/records';
 import type { Context } from '../workflow';
 

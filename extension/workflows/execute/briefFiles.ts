@@ -2,10 +2,10 @@
 import type { Datum } from '../../agents/agent';
 import { element } from '../../formats/planning/plan/tasks';
 import { cleanPath } from '../../formats/text/references';
-import { withinRoot } from '../../model/conflicts';
+import { withinRoot } from '../../model/progress/conflicts';
 import { unique } from '../../model/lists';
-import { livePhases } from '../../model/lookup';
-import type { Plan, Project } from '../../model/project';
+import { livePhases } from '../../model/planning/lookup';
+import type { Plan, Project } from '../../model/planning/project';
 import { firstRead } from '../brief';
 
 // `@src/store.ts` or `@./CLAUDE.md`, but not `me@example.com`.

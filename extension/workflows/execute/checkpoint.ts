@@ -1,5 +1,5 @@
 import { element } from '../../formats/planning/plan/tasks';
-import type { PlanTask } from '../../model/documents';
+import type { PlanTask } from '../../model/planning/documents';
 import type { Rejection } from '../../runs/change/request';
 import type { User } from '../../runs/user';
 import { choiceText } from '../interview';

@@ -1,12 +1,12 @@
 /** What follows the plans: the project's tests, verification, and the report to the user. */
 import { proofOf } from '../../formats/planning/summary/write';
-import { setting } from '../../model/config';
-import { plannedFiles } from '../../model/conflicts';
-import { padded } from '../../model/ids';
+import { setting } from '../../model/config/config';
+import { plannedFiles } from '../../model/progress/conflicts';
+import { padded } from '../../model/planning/ids';
 import { count, unique } from '../../model/lists';
-import { requirePhase } from '../../model/lookup';
-import type { Phase, Project } from '../../model/project';
-import { isFinished } from '../../model/readiness';
+import { requirePhase } from '../../model/planning/lookup';
+import type { Phase, Project } from '../../model/planning/project';
+import { isFinished } from '../../model/progress/readiness';
 import type { Rejection } from '../../runs/change/request';
 import { heldOnSubject, takenOver } from '../../runs/held/waiting';
 import { redBeforehand, type TestRun, testHistory, TESTS_LANE } from '../../runs/projectTests';

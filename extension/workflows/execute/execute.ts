@@ -1,11 +1,11 @@
 import { ROLES } from '../../agents/roles';
 import { renderUserSetup } from '../../formats/planning/summary/write';
-import { setting } from '../../model/config';
-import { padded } from '../../model/ids';
+import { setting } from '../../model/config/config';
+import { padded } from '../../model/planning/ids';
 import { count, unique } from '../../model/lists';
-import { isCheckpoint, requirePhase } from '../../model/lookup';
-import type { Phase, Plan, Project } from '../../model/project';
-import { isFinished } from '../../model/readiness';
+import { isCheckpoint, requirePhase } from '../../model/planning/lookup';
+import type { Phase, Plan, Project } from '../../model/planning/project';
+import { isFinished } from '../../model/progress/readiness';
 import { heldOnSubject, takenOver } from '../../runs/held/waiting';
 import { setupCommand } from '../../runs/isolation/isolation';
 import { expectedTestCommand, testCommand, testsBefore } from '../../runs/projectTests';

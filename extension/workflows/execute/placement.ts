@@ -1,11 +1,11 @@
 /** Where each plan runs. Only the user's checkout is sure to have the project's real environment. */
 import { ignoredAmong } from '../../git/commits';
-import { setting } from '../../model/config';
-import { sharedFiles } from '../../model/conflicts';
-import { isCheckpoint } from '../../model/lookup';
-import { isManifest } from '../../model/pathKinds';
-import type { Phase, Plan, Project } from '../../model/project';
-import { predecessors } from '../../model/readiness';
+import { setting } from '../../model/config/config';
+import { sharedFiles } from '../../model/progress/conflicts';
+import { isCheckpoint } from '../../model/planning/lookup';
+import { isManifest } from '../../model/files/pathKinds';
+import type { Phase, Plan, Project } from '../../model/planning/project';
+import { predecessors } from '../../model/progress/readiness';
 import { isAmong } from '../../runs/change/scope';
 import { statusIn, uncommittedPaths } from '../../runs/change/unwatched';
 import { isInUsersHands } from '../../runs/held/waiting';

@@ -1,7 +1,7 @@
 import type { TaskRecord } from '../../formats/planning/summary/write';
 import type { Worktree } from '../../git/worktree';
 import { toGsdError } from '../../model/errors';
-import { isCheckpoint } from '../../model/lookup';
+import { isCheckpoint } from '../../model/planning/lookup';
 import type { Accepted, Rejection, Report } from '../../runs/change/request';
 import { holdWork, whereHeld } from '../../runs/held/hold';
 import { releaseHeld } from '../../runs/held/waiting';

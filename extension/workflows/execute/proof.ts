@@ -2,7 +2,7 @@
 import { ROLES } from '../../agents/roles';
 import { head } from '../../git/commits';
 import type { Worktree } from '../../git/worktree';
-import type { CheckCommand } from '../../model/documents';
+import type { CheckCommand } from '../../model/planning/documents';
 import { guardedChange } from '../../runs/change/guardedChange';
 import { type Accepted, type ChangeResult, Report } from '../../runs/change/request';
 import { manifestsChangedSince } from '../../runs/install';

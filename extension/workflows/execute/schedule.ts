@@ -1,7 +1,7 @@
 /** Runs the plans of a phase, each as soon as it can. */
-import { sharedFiles } from '../../model/conflicts';
-import type { Plan } from '../../model/project';
-import { isFinished, predecessors } from '../../model/readiness';
+import { sharedFiles } from '../../model/progress/conflicts';
+import type { Plan } from '../../model/planning/project';
+import { isFinished, predecessors } from '../../model/progress/readiness';
 import { type Controls, runGraph } from '../../runs/graph';
 import { removeSpares } from '../../runs/isolation/spares';
 import type { Context } from '../workflow';

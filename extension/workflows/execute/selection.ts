@@ -1,10 +1,10 @@
 /** Which plans a request means, and whether they may run. */
 import { check } from '../../model/checks/check';
 import { GsdError } from '../../model/errors';
-import { unpadded } from '../../model/ids';
-import { placeText } from '../../model/lookup';
-import type { Phase, Plan, Project } from '../../model/project';
-import { isFinished, outsideBlockers, predecessors } from '../../model/readiness';
+import { unpadded } from '../../model/planning/ids';
+import { placeText } from '../../model/planning/lookup';
+import type { Phase, Plan, Project } from '../../model/planning/project';
+import { isFinished, outsideBlockers, predecessors } from '../../model/progress/readiness';
 import type { User } from '../../runs/user';
 import { refusal, wholeNumber } from '../gates';
 

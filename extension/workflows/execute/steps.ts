@@ -1,10 +1,10 @@
 /** A plan as it will be carried out: for each task, how it is built and what proves it. */
-import { plannedFiles } from '../../model/conflicts';
-import type { Check, CheckCommand, PlanTask } from '../../model/documents';
+import { plannedFiles } from '../../model/progress/conflicts';
+import type { Check, CheckCommand, PlanTask } from '../../model/planning/documents';
 import { unique } from '../../model/lists';
-import { isCheckpoint } from '../../model/lookup';
-import { isTestPath } from '../../model/pathKinds';
-import type { Phase, Plan, Project } from '../../model/project';
+import { isCheckpoint } from '../../model/planning/lookup';
+import { isTestPath } from '../../model/files/pathKinds';
+import type { Phase, Plan, Project } from '../../model/planning/project';
 import { actionCommands, localPath, planVerification, taskCheck } from '../../project/planChecks';
 import { deciding } from '../../runs/checks';
 

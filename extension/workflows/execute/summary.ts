@@ -1,5 +1,5 @@
 import { renderSummary, type TaskRecord } from '../../formats/planning/summary/write';
-import type { CheckCommand } from '../../model/documents';
+import type { CheckCommand } from '../../model/planning/documents';
 import type { Accepted, Report } from '../../runs/change/request';
 import { runCommits } from '../../runs/commit';
 import { put, record } from '../../runs/records';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Datum, Role } from '../../agents/agent';
 import { proofOf, type TaskRecord } from '../../formats/planning/summary/write';
-import { isCheckpoint } from '../../model/lookup';
-import type { Plan } from '../../model/project';
+import { isCheckpoint } from '../../model/planning/lookup';
+import type { Plan } from '../../model/planning/project';
 import { userFor } from '../../runs/asking';
 import { forgetChange, forgetIfGone } from '../../runs/change/presence';
 import type { Accepted, Rejection, Report } from '../../runs/change/request';

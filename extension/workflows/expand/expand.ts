@@ -11,7 +11,7 @@ import {
 } from '../../formats/taskLists/taggedTasks';
 import { GsdError } from '../../model/errors';
 import { count } from '../../model/lists';
-import type { Phase } from '../../model/project';
+import type { Phase } from '../../model/planning/project';
 import { consultOnce } from '../../runs/consult';
 import { showForecast } from '../../runs/forecast';
 import { openPhase, subjectOf } from '../gates';

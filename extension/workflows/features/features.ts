@@ -1,7 +1,7 @@
 import type { Datum } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { deferWish, noteScopeChange, type Wish, wishes } from '../../formats/specs/mvpSpec';
-import { slug } from '../../model/ids';
+import { slug } from '../../model/planning/ids';
 import { count } from '../../model/lists';
 import { showForecast, times } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';

@@ -1,6 +1,6 @@
 import type { Datum } from '../../agents/agent';
 import { blocks, plain, proseLines } from '../../formats/text/markdown';
-import { baseName, slug } from '../../model/ids';
+import { baseName, slug } from '../../model/planning/ids';
 import { FileCache } from '../../project/fileCache';
 import { featureFiles } from '../../project/notes';
 import { fileData } from '../background';

@@ -5,8 +5,8 @@ import type { FeatureSpec } from '../../formats/specs/featureSpec';
 import { plain, proseLines } from '../../formats/text/markdown';
 import { table, tableRow } from '../../formats/text/render';
 import { column, tables } from '../../formats/text/tables';
-import type { Section } from '../../model/documents';
-import { slug } from '../../model/ids';
+import type { Section } from '../../model/planning/documents';
+import { slug } from '../../model/planning/ids';
 import { unique } from '../../model/lists';
 
 const HEADERS = ['Feature', 'File', 'Status', 'Priority', 'Depends on', 'Phase'];

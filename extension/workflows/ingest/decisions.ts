@@ -2,7 +2,7 @@
 import { FrontMatter } from '../../formats/text/frontMatter';
 import { type Block, blocks, heading, type Line, plain, proseLines } from '../../formats/text/markdown';
 import { column, tables } from '../../formats/text/tables';
-import { baseName } from '../../model/ids';
+import { baseName } from '../../model/planning/ids';
 import { type Status, STATUS_LABEL, statusField, statusOf } from './status';
 
 export interface DecisionRecord {

@@ -7,7 +7,7 @@ import { heading } from '../../formats/text/markdown';
 import { asList, asRecord, asText, readYaml } from '../../formats/text/yaml';
 import { GsdError } from '../../model/errors';
 import { groupBy } from '../../model/lists';
-import { isGeneratedPath, isPlanningPath, isTestPath } from '../../model/pathKinds';
+import { isGeneratedPath, isPlanningPath, isTestPath } from '../../model/files/pathKinds';
 import { readNamedFile } from '../../project/sourceFiles';
 import { confine } from '../../system/confine';
 import { givenFile } from '../background';

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
-import { maskLeaks } from '../../model/leaks';
+import { maskLeaks } from '../../model/files/leaks';
 import { consultOnce } from '../../runs/consult';
 import { mapInParallel } from '../../runs/graph';
 import { Words } from '../interview';

@@ -1,7 +1,7 @@
 /** What a document's own signs say that it is. */
 import { FrontMatter } from '../../formats/text/frontMatter';
 import { blocks, field, heading, listItem, plain, proseLines } from '../../formats/text/markdown';
-import { baseName } from '../../model/ids';
+import { baseName } from '../../model/planning/ids';
 import { unique } from '../../model/lists';
 import type { DecisionRecord } from './decisions';
 

@@ -1,8 +1,8 @@
 /** Which decision replaces which. A mere link or mention replaces nothing. */
 import { posix } from 'node:path';
-import { baseName, slug } from '../../model/ids';
+import { baseName, slug } from '../../model/planning/ids';
 import { groupBy, unique } from '../../model/lists';
-import { schedule } from '../../model/waves';
+import { schedule } from '../../model/progress/waves';
 import { DECISION_ID, type DecisionRecord, placeOf } from './decisions';
 
 interface Replacement {

@@ -10,9 +10,9 @@ import {
   type IntelKind,
   renderIntelFile,
 } from '../../formats/planning/intel';
-import { isRecord } from '../../model/config';
+import { isRecord } from '../../model/config/config';
 import { unique } from '../../model/lists';
-import { isLockFile } from '../../model/pathKinds';
+import { isLockFile } from '../../model/files/pathKinds';
 import type { Intel } from '../../project/intel';
 import { notIndexed, tally } from './notIndexed';
 import { packageEntries, usersOf } from './packages';

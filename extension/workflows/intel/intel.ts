@@ -1,5 +1,5 @@
 import { INTEL_KINDS, renderIntelFile } from '../../formats/planning/intel';
-import { setting } from '../../model/config';
+import { setting } from '../../model/config/config';
 import { count } from '../../model/lists';
 import { type Intel, readIntel, snapshotEdit, validateIntel } from '../../project/intel';
 import { setSetting } from '../../project/settings';

@@ -6,7 +6,7 @@ import type { ManifestFile } from '../../formats/code/manifests/formats';
 import { ANY_VERSION, type Dependency } from '../../formats/code/manifests/manifest';
 import type { Entries } from '../../formats/planning/intel';
 import { groupBy, unique } from '../../model/lists';
-import { isTestPath } from '../../model/pathKinds';
+import { isTestPath } from '../../model/files/pathKinds';
 import type { Surveyed } from './survey';
 
 const MAX_USERS = 4;

@@ -3,7 +3,7 @@ import { walk } from '../../agents/tools/walk';
 import { roleOf } from '../../formats/code/fileRoles';
 import { languageOf } from '../../formats/code/languages';
 import { isManifestPath } from '../../formats/code/manifests/formats';
-import { isGeneratedPath, isLockFile, isPlanningPath } from '../../model/pathKinds';
+import { isGeneratedPath, isLockFile, isPlanningPath } from '../../model/files/pathKinds';
 import { readNamedFile } from '../../project/sourceFiles';
 import { isNamedForSecrets } from '../../project/symbols';
 

@@ -1,8 +1,8 @@
 import type { Datum } from '../../agents/agent';
 import { clip } from '../../agents/text';
-import { setting } from '../../model/config';
-import { ageLabel } from '../../model/labels';
-import type { Project } from '../../model/project';
+import { setting } from '../../model/config/config';
+import { ageLabel } from '../../model/display/labels';
+import type { Project } from '../../model/planning/project';
 import { matchingEntries, readIntel } from '../../project/intel';
 
 /** The stack, the overview, and the entries that mention any of the terms. Nothing where intel is off. */

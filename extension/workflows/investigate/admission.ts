@@ -1,5 +1,5 @@
 /** Whether a list of investigations can run side by side. Each refusal names the better route. */
-import { coveredBy } from '../../model/conflicts';
+import { coveredBy } from '../../model/progress/conflicts';
 import { refusal } from '../gates';
 
 export const MAX_INVESTIGATIONS = 5;

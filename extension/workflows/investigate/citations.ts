@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Recommendation } from '../../formats/specs/investigation';
 import { type Location, locationsIn, locationText, splitLocation } from '../../formats/text/locations';
-import { withinRoot } from '../../model/conflicts';
+import { withinRoot } from '../../model/progress/conflicts';
 import { count, unique } from '../../model/lists';
 import { lineCount, readNamedFile } from '../../project/sourceFiles';
 import { staysInside } from '../../system/confine';

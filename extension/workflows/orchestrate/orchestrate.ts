@@ -5,7 +5,7 @@ import { isCommand } from '../../formats/checks/recognise';
 import { codeIn } from '../../formats/text/markdown';
 import { GsdError, toGsdError } from '../../model/errors';
 import { count } from '../../model/lists';
-import { placeText } from '../../model/lookup';
+import { placeText } from '../../model/planning/lookup';
 import { readNamedFile } from '../../project/sourceFiles';
 import { detectStack } from '../../project/stack';
 import { consult } from '../../runs/consult';

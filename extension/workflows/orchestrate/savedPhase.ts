@@ -3,7 +3,7 @@ import { readVerification } from '../../formats/checks/readCheck';
 import { code, flat, inline } from '../../formats/text/render';
 import { seeTag, taskWords } from '../../formats/taskLists/taskTags';
 import { unique } from '../../model/lists';
-import { placeText } from '../../model/lookup';
+import { placeText } from '../../model/planning/lookup';
 import { type Checked, checksOf, risksOf, workOrder } from './synthesis';
 import type { Wanted } from './teams';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Place } from '../../model/basics';
+import type { Place } from '../../model/planning/basics';
 import { groupBy, unique } from '../../model/lists';
 import type { Block } from '../../runs/user';
 import { Citation } from '../evidence';

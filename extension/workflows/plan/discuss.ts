@@ -1,8 +1,8 @@
 import { ROLES } from '../../agents/roles';
 import { type Gathered, withDecisions } from '../../formats/planning/context/write';
-import { padded } from '../../model/ids';
+import { padded } from '../../model/planning/ids';
 import { count } from '../../model/lists';
-import type { Phase, Project } from '../../model/project';
+import type { Phase, Project } from '../../model/planning/project';
 import { showForecast } from '../../runs/forecast';
 import { phaseFile, put, record } from '../../runs/records';
 import { fileData, houseRules, phaseDatum, projectData } from '../background';

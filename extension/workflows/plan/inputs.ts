@@ -1,9 +1,9 @@
 import type { Datum } from '../../agents/agent';
-import { setting } from '../../model/config';
-import { plannedFiles } from '../../model/conflicts';
-import { compareIds } from '../../model/ids';
-import { livePhases } from '../../model/lookup';
-import type { Phase, Project } from '../../model/project';
+import { setting } from '../../model/config/config';
+import { plannedFiles } from '../../model/progress/conflicts';
+import { compareIds } from '../../model/planning/ids';
+import { livePhases } from '../../model/planning/lookup';
+import type { Phase, Project } from '../../model/planning/project';
 import { phaseFile } from '../../runs/records';
 import { fileData, houseRules, phaseDatum, projectData } from '../background';
 import { earlierDecisions } from '../decisions';

@@ -1,13 +1,13 @@
 import { ROLES } from '../../agents/roles';
 import { unlistPlans } from '../../formats/planning/roadmap/editPhases';
 import { withMapRow } from '../../formats/planning/validation/write';
-import { setting } from '../../model/config';
+import { setting } from '../../model/config/config';
 import { GsdError } from '../../model/errors';
-import { padded } from '../../model/ids';
+import { padded } from '../../model/planning/ids';
 import { count } from '../../model/lists';
-import { countsTowardProgress, placeOf, requirePhase } from '../../model/lookup';
-import type { Phase, Plan, Project } from '../../model/project';
-import { byWave } from '../../model/waves';
+import { countsTowardProgress, placeOf, requirePhase } from '../../model/planning/lookup';
+import type { Phase, Plan, Project } from '../../model/planning/project';
+import { byWave } from '../../model/progress/waves';
 import { showForecast, type Turns } from '../../runs/forecast';
 import { amend, keepDiscarded, phaseFile, put, record } from '../../runs/records';
 import type { Block } from '../../runs/user';

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { withRule } from '../../agents/rule';
 import { cleanPath } from '../../formats/text/references';
-import { isPlanningPath } from '../../model/pathKinds';
+import { isPlanningPath } from '../../model/files/pathKinds';
 import { Question, Words } from '../interview';
 
 const isInside = (path: string) => path !== '' && !/^(\/|~|\w:|\.\.(\/|$))|[,\n]/.test(path);

@@ -3,9 +3,9 @@ import { deferDecisions, withDecisions } from '../../formats/planning/context/wr
 import { retrace } from '../../formats/planning/requirements/edit';
 import { entryOf } from '../../formats/planning/roadmap/editProgress';
 import { addPhase, setCriteria, setRequirements } from '../../formats/planning/roadmap/editPhases';
-import { countsTowardProgress } from '../../model/lookup';
+import { countsTowardProgress } from '../../model/planning/lookup';
 import { unique } from '../../model/lists';
-import type { Phase, Project } from '../../model/project';
+import type { Phase, Project } from '../../model/planning/project';
 import type { FileEdit } from '../../project/writer';
 import { amend, phaseFile, record } from '../../runs/records';
 import { insertedId, nextPhaseNumber, roadmapPath } from '../project/phases';

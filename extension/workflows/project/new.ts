@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Datum } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { count, unique } from '../../model/lists';
-import { OFFERED_SECTIONS, type PrSection } from '../../model/prSections';
+import { OFFERED_SECTIONS, type PrSection } from '../../model/config/prSections';
 import { listFolder } from '../../project/fileCache';
 import { consultOnce } from '../../runs/consult';
 import { showForecast } from '../../runs/forecast';

@@ -9,7 +9,7 @@ import {
   renderState,
 } from '../../formats/planning/newProject';
 import { requirementIds } from '../../formats/text/references';
-import { slug } from '../../model/ids';
+import { slug } from '../../model/planning/ids';
 import { unique } from '../../model/lists';
 import { Words } from '../interview';
 

@@ -1,8 +1,8 @@
 import type { PhaseOutline } from '../../formats/planning/newProject';
 import { addPhase as withPhase } from '../../formats/planning/roadmap/editPhases';
-import { isBacklog } from '../../model/ids';
-import { requirePhase } from '../../model/lookup';
-import type { Project } from '../../model/project';
+import { isBacklog } from '../../model/planning/ids';
+import { requirePhase } from '../../model/planning/lookup';
+import type { Project } from '../../model/planning/project';
 import { amend, record } from '../../runs/records';
 import { openProject, refusal } from '../gates';
 import { hear } from '../interview';

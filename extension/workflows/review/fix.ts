@@ -1,12 +1,12 @@
 import { ROLES } from '../../agents/roles';
 import { FrontMatter } from '../../formats/text/frontMatter';
 import { type FixOutcome, withFixes, withOutcome } from '../../formats/planning/review/write';
-import type { ReviewFinding } from '../../model/documents';
+import type { ReviewFinding } from '../../model/planning/documents';
 import { GsdError } from '../../model/errors';
-import { padded } from '../../model/ids';
+import { padded } from '../../model/planning/ids';
 import { count, unique, worstFirst } from '../../model/lists';
-import { requirePhase } from '../../model/lookup';
-import type { Phase } from '../../model/project';
+import { requirePhase } from '../../model/planning/lookup';
+import type { Phase } from '../../model/planning/project';
 import type { Rejection } from '../../runs/change/request';
 import { showForecast, times } from '../../runs/forecast';
 import { takenOver } from '../../runs/held/waiting';

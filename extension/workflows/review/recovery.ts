@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Worktree } from '../../git/worktree';
-import { padded } from '../../model/ids';
-import type { Phase } from '../../model/project';
+import { padded } from '../../model/planning/ids';
+import type { Phase } from '../../model/planning/project';
 import { BRANCH_PREFIX } from '../../runs/held/hold';
 import { worktreeOf } from '../../runs/isolation/isolation';
 import { runFolder } from '../../runs/journalFile';

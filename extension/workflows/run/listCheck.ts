@@ -2,8 +2,8 @@
 import { acceptanceIn } from '../../formats/taskLists/acceptance';
 import { readVerification } from '../../formats/checks/readCheck';
 import { unescapeFile } from '../../formats/text/markdown';
-import type { Check, ListTask } from '../../model/documents';
-import type { Phase, Project } from '../../model/project';
+import type { Check, ListTask } from '../../model/planning/documents';
+import type { Phase, Project } from '../../model/planning/project';
 import { taskCheck } from '../../project/planChecks';
 import { readNamedFile } from '../../project/sourceFiles';
 import { distinctChecks } from '../../runs/checks';

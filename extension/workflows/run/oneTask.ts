@@ -1,11 +1,11 @@
 import type { Role } from '../../agents/agent';
 import { changedBetween, commitsWith } from '../../git/commits';
-import type { Check } from '../../model/documents';
-import { slug } from '../../model/ids';
-import type { TaskEntry } from '../../model/lookup';
-import { isPlanningPath } from '../../model/pathKinds';
-import type { Project } from '../../model/project';
-import type { TaskProof } from '../../model/runs';
+import type { Check } from '../../model/planning/documents';
+import { slug } from '../../model/planning/ids';
+import type { TaskEntry } from '../../model/planning/lookup';
+import { isPlanningPath } from '../../model/files/pathKinds';
+import type { Project } from '../../model/planning/project';
+import type { TaskProof } from '../../model/journal/runs';
 import { taskCheck } from '../../project/planChecks';
 import { commitsDocs } from '../../project/settings';
 import { userFor } from '../../runs/asking';

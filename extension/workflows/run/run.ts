@@ -1,6 +1,6 @@
 import { count } from '../../model/lists';
-import type { TaskEntry } from '../../model/lookup';
-import type { Project } from '../../model/project';
+import type { TaskEntry } from '../../model/planning/lookup';
+import type { Project } from '../../model/planning/project';
 import { showForecast } from '../../runs/forecast';
 import type { Block } from '../../runs/user';
 import { prepareCheckout } from '../checkout';

@@ -1,4 +1,4 @@
-import type { ListTask } from '../../model/documents';
+import type { ListTask } from '../../model/planning/documents';
 import { GsdError } from '../../model/errors';
 import {
   findPhase,
@@ -9,10 +9,10 @@ import {
   phaseNotFound,
   placeText,
   type TaskEntry,
-} from '../../model/lookup';
-import { currentPhase } from '../../model/next';
-import type { Phase, Project } from '../../model/project';
-import { domainOf, readyTasks } from '../../model/readiness';
+} from '../../model/planning/lookup';
+import { currentPhase } from '../../model/progress/next';
+import type { Phase, Project } from '../../model/planning/project';
+import { domainOf, readyTasks } from '../../model/progress/readiness';
 import { refusal } from '../gates';
 
 /** The tasks that `/run` was asked for, in the order in which they are to run. */

@@ -2,20 +2,20 @@
 import { blocks, heading, plain, proseLines, sourceOf } from '../../formats/text/markdown';
 import { bullets, inline, page, paragraphs, section } from '../../formats/text/render';
 import { acceptedWork } from '../../formats/planning/verification/write';
-import { CONFIG_KEYS, expectation, storedValue } from '../../model/config';
+import { CONFIG_KEYS, expectation, storedValue } from '../../model/config/config';
 import { GsdError } from '../../model/errors';
-import { baseName, padded } from '../../model/ids';
-import { statusLabel } from '../../model/labels';
-import { findLeaks } from '../../model/leaks';
+import { baseName, padded } from '../../model/planning/ids';
+import { statusLabel } from '../../model/display/labels';
+import { findLeaks } from '../../model/files/leaks';
 import { count, unique, worstFirst } from '../../model/lists';
-import type { Phase, Project } from '../../model/project';
+import type { Phase, Project } from '../../model/planning/project';
 import {
   CORE_HEADINGS,
   type PrSection,
   selectors,
   type TEMPLATE_TOKENS,
   TOKEN,
-} from '../../model/prSections';
+} from '../../model/config/prSections';
 import { requireSound } from '../../project/settings';
 import { readNamedFile } from '../../project/sourceFiles';
 import { changesOf } from './changes';

@@ -2,9 +2,9 @@
 import { FrontMatter } from '../../formats/text/frontMatter';
 import { field, heading, listItem, plain, proseLines, unwrap, verbatim } from '../../formats/text/markdown';
 import { code, inline, paragraphs } from '../../formats/text/render';
-import { statusLabel } from '../../model/labels';
-import { isPlanningPath } from '../../model/pathKinds';
-import type { Plan } from '../../model/project';
+import { statusLabel } from '../../model/display/labels';
+import { isPlanningPath } from '../../model/files/pathKinds';
+import type { Plan } from '../../model/planning/project';
 import { shorten } from './wording';
 
 const MAX_HEADING = 80;

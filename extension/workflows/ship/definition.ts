@@ -2,12 +2,12 @@
 import { blocks, plain, proseLines, unwrap, verbatim } from '../../formats/text/markdown';
 import { parseRequirements } from '../../formats/planning/requirements/read';
 import { parseRoadmap } from '../../formats/planning/roadmap/read';
-import { requirementsOf } from '../../model/coverage';
-import type { Requirement, RoadmapPhase } from '../../model/documents';
-import { isDecisionId, sharedWords } from '../../model/ids';
+import { requirementsOf } from '../../model/progress/coverage';
+import type { Requirement, RoadmapPhase } from '../../model/planning/documents';
+import { isDecisionId, sharedWords } from '../../model/planning/ids';
 import { unique } from '../../model/lists';
-import { phasesOf, versionKey } from '../../model/milestones';
-import type { Phase, Project } from '../../model/project';
+import { phasesOf, versionKey } from '../../model/planning/milestones';
+import type { Phase, Project } from '../../model/planning/project';
 import { FileCache } from '../../project/fileCache';
 import { archivedFile } from '../../project/layout';
 import { sharedFolder } from '../../project/reader';

@@ -2,8 +2,8 @@
 import { currentBranch } from '../../git/commits';
 import { askDefaultBranch, defaultBranch, gitSetting, pushRemote, remoteNames } from '../../git/remote';
 import { findRepository } from '../../git/repository';
-import { setting } from '../../model/config';
-import type { Project } from '../../model/project';
+import { setting } from '../../model/config/config';
+import type { Project } from '../../model/planning/project';
 import { type Address, isSameRepository, ownerOf, remoteAddress } from './address';
 
 export interface Repositories {

@@ -4,7 +4,7 @@ import { blocks, listItem, plain, proseLines, unwrap } from '../../formats/text/
 import { bullets, code, paragraphs } from '../../formats/text/render';
 import { asList, asRecord, asText } from '../../formats/text/yaml';
 import { count, unique } from '../../model/lists';
-import type { Phase } from '../../model/project';
+import type { Phase } from '../../model/planning/project';
 import { shorten } from './wording';
 
 const MAX_DECISIONS = 8;

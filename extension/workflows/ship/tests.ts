@@ -1,5 +1,5 @@
 /** What the project's tests and the phase's validation say about shipping it. */
-import type { Phase, Project } from '../../model/project';
+import type { Phase, Project } from '../../model/planning/project';
 import { approvedTestCommand, testsForPhase } from '../verify/proof';
 import { waiversOf } from '../verify/report';
 import { refusal } from '../gates';

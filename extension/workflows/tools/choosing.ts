@@ -1,8 +1,8 @@
 /** From a call's words to the project, phase or task that they name. */
 import { z } from 'zod';
 import { GsdError } from '../../model/errors';
-import { findPhase, livePhases, parsePlace, phaseNotFound, taskEntries } from '../../model/lookup';
-import type { Project } from '../../model/project';
+import { findPhase, livePhases, parsePlace, phaseNotFound, taskEntries } from '../../model/planning/lookup';
+import type { Project } from '../../model/planning/project';
 import type { Workplace } from './tool';
 
 export const Where = z.object({

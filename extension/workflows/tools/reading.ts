@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import { check } from '../../model/checks/check';
-import { setting } from '../../model/config';
+import { setting } from '../../model/config/config';
 import { worstFirst } from '../../model/lists';
-import { isOpen, phaseProgress, projectProgress, taskEntries } from '../../model/lookup';
-import { currentPhase } from '../../model/next';
+import { isOpen, phaseProgress, projectProgress, taskEntries } from '../../model/planning/lookup';
+import { currentPhase } from '../../model/progress/next';
 import {
   coverageReport,
   diagnosticReport,
   findingReport,
   nextReport,
   wavesReport,
-} from '../../model/reports';
+} from '../../model/display/reports';
 import { queryIntel, readIntel } from '../../project/intel';
 import { refusal } from '../gates';
 import { checkMustHaves, checkReport } from '../verify/mustHaves';

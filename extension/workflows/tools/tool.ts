@@ -1,7 +1,7 @@
 /** A tool that we offer to other agents. The editor and the MCP server both serve these. */
 import { z } from 'zod';
 import { GsdError, toGsdError } from '../../model/errors';
-import type { Project, Source } from '../../model/project';
+import type { Project, Source } from '../../model/planning/project';
 import type { ProjectStore } from '../../project/store';
 
 export const MAX_ANSWER = 12_000;

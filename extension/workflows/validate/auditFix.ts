@@ -1,7 +1,7 @@
 import { ROLES } from '../../agents/roles';
-import { padded } from '../../model/ids';
+import { padded } from '../../model/planning/ids';
 import { count } from '../../model/lists';
-import type { Project } from '../../model/project';
+import type { Project } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
 import { Report } from '../../runs/change/request';
 import { deciding, runCheck } from '../../runs/checks';

@@ -6,7 +6,7 @@ import { type NamedTest, readTests, testNamed } from '../../formats/code/namedTe
 import { symbolsOf } from '../../formats/code/symbols';
 import { asserts } from '../../formats/code/testRuns';
 import type { CitedTest } from '../../formats/planning/validation/coveringTests';
-import { isPlanningPath, isTestPath } from '../../model/pathKinds';
+import { isPlanningPath, isTestPath } from '../../model/files/pathKinds';
 
 /** The text of a project's file, or null. */
 export type ReadFile = (path: string) => Promise<string | null>;

@@ -1,12 +1,12 @@
 /** The commands that are said to test a phase's requirements, and what running them shows. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { plansFor, requirementsOf } from '../../model/coverage';
-import type { Check } from '../../model/documents';
-import { isDecisionId } from '../../model/ids';
+import { plansFor, requirementsOf } from '../../model/progress/coverage';
+import type { Check } from '../../model/planning/documents';
+import { isDecisionId } from '../../model/planning/ids';
 import { unique } from '../../model/lists';
-import { isTestPath } from '../../model/pathKinds';
-import type { Phase, Project } from '../../model/project';
+import { isTestPath } from '../../model/files/pathKinds';
+import type { Phase, Project } from '../../model/planning/project';
 import { phaseCheck, taskCheck } from '../../project/planChecks';
 import type { RunCommand } from './proof';
 

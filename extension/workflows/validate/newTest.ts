@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { asserts } from '../../formats/code/testRuns';
 import { decode } from '../../formats/text/encoding';
-import type { Project } from '../../model/project';
+import type { Project } from '../../model/planning/project';
 import { readNamedFile } from '../../project/sourceFiles';
 import { detectStack } from '../../project/stack';
 import type { Backup, Change } from '../../runs/change/backup';

@@ -1,11 +1,11 @@
 /** What tests by hand and verifications have left open, sorted by code into what may be fixed unattended. */
 import { FrontMatter } from '../../formats/text/frontMatter';
 import { plain } from '../../formats/text/markdown';
-import type { UatTest } from '../../model/documents';
+import type { UatTest } from '../../model/planning/documents';
 import { groupBy, unique } from '../../model/lists';
-import { livePhases } from '../../model/lookup';
-import { isPlanningPath } from '../../model/pathKinds';
-import type { Phase, Project } from '../../model/project';
+import { livePhases } from '../../model/planning/lookup';
+import { isPlanningPath } from '../../model/files/pathKinds';
+import type { Phase, Project } from '../../model/planning/project';
 import { readNamedFile } from '../../project/sourceFiles';
 import { fileData } from '../background';
 

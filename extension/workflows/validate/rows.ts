@@ -1,8 +1,8 @@
 /** Brings the map of VALIDATION.md up to date. Each row answers for its own command, and keeps it. */
 import { posix } from 'node:path';
 import { withMapRow, withRowChanged } from '../../formats/planning/validation/write';
-import type { TestStatus } from '../../model/basics';
-import type { ValidationRow } from '../../model/documents';
+import type { TestStatus } from '../../model/planning/basics';
+import type { ValidationRow } from '../../model/planning/documents';
 import type { Resolution } from './cover';
 
 export interface RanRow extends ValidationRow {

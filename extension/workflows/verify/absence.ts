@@ -1,7 +1,7 @@
 /** An artifact that is not there is a gap, unless something gives cause for doubt. */
 import { posix } from 'node:path';
-import { coveredBy, plannedFiles } from '../../model/conflicts';
-import type { Phase, Plan } from '../../model/project';
+import { coveredBy, plannedFiles } from '../../model/progress/conflicts';
+import type { Phase, Plan } from '../../model/planning/project';
 import type { ProjectFiles } from './projectFiles';
 
 export interface Absence {

@@ -2,7 +2,7 @@
 import { RE2JS } from 're2js';
 import { JAVASCRIPT } from '../../formats/code/javascript';
 import { splitCommas } from '../../formats/text/references';
-import type { MustHaves } from '../../model/documents';
+import type { MustHaves } from '../../model/planning/documents';
 import { lineCount } from '../../project/sourceFiles';
 import { fileSymbols } from '../../project/symbols';
 import type { FileText } from './projectFiles';

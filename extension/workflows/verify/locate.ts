@@ -1,7 +1,7 @@
 /** From a path as a plan wrote it to the files that it means. */
 import { basename } from 'node:path';
-import { plannedFiles, withinRoot } from '../../model/conflicts';
-import type { Plan } from '../../model/project';
+import { plannedFiles, withinRoot } from '../../model/progress/conflicts';
+import type { Plan } from '../../model/planning/project';
 import type { ProjectFiles } from './projectFiles';
 
 export interface Location {

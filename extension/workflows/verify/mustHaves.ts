@@ -1,8 +1,8 @@
 /** The part of `must_haves` that code can check. Only an absent artifact blocks: any other miss is a doubt. */
 import type { MustHaveCheck } from '../../formats/planning/verification/assess';
-import type { MustHaves } from '../../model/documents';
-import { baseName } from '../../model/ids';
-import type { Phase, Plan } from '../../model/project';
+import type { MustHaves } from '../../model/planning/documents';
+import { baseName } from '../../model/planning/ids';
+import type { Phase, Plan } from '../../model/planning/project';
 import { explainAbsence } from './absence';
 import { checkContents, matches } from './contents';
 import { expandChoices, locate } from './locate';

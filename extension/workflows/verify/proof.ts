@@ -2,8 +2,8 @@
 import type { Datum } from '../../agents/agent';
 import { clip } from '../../agents/text';
 import type { MustHaveCheck } from '../../formats/planning/verification/assess';
-import { maskLeaks } from '../../model/leaks';
-import type { Phase, Project } from '../../model/project';
+import { maskLeaks } from '../../model/files/leaks';
+import type { Phase, Project } from '../../model/planning/project';
 import { runTests, testCommand, testHistory, type TestRun } from '../../runs/projectTests';
 import { sectionOf } from '../brief';
 import type { Context } from '../workflow';

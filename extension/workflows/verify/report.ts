@@ -1,6 +1,6 @@
 /** A phase's verification report, as the workflows that act on it see it. */
-import type { UatTest, Verification, Waiver } from '../../model/documents';
-import type { Phase, Project } from '../../model/project';
+import type { UatTest, Verification, Waiver } from '../../model/planning/documents';
+import type { Phase, Project } from '../../model/planning/project';
 import { phaseFile } from '../../runs/records';
 import type { Suggestion } from '../workflow';
 

@@ -10,8 +10,8 @@ import {
 import { renderVerification } from '../../formats/planning/verification/write';
 import { toGsdError } from '../../model/errors';
 import { count, unique } from '../../model/lists';
-import type { Phase, Project } from '../../model/project';
-import { isFinished } from '../../model/readiness';
+import type { Phase, Project } from '../../model/planning/project';
+import { isFinished } from '../../model/progress/readiness';
 import { showForecast } from '../../runs/forecast';
 import { phaseFile, put, record } from '../../runs/records';
 import { openPhase, phaseArgument, refusal, subjectOf } from '../gates';

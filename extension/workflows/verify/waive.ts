@@ -1,11 +1,11 @@
 import { parseVerification, waiverOf } from '../../formats/planning/verification/read';
 import { withWaivers } from '../../formats/planning/verification/edit';
 import { tryGit } from '../../git/git';
-import type { Gap, UatTest, Waiver } from '../../model/documents';
+import type { Gap, UatTest, Waiver } from '../../model/planning/documents';
 import { toGsdError } from '../../model/errors';
-import { maskLeaks } from '../../model/leaks';
+import { maskLeaks } from '../../model/files/leaks';
 import { count, unique } from '../../model/lists';
-import type { Phase } from '../../model/project';
+import type { Phase } from '../../model/planning/project';
 import { amend, phaseFile, record } from '../../runs/records';
 import type { User } from '../../runs/user';
 import { openPhase, phaseArgument, refusal, subjectOf } from '../gates';

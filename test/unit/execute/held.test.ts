@@ -1,7 +1,7 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { waitingWork } from '../../../extension/model/runs';
+import { waitingWork } from '../../../extension/model/journal/runs';
 import { byFile, ISOLATIONS, isTidy, phase, planOf, summaryOf, writing } from '../../support/executing';
 import { folder, read, writeFiles } from '../../support/files';
 import { commitAll, git, heldBranches, subjects } from '../../support/git';

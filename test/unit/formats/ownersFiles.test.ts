@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseFixReport, parseReview } from '../../../extension/formats/planning/review/read';
 import { check } from '../../../extension/model/checks/check';
-import { nextStep } from '../../../extension/model/next';
+import { nextStep } from '../../../extension/model/progress/next';
 import { cli, json } from '../../support/cli';
 import { folder } from '../../support/files';
 import { frontMatter, lines, load, phaseFile, plan, roadmap, summary, task } from '../../support/planning';

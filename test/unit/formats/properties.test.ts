@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { parseChecklist } from '../../../extension/formats/taskLists/checklist';
 import { markTask } from '../../../extension/formats/text/edits';
 import { decode, encodeLike } from '../../../extension/formats/text/encoding';
-import { schedule } from '../../../extension/model/waves';
+import { schedule } from '../../../extension/model/progress/waves';
 import { PARSERS, readFully } from '../../support/parsers';
 
 fc.configureGlobal({ seed: 20_260_101, numRuns: 200 });

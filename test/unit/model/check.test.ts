@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { replaceSpans } from '../../../extension/formats/text/edits';
 import { check } from '../../../extension/model/checks/check';
-import { meaningOf } from '../../../extension/model/meaning';
+import { meaningOf } from '../../../extension/model/display/describeId';
 import {
   config,
   frontMatter,

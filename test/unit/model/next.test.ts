@@ -1,9 +1,9 @@
 /** What an owner is told of their project, on roadmaps as people keep them. */
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { coverage } from '../../../extension/model/coverage';
-import { phasesOf } from '../../../extension/model/milestones';
-import { nextStep } from '../../../extension/model/next';
+import { coverage } from '../../../extension/model/progress/coverage';
+import { phasesOf } from '../../../extension/model/planning/milestones';
+import { nextStep } from '../../../extension/model/progress/next';
 import { Workspace } from '../../../extension/project/workspace';
 import { cli, json } from '../../support/cli';
 import { folder } from '../../support/files';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { waveConflicts } from '../../../extension/model/conflicts';
-import { coverage } from '../../../extension/model/coverage';
-import { nextStep } from '../../../extension/model/next';
+import { waveConflicts } from '../../../extension/model/progress/conflicts';
+import { coverage } from '../../../extension/model/progress/coverage';
+import { nextStep } from '../../../extension/model/progress/next';
 import {
   frontMatter,
   lines,

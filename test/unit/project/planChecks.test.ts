@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { replaceSpans } from '../../../extension/formats/text/edits';
 import { check } from '../../../extension/model/checks/check';
-import { taskEntries } from '../../../extension/model/lookup';
+import { taskEntries } from '../../../extension/model/planning/lookup';
 import {
   actionCommands,
   localPath,

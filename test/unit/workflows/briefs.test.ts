@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ROLES } from '../../../extension/agents/roles';
-import { taskEntries } from '../../../extension/model/lookup';
+import { taskEntries } from '../../../extension/model/planning/lookup';
 import { planBrief } from '../../../extension/workflows/execute/planBrief';
 import { askOnce } from '../../../extension/workflows/interview';
 import { outsideBrief } from '../../../extension/workflows/outsideBrief';

@@ -1,4 +1,4 @@
-import type { TaskStatus } from '../../../extension/model/basics';
+import type { TaskStatus } from '../../../extension/model/planning/basics';
 import type { PhaseView, ProjectView, TaskView } from '../../../extension/protocol';
 import { Badge } from '../../ui/Badge';
 import { useRowsInView } from '../../ui/useRowsInView';

@@ -1,4 +1,4 @@
-import type { Finding } from '../../../extension/model/basics';
+import type { Finding } from '../../../extension/model/planning/basics';
 import type { FindingView, PhaseView } from '../../../extension/protocol';
 import { count } from '../shared/words';
 

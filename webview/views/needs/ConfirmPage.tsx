@@ -1,4 +1,4 @@
-import type { WorkPage } from '../../../extension/model/runs';
+import type { WorkPage } from '../../../extension/model/journal/runs';
 import type { NeedView } from '../../../extension/protocol';
 import { dispatch, reply } from '../../store/store';
 import { Button } from '../../ui/Button';

@@ -1,4 +1,4 @@
-import type { Place, Severity } from '../../../extension/model/basics';
+import type { Place, Severity } from '../../../extension/model/planning/basics';
 import type { ProjectView, Tab } from '../../../extension/protocol';
 import { countGaps } from '../coverage/gaps';
 import { openFindings } from '../findings/groups';

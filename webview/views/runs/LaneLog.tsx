@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { LogEntry } from '../../../extension/model/runs';
+import type { LogEntry } from '../../../extension/model/journal/runs';
 import { Icon } from '../../ui/Icon';
 import { Toggle } from '../../ui/Toggle';
 import { LastLines } from '../shared/LastLines';

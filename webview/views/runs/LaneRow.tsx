@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { Lane } from '../../../extension/model/runs';
+import type { Lane } from '../../../extension/model/journal/runs';
 import type { RunView } from '../../../extension/protocol';
 import { seeChanges, useNeedOf } from '../../store/store';
 import { Button } from '../../ui/Button';

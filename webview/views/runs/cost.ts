@@ -1,4 +1,4 @@
-import type { Usage } from '../../../extension/model/runs';
+import type { Usage } from '../../../extension/model/journal/runs';
 import { count } from '../shared/words';
 
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 2 });

@@ -1,4 +1,4 @@
-import type { Activity, Lane, Span } from '../../../extension/model/runs';
+import type { Activity, Lane, Span } from '../../../extension/model/journal/runs';
 
 /** A longer time in which no lane did anything, as before a run is resumed, is left out. */
 const MAX_GAP_MS = 5000;

@@ -1,4 +1,4 @@
-import type { TaskProof } from '../../../extension/model/runs';
+import type { TaskProof } from '../../../extension/model/journal/runs';
 import type { TaskView } from '../../../extension/protocol';
 import { seeChanges, useDashboard } from '../../store/store';
 import { Icon, type Tone } from '../../ui/Icon';

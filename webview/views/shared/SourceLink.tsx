@@ -1,4 +1,4 @@
-import type { Place } from '../../../extension/model/basics';
+import type { Place } from '../../../extension/model/planning/basics';
 import { openPlace } from '../../store/store';
 import { Link, type LinkProps } from '../../ui/Link';
 import { placeText } from './words';

@@ -7,8 +7,8 @@ import type {
   TaskStatus,
   TestStatus,
   VerificationStatus,
-} from '../../../extension/model/basics';
-import type { LaneState, RunState } from '../../../extension/model/runs';
+} from '../../../extension/model/planning/basics';
+import type { LaneState, RunState } from '../../../extension/model/journal/runs';
 import type { Tone } from '../../ui/Icon';
 
 export type StatusName =

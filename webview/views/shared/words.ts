@@ -1,4 +1,4 @@
-import type { Place } from '../../../extension/model/basics';
+import type { Place } from '../../../extension/model/planning/basics';
 
 /** "1 plan", "2 plans". */
 export function count(amount: number, noun: string): string {

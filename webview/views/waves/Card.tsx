@@ -1,5 +1,5 @@
 import { useRef } from 'react';
-import type { Conflict } from '../../../extension/model/basics';
+import type { Conflict } from '../../../extension/model/planning/basics';
 import type { CardView } from '../../../extension/protocol';
 import { useLiveLane, useNeedOf } from '../../store/store';
 import { Button } from '../../ui/Button';

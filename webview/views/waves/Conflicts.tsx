@@ -1,4 +1,4 @@
-import type { Conflict } from '../../../extension/model/basics';
+import type { Conflict } from '../../../extension/model/planning/basics';
 import type { CardView } from '../../../extension/protocol';
 import { Icon } from '../../ui/Icon';
 import { Section } from '../../ui/Section';

@@ -1,7 +1,7 @@
 import { PassThrough, Readable, Writable } from 'node:stream';
 import { client, methods, ndJsonStream, RequestError } from '@agentclientprotocol/sdk/unstable';
 import type { ZodType } from 'zod';
-import { isRecord } from '../../../model/config';
+import { isRecord } from '../../../model/config/config';
 import { GsdError } from '../../../model/errors';
 import type { Agent, AgentInput, Role } from '../../agent';
 import { toolsFor } from '../../tools/toolbox';

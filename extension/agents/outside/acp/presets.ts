@@ -3,7 +3,7 @@
  * reads without asking, and does not ask for what its user has allowed it elsewhere.
  */
 import { parse } from 'jsonc-parser';
-import { isRecord } from '../../../model/config';
+import { isRecord } from '../../../model/config/config';
 import type { KnownAgent, OutsideAgentName } from '../catalog';
 import { SERVER_NAME, type ServerCommand, TOOL_TIMEOUT_MS } from '../toolServer';
 import type { OutsideTurn } from '../turn';

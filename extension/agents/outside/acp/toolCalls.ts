@@ -1,7 +1,7 @@
 /** What an agent tells of its tool calls, piece by piece, and what each would do. */
 import { resolve } from 'node:path';
 import type { ToolCallUpdate } from '@agentclientprotocol/sdk';
-import { isRecord } from '../../../model/config';
+import { isRecord } from '../../../model/config/config';
 import { shellCommand } from '../../../system/quoting';
 import type { Action } from '../permissions';
 import { SERVER_NAME } from '../toolServer';

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { parse } from 'jsonc-parser';
-import { isRecord } from '../../../model/config';
+import { isRecord } from '../../../model/config/config';
 
 const CARRIED_OVER = [
   'apiKeyHelper',

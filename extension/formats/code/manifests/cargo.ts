@@ -1,4 +1,4 @@
-import { valueAt } from '../../../model/config';
+import { valueAt } from '../../../model/config/config';
 import { type Dependency, inheritedKey, type Manifest, reference } from './manifest';
 import { fromToml, tableAt } from './syntax';
 import { versionOf } from './tables';

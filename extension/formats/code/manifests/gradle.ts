@@ -1,6 +1,6 @@
 /** Gradle's scripts are programs. This reads what they declare, and names a line that computes a dependency. */
 import { posix } from 'node:path';
-import { valueAt } from '../../../model/config';
+import { valueAt } from '../../../model/config/config';
 import { gradleStatements, type Statement } from './gradleStatements';
 import { ANY_VERSION, type Dependency, inheritedKey, type Manifest, reference } from './manifest';
 import { fromToml, tableAt, textAt } from './syntax';

@@ -1,5 +1,5 @@
 /** pyproject.toml and pip's requirements files. */
-import { valueAt } from '../../../model/config';
+import { valueAt } from '../../../model/config/config';
 import { ANY_VERSION, type Dependency, lineAt, type Manifest, type ManifestProblem } from './manifest';
 import { fromToml, tableAt } from './syntax';
 import { listedIn } from './tables';

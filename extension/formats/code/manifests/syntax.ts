@@ -3,7 +3,7 @@ import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml';
 import { parse as parseJson, type ParseError, printParseErrorCode } from 'jsonc-parser';
 import { parse as parseToml, TomlError } from 'smol-toml';
 import { parseDocument } from 'yaml';
-import { isRecord, valueAt } from '../../../model/config';
+import { isRecord, valueAt } from '../../../model/config/config';
 import { lineAt, type Manifest, unreadable } from './manifest';
 
 export const firstLine = (error: unknown) =>

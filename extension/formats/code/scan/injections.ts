@@ -1,5 +1,5 @@
 /** Places where a value becomes part of SQL, a shell command, code or markup. */
-import type { Finding } from '../../../model/basics';
+import type { Finding } from '../../../model/planning/basics';
 import { worstFirst } from '../../../model/lists';
 import { closingBracket, type Language, type Source } from '../lexer';
 import { expressionAt, FORMAT_CALL, type Part, partsOf } from './expressions';

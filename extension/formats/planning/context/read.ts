@@ -1,4 +1,4 @@
-import type { Context, Decision, Problem } from '../../../model/documents';
+import type { Context, Decision, Problem } from '../../../model/planning/documents';
 import { lazy } from '../../../model/lists';
 import { afterLabel, heading, type Line, listItem, plain, proseLines, unwrap, verbatim } from '../../text/markdown';
 import type { Parser } from '../../text/parser';

@@ -1,5 +1,5 @@
 import { groupBy } from '../../../model/lists';
-import type { Phase } from '../../../model/project';
+import type { Phase } from '../../../model/planning/project';
 import { parseContext } from './read';
 import { bullets, code, day, inline, page, paragraphs, section } from '../../text/render';
 

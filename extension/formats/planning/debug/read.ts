@@ -1,5 +1,5 @@
-import type { DebugSession } from '../../../model/documents';
-import { baseName } from '../../../model/ids';
+import type { DebugSession } from '../../../model/planning/documents';
+import { baseName } from '../../../model/planning/ids';
 import { FrontMatter } from '../../text/frontMatter';
 import { plain } from '../../text/markdown';
 import type { Parser } from '../../text/parser';

@@ -1,5 +1,5 @@
 /** A plan's `must_haves`. A model wrote them before the code existed, so a path comes in many forms. */
-import type { MustHaves } from '../../../model/documents';
+import type { MustHaves } from '../../../model/planning/documents';
 import { cleanPath, looksLikePath, splitCommas } from '../../text/references';
 import { asList, asRecord, asText, asTexts, type Yaml } from '../../text/yaml';
 

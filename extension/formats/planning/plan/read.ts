@@ -1,4 +1,4 @@
-import type { PlanDocument } from '../../../model/documents';
+import type { PlanDocument } from '../../../model/planning/documents';
 import { lazy, unique } from '../../../model/lists';
 import { faultsOnDemand } from '../../checks/faults';
 import { readCheck } from '../../checks/readCheck';

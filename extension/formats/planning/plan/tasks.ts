@@ -1,5 +1,5 @@
 /** The tasks of a plan. They look like XML and are not: `a && b`, `List<Item>` and bare `<` are usual. */
-import type { PlanTask } from '../../../model/documents';
+import type { PlanTask } from '../../../model/planning/documents';
 import { lazy } from '../../../model/lists';
 import { type Block, blocks, field, type Line, plain, sourceOf } from '../../text/markdown';
 import { decoded } from './escapes';

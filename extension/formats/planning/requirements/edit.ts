@@ -1,5 +1,5 @@
-import type { Requirement } from '../../../model/documents';
-import type { RequirementStatus } from '../../../model/standing';
+import type { Requirement } from '../../../model/planning/documents';
+import type { RequirementStatus } from '../../../model/progress/position';
 import { type Replacement, replaceSpans } from '../../text/edits';
 import { plain, proseLines } from '../../text/markdown';
 import { parseRequirements } from './read';

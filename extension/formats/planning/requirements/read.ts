@@ -1,4 +1,4 @@
-import type { Requirement } from '../../../model/documents';
+import type { Requirement } from '../../../model/planning/documents';
 import { afterLabel, heading, listItem, plain, proseLines, unwrap, verbatim } from '../../text/markdown';
 import { noProblems, type Parser } from '../../text/parser';
 import { phaseIds, REQUIREMENT_ID, requirementIds } from '../../text/references';

@@ -1,5 +1,5 @@
 /** What a new review keeps of the one before it. A finding is never dropped, and keeps its id and status. */
-import type { ReviewFinding } from '../../../model/documents';
+import type { ReviewFinding } from '../../../model/planning/documents';
 import { proseLines } from '../../text/markdown';
 import { code, inline, paragraphs } from '../../text/render';
 import { parseReview } from './read';

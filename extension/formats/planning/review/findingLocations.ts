@@ -1,5 +1,5 @@
 /** Where in the code a finding of a review is. */
-import type { Finding } from '../../../model/basics';
+import type { Finding } from '../../../model/planning/basics';
 import { field, type Line, listItem, plain, unwrap } from '../../text/markdown';
 import { cleanPath } from '../../text/references';
 

@@ -1,6 +1,6 @@
-import type { Finding } from '../../../model/basics';
-import type { FixReport, Review, ReviewFinding } from '../../../model/documents';
-import { padded } from '../../../model/ids';
+import type { Finding } from '../../../model/planning/basics';
+import type { FixReport, Review, ReviewFinding } from '../../../model/planning/documents';
+import { padded } from '../../../model/planning/ids';
 import { locationsIn } from './findingLocations';
 import { FrontMatter } from '../../text/frontMatter';
 import { type Block, blocks, field, plain, proseLines, sourceOf } from '../../text/markdown';

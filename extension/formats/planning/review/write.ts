@@ -1,6 +1,6 @@
-import type { Finding } from '../../../model/basics';
-import { baseName } from '../../../model/ids';
-import { maskLeaks } from '../../../model/leaks';
+import type { Finding } from '../../../model/planning/basics';
+import { baseName } from '../../../model/planning/ids';
+import { maskLeaks } from '../../../model/files/leaks';
 import { appendToSection, setFrontKey } from '../../text/edits';
 import { plain } from '../../text/markdown';
 import { code, inline, paragraphs, prose, section, withFrontMatter } from '../../text/render';

@@ -1,6 +1,6 @@
 /** Edits that change what the roadmap holds: phases, and the scope of one. */
-import type { RoadmapPhase } from '../../../model/documents';
-import { compareIds, isBacklog } from '../../../model/ids';
+import type { RoadmapPhase } from '../../../model/planning/documents';
+import { compareIds, isBacklog } from '../../../model/planning/ids';
 import { fieldValue, insertLines, replaceLines, replaceSpans } from '../../text/edits';
 import { blocks, field, listItem, proseLines, unwrap } from '../../text/markdown';
 import { checklistLine, phaseDetails, type PhaseOutline } from '../newProject';

@@ -1,10 +1,10 @@
 /** Writes into the roadmap what one step did. What the step did not touch stays, even where the disk disagrees. */
-import type { Box, RoadmapPhase } from '../../../model/documents';
-import { baseName } from '../../../model/ids';
+import type { Box, RoadmapPhase } from '../../../model/planning/documents';
+import { baseName } from '../../../model/planning/ids';
 import { count } from '../../../model/lists';
-import { phaseProgress } from '../../../model/lookup';
-import type { Phase, Plan } from '../../../model/project';
-import type { PhaseEvent } from '../../../model/standing';
+import { phaseProgress } from '../../../model/planning/lookup';
+import type { Phase, Plan } from '../../../model/planning/project';
+import type { PhaseEvent } from '../../../model/progress/position';
 import { fieldValue, insertLines, lastLineOf, type Replacement, replaceLines, replaceSpans } from '../../text/edits';
 import { type Block, blocks, field, type Line, listItem, plain, proseLines, unwrap } from '../../text/markdown';
 import { inline } from '../../text/render';

@@ -1,5 +1,5 @@
 /** The single lines of a roadmap: what each names, and whether it stands in a milestone that has shipped. */
-import { PHASE_ID, unpadded } from '../../../model/ids';
+import { PHASE_ID, unpadded } from '../../../model/planning/ids';
 import { heading, type Line, plain } from '../../text/markdown';
 import { alignedRow, type Cell, column, tables } from '../../text/tables';
 

@@ -1,5 +1,5 @@
-import type { Box, Roadmap, RoadmapPhase } from '../../../model/documents';
-import { padded, PHASE_ID, sharedWords, unpadded } from '../../../model/ids';
+import type { Box, Roadmap, RoadmapPhase } from '../../../model/planning/documents';
+import { padded, PHASE_ID, sharedWords, unpadded } from '../../../model/planning/ids';
 import {
   type Block,
   blocks,

@@ -1,4 +1,4 @@
-import type { Counts, Position } from '../../../model/standing';
+import type { Counts, Position } from '../../../model/progress/position';
 import { appendToSection, insertLines, replaceSpans, setFrontKey } from '../../text/edits';
 import { FrontMatter } from '../../text/frontMatter';
 import { blocks, type Line, proseLines } from '../../text/markdown';

@@ -1,5 +1,5 @@
-import type { Span, State } from '../../../model/documents';
-import { PHASE_ID, unpadded } from '../../../model/ids';
+import type { Span, State } from '../../../model/planning/documents';
+import { PHASE_ID, unpadded } from '../../../model/planning/ids';
 import { FrontMatter } from '../../text/frontMatter';
 import { blocks, field, type Line, plain, proseLines } from '../../text/markdown';
 import type { Parser } from '../../text/parser';

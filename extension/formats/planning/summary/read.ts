@@ -1,4 +1,4 @@
-import type { Summary } from '../../../model/documents';
+import type { Summary } from '../../../model/planning/documents';
 import { unique } from '../../../model/lists';
 import { FrontMatter } from '../../text/frontMatter';
 import type { Parser } from '../../text/parser';

@@ -1,8 +1,8 @@
-import type { CheckCommand } from '../../../model/documents';
-import { baseName } from '../../../model/ids';
+import type { CheckCommand } from '../../../model/planning/documents';
+import { baseName } from '../../../model/planning/ids';
 import { unique } from '../../../model/lists';
-import type { Phase, Plan } from '../../../model/project';
-import type { TaskProof } from '../../../model/runs';
+import type { Phase, Plan } from '../../../model/planning/project';
+import type { TaskProof } from '../../../model/journal/runs';
 import {
   boldLine,
   bullets,

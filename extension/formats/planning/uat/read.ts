@@ -1,4 +1,4 @@
-import type { Uat, UatTest } from '../../../model/documents';
+import type { Uat, UatTest } from '../../../model/planning/documents';
 import { lazy } from '../../../model/lists';
 import { FrontMatter } from '../../text/frontMatter';
 import { blocks, field, type Line, plain, proseLines, unwrap, verbatim } from '../../text/markdown';

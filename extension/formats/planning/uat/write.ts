@@ -1,6 +1,6 @@
-import type { UatTest } from '../../../model/documents';
-import { baseName } from '../../../model/ids';
-import type { Phase } from '../../../model/project';
+import type { UatTest } from '../../../model/planning/documents';
+import { baseName } from '../../../model/planning/ids';
+import type { Phase } from '../../../model/planning/project';
 import { inline, paragraphs, section, withFrontMatter } from '../../text/render';
 
 export type UatEntry = Omit<UatTest, 'line'>;

@@ -1,5 +1,5 @@
-import type { TestStatus } from '../../../model/basics';
-import type { Validation, ValidationRow } from '../../../model/documents';
+import type { TestStatus } from '../../../model/planning/basics';
+import type { Validation, ValidationRow } from '../../../model/planning/documents';
 import { lazy } from '../../../model/lists';
 import { FrontMatter } from '../../text/frontMatter';
 import { plain, proseLines } from '../../text/markdown';

@@ -1,5 +1,5 @@
-import type { TestStatus } from '../../../model/basics';
-import { baseName } from '../../../model/ids';
+import type { TestStatus } from '../../../model/planning/basics';
+import { baseName } from '../../../model/planning/ids';
 import { appendToSection, insertLines, replaceSpans } from '../../text/edits';
 import { proseLines } from '../../text/markdown';
 import { code, day, inline, prose, section, table, tableRow, withFrontMatter } from '../../text/render';

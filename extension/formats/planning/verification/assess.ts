@@ -1,6 +1,6 @@
 /** What follows from the checks of code, the verifier's verdicts and the user's waivers. */
-import type { Place } from '../../../model/basics';
-import type { Verification, Waiver } from '../../../model/documents';
+import type { Place } from '../../../model/planning/basics';
+import type { Verification, Waiver } from '../../../model/planning/documents';
 import { groupBy, unique } from '../../../model/lists';
 import { waiverOf } from './read';
 

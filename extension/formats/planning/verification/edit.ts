@@ -1,6 +1,6 @@
 /** What people change in a verification report, whichever tool wrote it. The rest of it stays as it is. */
 import { stringify } from 'yaml';
-import type { Verification, Waiver } from '../../../model/documents';
+import type { Verification, Waiver } from '../../../model/planning/documents';
 import { appendToSection, insertLines, replaceLines, setFrontKey } from '../../text/edits';
 import { FrontMatter } from '../../text/frontMatter';
 import { plain } from '../../text/markdown';

@@ -1,5 +1,5 @@
-import type { Gap, Verification, Waiver } from '../../../model/documents';
-import { maskLeaks } from '../../../model/leaks';
+import type { Gap, Verification, Waiver } from '../../../model/planning/documents';
+import { maskLeaks } from '../../../model/files/leaks';
 import { FrontMatter } from '../../text/frontMatter';
 import { field, plain, proseLines } from '../../text/markdown';
 import type { Parser } from '../../text/parser';

@@ -1,7 +1,7 @@
-import type { Waiver } from '../../../model/documents';
-import { baseName } from '../../../model/ids';
-import { placeText } from '../../../model/lookup';
-import type { Phase } from '../../../model/project';
+import type { Waiver } from '../../../model/planning/documents';
+import { baseName } from '../../../model/planning/ids';
+import { placeText } from '../../../model/planning/lookup';
+import type { Phase } from '../../../model/planning/project';
 import { bullets, inline, section, table, withFrontMatter } from '../../text/render';
 import type { Assessment, Result } from './assess';
 

@@ -1,8 +1,8 @@
 /** Where a project stands, in the terms of ROADMAP.md, STATE.md and REQUIREMENTS.md. */
 import { plansFor, requirementsOf } from './coverage';
-import { countsTowardProgress, livePhases, phaseProgress } from './lookup';
+import { countsTowardProgress, livePhases, phaseProgress } from '../planning/lookup';
 import { currentPhase } from './next';
-import type { Phase, Project } from './project';
+import type { Phase, Project } from '../planning/project';
 
 /** What a step did to a phase. Those files are told this, and nothing else. */
 export type PhaseEvent =

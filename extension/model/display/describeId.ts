@@ -1,9 +1,9 @@
-import type { Place } from './basics';
-import { coverage } from './coverage';
-import { padded, unpadded } from './ids';
+import type { Place } from '../planning/basics';
+import { coverage } from '../progress/coverage';
+import { padded, unpadded } from '../planning/ids';
 import { statusLabel } from './labels';
-import { placeOf } from './lookup';
-import type { Project } from './project';
+import { placeOf } from '../planning/lookup';
+import type { Project } from '../planning/project';
 
 export interface Meaning {
   title: string;

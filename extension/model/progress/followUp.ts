@@ -1,11 +1,11 @@
 /** What a verified phase still asks for, before the next one is begun. */
-import { setting } from './config';
-import { count } from './lists';
-import { countsTowardProgress, findPhase, placeOf } from './lookup';
-import { isMilestoneOver } from './milestones';
+import { setting } from '../config/config';
+import { count } from '../lists';
+import { countsTowardProgress, findPhase, placeOf } from '../planning/lookup';
+import { isMilestoneOver } from '../planning/milestones';
 import type { Step } from './next';
 import { hasRun } from './phaseStatus';
-import type { Phase, Project } from './project';
+import type { Phase, Project } from '../planning/project';
 
 export function followUp(project: Project): Step | null {
   const phases = project.phases.filter((phase) => countsTowardProgress(phase) && !phase.shipped);

@@ -1,5 +1,5 @@
-import type { ListTask } from './documents';
-import { groupBy } from './lists';
+import type { ListTask } from '../planning/documents';
+import { groupBy } from '../lists';
 
 export interface GraphNode {
   id: string;

@@ -1,13 +1,13 @@
 /** The JSON that scripts and other agents read. Fields may be added here, and never changed or removed. */
-import type { Finding } from './basics';
-import type { Diagnostic } from './checks/diagnostic';
-import { waveConflicts } from './conflicts';
-import { coverage } from './coverage';
-import type { Task } from './documents';
-import { livePhases, phaseProgress, projectProgress } from './lookup';
-import { nextStep } from './next';
-import type { Phase, Plan, Project } from './project';
-import { byWave, taskWaves } from './waves';
+import type { Finding } from '../planning/basics';
+import type { Diagnostic } from '../checks/diagnostic';
+import { waveConflicts } from '../progress/conflicts';
+import { coverage } from '../progress/coverage';
+import type { Task } from '../planning/documents';
+import { livePhases, phaseProgress, projectProgress } from '../planning/lookup';
+import { nextStep } from '../progress/next';
+import type { Phase, Plan, Project } from '../planning/project';
+import { byWave, taskWaves } from '../progress/waves';
 
 /** Turns a path in the project into the one that the reader should see. */
 export type PathMap = (path: string) => string;

@@ -1,5 +1,5 @@
 import type { Place, PhaseStatus, PlanStatus, ProjectKind, VerificationStatus } from './basics';
-import type { Config } from './config';
+import type { Config } from '../config/config';
 import type {
   Context,
   DebugSession,

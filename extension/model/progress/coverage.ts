@@ -1,11 +1,11 @@
-import type { CoverageState, Place, TestStatus } from './basics';
-import type { Requirement, ValidationRow } from './documents';
-import { compareIds, isDecisionId } from './ids';
-import { groupBy, unique } from './lists';
-import { livePhases } from './lookup';
-import { isInRange } from './milestones';
+import type { CoverageState, Place, TestStatus } from '../planning/basics';
+import type { Requirement, ValidationRow } from '../planning/documents';
+import { compareIds, isDecisionId } from '../planning/ids';
+import { groupBy, unique } from '../lists';
+import { livePhases } from '../planning/lookup';
+import { isInRange } from '../planning/milestones';
 import { hasRun } from './phaseStatus';
-import type { Phase, Plan, Project } from './project';
+import type { Phase, Plan, Project } from '../planning/project';
 
 export interface Coverage extends Place {
   id: string;

@@ -1,7 +1,7 @@
 import picomatch from 'picomatch/posix';
-import type { Conflict } from './basics';
-import { groupBy, unique } from './lists';
-import type { Plan } from './project';
+import type { Conflict } from '../planning/basics';
+import { groupBy, unique } from '../lists';
+import type { Plan } from '../planning/project';
 
 /** Every path that a plan says it will write, those named only in its tasks included. */
 export function plannedFiles({ document }: Plan): string[] {

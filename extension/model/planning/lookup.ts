@@ -1,10 +1,10 @@
 import type { Place, Progress } from './basics';
 import type { ListTask, PlanTask, Task } from './documents';
-import { GsdError } from './errors';
+import { GsdError } from '../errors';
 import { baseName, isBacklog, unpadded } from './ids';
-import { unique } from './lists';
+import { unique } from '../lists';
 import type { Phase, Plan, Project } from './project';
-import type { TaskProof } from './runs';
+import type { TaskProof } from '../journal/runs';
 
 export function livePhases(project: Project): Phase[] {
   return project.phases.filter((phase) => !phase.archived);

@@ -1,4 +1,4 @@
-import { baseName } from './ids';
+import { baseName } from '../planning/ids';
 
 /** Whether a path is one of those that say what is planned and what is done. */
 export function isPlanningPath(path: string): boolean {

@@ -1,7 +1,7 @@
 /** A project's milestones, put together from MILESTONES.md, the roadmap and the archives. */
 import type { MilestoneEntry, State } from './documents';
 import { compareIds } from './ids';
-import { groupBy } from './lists';
+import { groupBy } from '../lists';
 import type { Archive, Milestone, Phase, Project } from './project';
 
 /** "v1", "v1.0" and "V1.0.0" are one version. */

@@ -1,9 +1,9 @@
 import type { PlanStatus } from './basics';
 import type { PlanDocument, Summary } from './documents';
 import { baseName, compareIds, padded, PHASE_ID, unpadded } from './ids';
-import { groupBy, unique } from './lists';
+import { groupBy, unique } from '../lists';
 import type { Filed, PhaseFolder, Plan } from './project';
-import { schedule } from './waves';
+import { schedule } from '../progress/waves';
 
 /** Plan ids by phase id, for dependencies that reach into another phase. */
 export type PlanIndex = ReadonlyMap<string, readonly string[]>;

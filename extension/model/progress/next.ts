@@ -1,9 +1,9 @@
-import type { Place } from './basics';
+import type { Place } from '../planning/basics';
 import { followUp } from './followUp';
-import { count } from './lists';
-import { countsTowardProgress, isOpen, phaseProgress, placeText } from './lookup';
-import { milestoneTitle } from './milestones';
-import type { Phase, Project } from './project';
+import { count } from '../lists';
+import { countsTowardProgress, isOpen, phaseProgress, placeText } from '../planning/lookup';
+import { milestoneTitle } from '../planning/milestones';
+import type { Phase, Project } from '../planning/project';
 import { isPlanReady, readyTasks } from './readiness';
 
 export interface Step {

@@ -1,7 +1,7 @@
-import type { ListTask } from './documents';
-import { findPhase, isOpen } from './lookup';
+import type { ListTask } from '../planning/documents';
+import { findPhase, isOpen } from '../planning/lookup';
 import { hasRun } from './phaseStatus';
-import type { Phase, Plan, Project } from './project';
+import type { Phase, Plan, Project } from '../planning/project';
 
 export function isFinished(plan: Plan): boolean {
   return plan.status === 'executed' || plan.status === 'superseded';

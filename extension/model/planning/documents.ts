@@ -1,6 +1,6 @@
 /** What each planning file says, as its parser understood it. Nothing here is derived from another file. */
 import type { Finding, Place, Severity, TaskStatus, TestStatus, VerificationStatus } from './basics';
-import type { TaskProof } from './runs';
+import type { TaskProof } from '../journal/runs';
 
 export interface Problem {
   code: string;

@@ -1,9 +1,9 @@
 import type { PhaseStatus, Place } from './basics';
 import type { ReviewFinding, Roadmap, RoadmapPhase, Section } from './documents';
 import { baseName, compareIds, isBacklog, sharedWords, splitFolderName } from './ids';
-import { groupBy } from './lists';
+import { groupBy } from '../lists';
 import { isInRange } from './milestones';
-import { phaseStatus, withClosedPhases } from './phaseStatus';
+import { phaseStatus, withClosedPhases } from '../progress/phaseStatus';
 import { buildPlans, knownPlanIds, type PlanIndex } from './plans';
 import type { Filed, Phase, PhaseFolder } from './project';
 

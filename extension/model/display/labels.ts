@@ -1,5 +1,5 @@
-import type { Place, Progress } from './basics';
-import type { TaskProof } from './runs';
+import type { Place, Progress } from '../planning/basics';
+import type { TaskProof } from '../journal/runs';
 
 /** A status as people read it: `gaps-found` gives "gaps found". */
 export function statusLabel(status: string): string {

@@ -1,7 +1,7 @@
 /** How far a phase has come, and whether anything more is expected of it. */
-import type { PhaseStatus } from './basics';
-import type { RoadmapPhase } from './documents';
-import type { Phase, Plan } from './project';
+import type { PhaseStatus } from '../planning/basics';
+import type { RoadmapPhase } from '../planning/documents';
+import type { Phase, Plan } from '../planning/project';
 
 type Evidence = Pick<Phase, 'id' | 'plans' | 'verification' | 'roadmap' | 'folder' | 'shipped'>;
 
