@@ -1,23 +1,23 @@
 import * as vscode from 'vscode';
 import { toGsdError } from '../model/errors';
 import { ChosenModel } from './models/agents';
-import { ChangesView } from './changesView';
+import { ChangesView } from './running/changesView';
 import { createParticipant } from './chat/participant';
-import { createCodeLenses } from './codeLens';
-import { registerCommands } from './commands';
+import { createCodeLenses } from './textEditor/codeLens';
+import { registerCommands } from './palette/commands';
 import { Dashboard } from './dashboard/dashboard';
-import { FindingMarks } from './findingMarks';
-import { createIdLinks } from './idLinks';
-import { Launcher } from './launcher';
-import { HeldChoices } from './needs/heldChoices';
-import { Needs } from './needs/needs';
-import { registerIfOffered } from './optionalApi';
-import { createProblems } from './problems';
-import { Projects } from './projects';
-import { Runner } from './runner';
-import { Runs } from './runs';
-import { registerMcpServer, registerTools } from './tools';
-import { createSidebar } from './views/sidebar';
+import { FindingMarks } from './textEditor/findingMarks';
+import { createIdLinks } from './textEditor/idLinks';
+import { Launcher } from './palette/launcher';
+import { HeldChoices } from './needsYou/heldChoices';
+import { Needs } from './needsYou/needs';
+import { registerIfOffered } from './shared/optionalApi';
+import { createProblems } from './textEditor/problems';
+import { Projects } from './shared/projects';
+import { Runner } from './running/runner';
+import { Runs } from './running/runs';
+import { registerMcpServer, registerTools } from './models/ourTools';
+import { createSidebar } from './sidebar/sidebar';
 
 export function activate({ subscriptions, extensionUri, workspaceState }: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('GSD Workbench', { log: true });

@@ -5,9 +5,9 @@ import type { Project } from '../../model/planning/project';
 import type { HeldView } from '../../protocol';
 import type { Block } from '../../runs/user';
 import type { Suggestion } from '../../workflows/workflow';
-import { HELD_COMMANDS } from '../needs/heldChoices';
-import { forMarkdown, withoutLinks } from '../plainText';
-import { rangeOf, uriOf } from '../projects';
+import { HELD_COMMANDS } from '../needsYou/heldChoices';
+import { forMarkdown, withoutLinks } from '../shared/plainText';
+import { rangeOf, uriOf } from '../shared/projects';
 
 export function renderBlocks(
   stream: vscode.ChatResponseStream,

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { HeldChoice, ProjectChoice, ProjectView, Tab, ToDashboard, ToHost } from '../../protocol';
 import { findWorkflow } from '../../workflows/catalog';
-import type { Needs } from '../needs/needs';
-import type { Projects } from '../projects';
-import type { Runs } from '../runs';
+import type { Needs } from '../needsYou/needs';
+import type { Projects } from '../shared/projects';
+import type { Runs } from '../running/runs';
 import { changesBetween } from './changes';
 import { dashboardPage } from './page';
 import { projectView, runView } from './view';

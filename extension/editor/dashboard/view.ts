@@ -33,7 +33,7 @@ import {
   planAction,
   stepAction,
   taskAction,
-} from '../actions';
+} from '../shared/actions';
 
 export function projectView(project: Project, diagnostics: readonly Diagnostic[]): ProjectView {
   const step = nextStep(project);

@@ -2,9 +2,9 @@
 import * as vscode from 'vscode';
 import { KNOWN_AGENTS, type KnownAgent, OUTSIDE_AGENTS } from '../../agents/outside/catalog';
 import { agentsOnPath } from '../../agents/outside/findAgent';
-import { editorModels } from '../optionalApi';
-import { pick } from '../pick';
-import { saveSettings, settings } from '../settings';
+import { editorModels } from '../shared/optionalApi';
+import { pick } from '../palette/pick';
+import { saveSettings, settings } from '../shared/settings';
 import { agentSearch, modelKey } from './agents';
 
 export const CHOOSE_AGENT = { title: 'Choose Agent', command: 'gsdWorkbench.chooseAgent' };

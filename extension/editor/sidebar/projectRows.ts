@@ -1,0 +1,108 @@
+import * as vscode from 'vscode';
+import { baseName } from '../../model/planning/ids';
+import { progressLabel, statusLabel, undecodedNotice } from '../../model/display/labels';
+import { livePhases, placeOf, projectProgress } from '../../model/planning/lookup';
+import { milestoneTitle } from '../../model/planning/milestones';
+import { currentPhase, EXPECTED_FORM } from '../../model/progress/next';
+import type { Project, Source } from '../../model/planning/project';
+import { sessionAction } from '../shared/actions';
+import type { Projects } from '../shared/projects';
+import { statusIcon } from './icons';
+import { phaseRow } from './phaseRows';
+import type { Row } from './tree';
+
+/** One project shows its phases; several each get a root. */
+export function projectRows(projects: Projects): Row[] {
+  const sources: Source[] = [...projects.projects, ...projects.dormant];
+  const [only] = projects.projects;
+  if (only && sources.length === 1)
+    return contents(only, projects).map((row) => ({ ...row, projectId: only.id }));
+  return sources.map(({ id, label, kind }) => {
+    const project = projects.byId(id);
+    return {
+      key: id,
+      projectId: id,
+      label,
+      description: project && progressLabel(projectProgress(project)),
+      tooltip: id,
+      icon: new vscode.ThemeIcon(kind === 'planning' ? 'project' : 'checklist'),
+      traits: ['project'],
+      expanded: project !== undefined,
+      children: () => (project ? contents(project, projects) : loading(projects.wake(id))),
+    };
+  });
+}
+
+/** The tree is drawn again when the reading is done. */
+function loading(reading: Promise<void>): Promise<Row[]> {
+  return reading.then(() => []);
+}
+
+function contents(project: Project, projects: Projects): Row[] {
+  const current = currentPhase(project);
+  const archives = project.archives.toReversed().map(({ name, path, loaded }): Row => {
+    const phases = () =>
+      project.phases.filter(({ milestone }) => milestone === name).map((phase) => phaseRow(phase, project));
+    const milestone = project.milestones.find(({ archive }) => archive === name);
+    return {
+      key: path,
+      label: milestone ? milestoneTitle(milestone) : name,
+      description: milestone?.date ?? undefined,
+      icon: new vscode.ThemeIcon('milestone'),
+      children: () => (loaded ? phases() : loading(projects.loadArchive(project.id, name))),
+    };
+  });
+  const quick = project.quickTasks.map((task) => ({
+    key: task.path,
+    label: task.name,
+    icon: statusIcon(task.done ? 'done' : 'todo'),
+    place: placeOf(task),
+  }));
+  const debug = project.debugSessions.map((session) => ({
+    key: session.path,
+    label: session.title,
+    description: statusLabel(session.status),
+    icon: statusIcon(session.resolved ? 'done' : 'active'),
+    place: placeOf(session),
+    action: sessionAction(session),
+    traits: [!session.resolved && 'actionable'],
+  }));
+  const undecoded = project.undecoded.map((place) => ({
+    key: `undecoded ${place.path}`,
+    label: `${baseName(place.path)} could not be decoded`,
+    tooltip: undecodedNotice(place),
+    icon: statusIcon('warning'),
+    place,
+  }));
+  const rows = [
+    ...undecoded,
+    ...livePhases(project).map((phase) => phaseRow(phase, project, phase === current)),
+    ...group('Quick tasks', 'zap', quick),
+    ...group('Debug sessions', 'bug', debug),
+    ...group('Archived milestones', 'archive', archives),
+  ];
+  const form = EXPECTED_FORM[project.kind];
+  const nothing = {
+    key: 'empty',
+    label: 'Nothing to read',
+    description: form,
+    tooltip: form,
+    icon: statusIcon('info'),
+    place: project.place,
+  };
+  return rows.length ? rows : [nothing];
+}
+
+function group(label: string, icon: string, rows: Row[]): Row[] {
+  return rows.length
+    ? [
+        {
+          key: label,
+          label,
+          description: String(rows.length),
+          icon: new vscode.ThemeIcon(icon),
+          children: () => rows,
+        },
+      ]
+    : [];
+}
