@@ -1,7 +1,7 @@
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
-import { callTool } from '../workflows/tools/tool';
-import { TOOLS } from '../workflows/tools/tools';
+import { callTool } from '../workflows/shared/tools/tool';
+import { TOOLS } from '../workflows/shared/tools/tools';
 import type { Output } from './output';
 import type { Session } from './session';
 

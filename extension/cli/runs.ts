@@ -1,17 +1,17 @@
 /** The `runs` command. */
-import { costOf, costText } from '../model/journal/cost';
-import { GsdError } from '../model/errors';
 import { columns } from '../model/display/labels';
-import type { Source } from '../model/planning/project';
+import { GsdError } from '../model/errors';
+import { costOf, costText } from '../model/journal/cost';
 import type { Run } from '../model/journal/runs';
+import type { Source } from '../model/planning/project';
 import { sourceOf } from '../project/discover';
-import { homeOf } from '../runs/home';
 import { recordedRuns } from '../runs/journalFile';
+import { homeOf } from '../runs/storage';
+import { shellCommand } from '../system/quoting';
 import { CATALOG } from '../workflows/catalog';
 import { heldLines, heldReport } from './heldWork';
 import type { Output } from './output';
 import type { Session } from './session';
-import { shellCommand } from '../system/quoting';
 import type { Terminal } from './terminal';
 
 interface ProjectRun {

@@ -1,25 +1,25 @@
 /** The commands that need the code of the workflows, which the others do not load. */
 import { resolve } from 'node:path';
-import { costLines } from '../model/journal/cost';
-import { GsdError, toGsdError } from '../model/errors';
 import { columns } from '../model/display/labels';
-import { parsePlace } from '../model/planning/lookup';
+import { GsdError, toGsdError } from '../model/errors';
+import { costLines } from '../model/journal/cost';
 import type { Run } from '../model/journal/runs';
+import { parsePlace } from '../model/planning/lookup';
 import { blockLines } from '../runs/user';
 import { relativePath } from '../system/paths';
-import { parseArguments, usage } from '../workflows/arguments';
+import { shellCommand } from '../system/quoting';
 import { CATALOG, requireWorkflow } from '../workflows/catalog';
-import { candidates, phaseNamed } from '../workflows/candidates';
-import { wholeNumber } from '../workflows/gates';
+import { parseArguments, usage } from '../workflows/shared/arguments';
+import { candidates, phaseNamed } from '../workflows/shared/candidates';
+import { wholeNumber } from '../workflows/shared/preconditions';
+import { start } from '../workflows/shared/start';
 import { prBody } from '../workflows/ship/body';
-import { start } from '../workflows/start';
 import { checkMustHaves, checkReport, truthsOf } from '../workflows/verify/mustHaves';
 import { agentFor } from './agent';
 import { heldLines, heldReport } from './heldWork';
 import type { Output } from './output';
 import type { RunOptions } from './runOptions';
 import type { Session } from './session';
-import { shellCommand } from '../system/quoting';
 import { openSurface } from './surface';
 import type { Terminal } from './terminal';
 

@@ -1,7 +1,7 @@
 /** Workflows as commands of their own, and their help. */
 import { type Command, Help, Option } from 'commander';
 import { CATALOG, findWorkflow } from '../workflows/catalog';
-import type { Workflow } from '../workflows/workflow';
+import type { Workflow } from '../workflows/shared/workflow';
 import type { Respond } from './commands';
 import { type RunOptions, withRunOptions } from './runOptions';
 import type { Terminal } from './terminal';

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { decode } from '../formats/text/encoding';
 import type { ProjectKind } from '../model/planning/basics';
 import type { Source } from '../model/planning/project';
-import { breathe } from '../system/breathe';
+import { breathe } from '../system/eventLoop';
 import { entriesOf, findName, listFolder } from './fileCache';
 import { INVESTIGATIONS } from './notes';
 

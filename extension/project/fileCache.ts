@@ -3,11 +3,11 @@ import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { decode, encodingProblem, undecodedLine } from '../formats/text/encoding';
 import type { Parser } from '../formats/text/parser';
+import { lazy } from '../model/lists';
 import type { Place } from '../model/planning/basics';
 import type { Problem } from '../model/planning/documents';
-import { lazy } from '../model/lists';
 import type { Filed } from '../model/planning/project';
-import { breathe } from '../system/breathe';
+import { breathe } from '../system/eventLoop';
 import type { Buffers } from './buffers';
 import { codePageOf } from './fileEncoding';
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { checkSteps } from '../model/checks/check';
 import type { Diagnostic } from '../model/checks/diagnostic';
-import { currentPhase } from '../model/progress/next';
 import type { Project, Source } from '../model/planning/project';
-import { breathe } from '../system/breathe';
+import { currentPhase } from '../model/progress/next';
+import { breathe } from '../system/eventLoop';
 import { contains, relativePath } from '../system/paths';
 import { activeSources, discover } from './discover';
 import { ProjectReader, type ReadOptions, sharedFolder } from './reader';

@@ -1,6 +1,6 @@
 /** Asking the user on behalf of one lane, which waits meanwhile. */
 import { isAllowed } from '../agents/allowList';
-import type { Means } from './consult';
+import type { Means } from './runAgent';
 import type { Approval, Permission, User } from './user';
 
 /** Its questions say which lane asks. */

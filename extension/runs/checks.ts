@@ -2,7 +2,7 @@ import { setting } from '../model/config/config';
 import type { CheckCommand } from '../model/planning/documents';
 import type { Project } from '../model/planning/project';
 import { runCommand } from '../system/shell';
-import type { Means } from './consult';
+import type { Means } from './runAgent';
 
 export interface CheckResult {
   passed: boolean;

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { oneLine } from '../agents/text';
 import { commitPaths, type MadeCommit } from '../git/commitPaths';
 import { type Commit, commitsWith } from '../git/commits';
-import type { Means } from './consult';
-import type { Workplace } from './workplace';
+import type { Means } from './runAgent';
+import type { Workplace } from './workingCopy';
 
 /** commitlint's limit, for the subject and for every other line. */
 const MAX_LINE = 100;

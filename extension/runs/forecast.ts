@@ -1,9 +1,9 @@
 /** About how many requests some work will take, said before it starts. Some providers bill each one. */
 import type { Role } from '../agents/agent';
-import { count } from '../model/lists';
 import type { Run } from '../model/journal/runs';
-import type { Means } from './consult';
+import { count } from '../model/lists';
 import { recordedRuns } from './journalFile';
+import type { Means } from './runAgent';
 
 /** The roles that will be put to work, one entry for each time. */
 export type Turns = readonly Role[];

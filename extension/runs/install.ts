@@ -4,10 +4,10 @@ import { join, posix } from 'node:path';
 import { manifestNeeds, manifestTool } from '../formats/code/manifest';
 import { changedBetween } from '../git/commits';
 import { tryGit } from '../git/git';
-import { baseName } from '../model/planning/ids';
-import { unique } from '../model/lists';
 import { isManifest } from '../model/files/pathKinds';
-import type { Workplace } from './workplace';
+import { unique } from '../model/lists';
+import { baseName } from '../model/planning/ids';
+import type { Workplace } from './workingCopy';
 
 /** Checks run with `CI=true`, under which pnpm and yarn would refuse to change their lock files. */
 const NODE_INSTALLS: [tool: string, marks: string[], command: string][] = [

@@ -2,7 +2,6 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { GsdError, toGsdError } from '../model/errors';
-import { slug } from '../model/planning/ids';
 import { maskLeaks } from '../model/files/leaks';
 import {
   type Activity,
@@ -15,9 +14,10 @@ import {
   type RunState,
   wasCutOff,
 } from '../model/journal/runs';
+import { slug } from '../model/planning/ids';
 import { acquireLock, withLock } from '../project/locks';
-import type { Home } from './home';
 import { append, record, type Recorded, recordedRuns, runFolder } from './journalFile';
+import type { Home } from './storage';
 
 /** The lane of what belongs to the run as a whole. */
 export const MAIN_LANE = 'Run';

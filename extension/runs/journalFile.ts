@@ -6,7 +6,7 @@ import { applyEvent, endRun, newRun, type Run, type RunEvent } from '../model/jo
 import { listFolder } from '../project/fileCache';
 import { isAlive } from '../project/locks';
 import { readBytes } from '../project/writer';
-import type { Home } from './home';
+import type { Home } from './storage';
 
 export interface Recorded {
   run: Run;

@@ -1,4 +1,4 @@
-import type { Means } from './consult';
+import type { Means } from './runAgent';
 
 interface LiveRun {
   means: Means;

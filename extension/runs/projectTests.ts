@@ -7,8 +7,8 @@ import { setting } from '../model/config/config';
 import type { Phase, Project } from '../model/planning/project';
 import { readNamedFile } from '../project/sourceFiles';
 import { runCheck } from './checks';
-import type { Means } from './consult';
 import { recordedRuns } from './journalFile';
+import type { Means } from './runAgent';
 
 export const TESTS_LANE = 'Tests';
 const KEPT_OUTPUT = 3000;

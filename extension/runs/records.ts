@@ -1,16 +1,16 @@
 /** Writing planning files: a workflow's own, then the roadmap, state and requirements that follow from them. */
 import { join } from 'node:path';
-import { day } from '../formats/text/render';
 import { recordInRequirements } from '../formats/planning/requirements/edit';
 import { recordInRoadmap } from '../formats/planning/roadmap/editProgress';
 import { type Activity, recordInState } from '../formats/planning/state/edit';
+import { day } from '../formats/text/render';
 import { head } from '../git/commits';
 import { operationInProgress } from '../git/obstacles';
 import { setting } from '../model/config/config';
 import { GsdError, toGsdError } from '../model/errors';
-import { baseName, folderPrefix, padded, slug } from '../model/planning/ids';
 import { maskLeaks } from '../model/files/leaks';
 import { unique } from '../model/lists';
+import { baseName, folderPrefix, padded, slug } from '../model/planning/ids';
 import { findPhase } from '../model/planning/lookup';
 import type { Phase, Project } from '../model/planning/project';
 import { countsOf, type PhaseEvent, positionOf, requirementStatuses } from '../model/progress/position';
@@ -19,8 +19,8 @@ import type { FileEdit } from '../project/writer';
 import { writeAtomic } from '../system/atomic';
 import { confine } from '../system/confine';
 import { commitStep } from './commit';
-import type { Means } from './consult';
-import { Workplace } from './workplace';
+import type { Means } from './runAgent';
+import { Workplace } from './workingCopy';
 
 export interface Recording {
   /** Unique in the run. */

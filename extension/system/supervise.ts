@@ -2,8 +2,8 @@ import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import type { Writable } from 'node:stream';
 import { GsdError } from '../model/errors';
 import { throwIfCancelled } from './cancellation';
-import { endGroupIfWeDie } from './lifeline';
 import { endTree } from './processTree';
+import { endGroupIfWeDie } from './watchdog';
 
 /** How long output may still arrive after the exit, before we take it for a stray child's. */
 const LINGER_MS = 500;

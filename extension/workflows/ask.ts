@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { ROLES } from '../agents/roles';
 import { clip } from '../agents/text';
-import { coverage } from '../model/progress/coverage';
 import { statusLabel } from '../model/display/labels';
 import { livePhases, placeText } from '../model/planning/lookup';
-import { nextStep } from '../model/progress/next';
 import type { Phase, Project } from '../model/planning/project';
-import { consult } from '../runs/consult';
-import { Citation, existingPlaces } from './evidence';
-import { ALL_KINDS, workflow } from './workflow';
+import { coverage } from '../model/progress/coverage';
+import { nextStep } from '../model/progress/next';
+import { consult } from '../runs/runAgent';
+import { Citation, existingPlaces } from './shared/citations';
+import { ALL_KINDS, workflow } from './shared/workflow';
 
 const MAX_OUTLINE = 24_000;
 

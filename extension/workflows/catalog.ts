@@ -1,32 +1,36 @@
 import { GsdError } from '../model/errors';
+import { addPhase } from './addPhase';
 import { ask } from './ask';
+import { auditFix } from './auditFix/auditFix';
 import { breakdown } from './breakdown/breakdown';
 import { check } from './check';
 import { debug } from './debug/debug';
+import { discuss } from './discuss';
+import { dismiss } from './dismiss';
 import { execute } from './execute/execute';
 import { expand } from './expand/expand';
 import { features } from './features/features';
+import { fix } from './fix/fix';
 import { ingest } from './ingest/ingest';
+import { insertPhase } from './insertPhase';
 import { intel } from './intel/intel';
 import { investigate } from './investigate/investigate';
-import { orchestrate, saveTasks } from './orchestrate/orchestrate';
-import { discuss } from './plan/discuss';
+import { newProject } from './new/new';
+import { next } from './next';
+import { orchestrate } from './orchestrate/orchestrate';
 import { plan } from './plan/plan';
-import { newProject } from './project/new';
-import { addPhase, insertPhase } from './project/phases';
 import { resume } from './resume';
-import { dismiss, fix } from './review/fix';
 import { review } from './review/review';
 import { run } from './run/run';
+import { saveTasks } from './saveTasks';
+import type { Workflow } from './shared/workflow';
 import { ship } from './ship/ship';
-import { next, status } from './status';
+import { status } from './status';
+import { uat } from './uat';
 import { undo } from './undo';
-import { auditFix } from './validate/auditFix';
 import { validate } from './validate/validate';
-import { uat } from './verify/uat';
 import { verify } from './verify/verify';
-import { waive } from './verify/waive';
-import type { Workflow } from './workflow';
+import { waive } from './waive';
 
 /** Every workflow, for chat, the palette and the command line alike. A test holds package.json to it. */
 export const CATALOG: readonly Workflow[] = [

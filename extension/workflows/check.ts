@@ -3,7 +3,7 @@ import { type Diagnostic, tally } from '../model/checks/diagnostic';
 import { worstFirst } from '../model/lists';
 import { placeOf, requirePhase } from '../model/planning/lookup';
 import type { Block } from '../runs/user';
-import { ALL_KINDS, workflow } from './workflow';
+import { ALL_KINDS, workflow } from './shared/workflow';
 
 const MAX_LISTED = 30;
 

@@ -1,14 +1,14 @@
 import { GsdError } from '../model/errors';
-import { unpadded } from '../model/planning/ids';
 import { type HeldWork, isUnfinished, type Run, waitingWork, wasCutOff } from '../model/journal/runs';
+import { unpadded } from '../model/planning/ids';
 import { approvedIn } from '../runs/asking';
 import type { Decision } from '../runs/held/decisions';
 import { noteIn, release } from '../runs/held/waiting';
 import { type Recorded, recordedRuns } from '../runs/journalFile';
 import { liveRun } from '../runs/liveRuns';
 import { unlessCancelled } from '../system/cancellation';
-import { refusal } from './gates';
-import { ALL_KINDS, type Context, type Outcome, workflow } from './workflow';
+import { refusal } from './shared/preconditions';
+import { ALL_KINDS, type Context, type Outcome, workflow } from './shared/workflow';
 
 const CHOICES = ['hint', 'take-over', 'accept', 'discard'] as const;
 

@@ -1,19 +1,13 @@
-import { coverage } from '../model/progress/coverage';
 import { progressLabel, statusLabel, undecodedNotice } from '../model/display/labels';
 import { count } from '../model/lists';
 import { livePhases, phaseProgress, projectProgress } from '../model/planning/lookup';
-import { nextStep, type Step } from '../model/progress/next';
+import { coverage } from '../model/progress/coverage';
+import { nextStep } from '../model/progress/next';
 import type { Block } from '../runs/user';
-import { ALL_KINDS, type Suggestion, workflow } from './workflow';
+import { suggestion } from './shared/suggestion';
+import { ALL_KINDS, workflow } from './shared/workflow';
 
 const RECENT_CLOSED = 3;
-
-function suggestion({ workflow, args, verb, following }: Step): Suggestion[] {
-  return [
-    ...(workflow ? [{ label: verb, workflow, args }] : []),
-    ...(following ? suggestion(following) : []),
-  ];
-}
 
 export const status = workflow({
   name: 'status',
@@ -57,20 +51,5 @@ export const status = workflow({
       details,
       next: suggestion(step),
     };
-  },
-});
-
-export const next = workflow({
-  name: 'next',
-  title: 'Show Next Step',
-  help: 'Show the next step, and why',
-  operands: '',
-  flags: {},
-  kinds: ALL_KINDS,
-  reach: 'reads',
-  async run(_words, _flags, { store }) {
-    const step = nextStep(await store.read());
-    const details: Block[] = [{ kind: 'text', text: step.why, place: step.place ?? undefined }];
-    return { status: 'done', message: step.title, details, next: suggestion(step) };
   },
 });

@@ -1,8 +1,8 @@
 import { setFrontKey } from '../formats/text/edits';
 import { type Commit, commitsWith, currentBranch, head } from '../git/commits';
 import { tryGit } from '../git/git';
-import type { Task } from '../model/planning/documents';
 import { count } from '../model/lists';
+import type { Task } from '../model/planning/documents';
 import { livePhases } from '../model/planning/lookup';
 import type { Phase, Plan, Project } from '../model/planning/project';
 import { runCommits } from '../runs/commit';
@@ -10,9 +10,9 @@ import { Isolation } from '../runs/isolation/isolation';
 import { mergeLane } from '../runs/isolation/merge';
 import { append, type Recorded, recordedRuns, runFolder } from '../runs/journalFile';
 import { amend, put, record } from '../runs/records';
-import { requireCommittable } from './checkout';
-import { openProject, refusal } from './gates';
-import { ALL_KINDS, type Context, workflow } from './workflow';
+import { requireCommittable } from './shared/checkout';
+import { openProject, refusal } from './shared/preconditions';
+import { ALL_KINDS, type Context, workflow } from './shared/workflow';
 
 interface Target {
   name: string;

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ToolLoopAgent } from '../../extension/agents/toolLoop';
 import { sourceOf } from '../../extension/project/discover';
 import { ProjectStore } from '../../extension/project/store';
-import { start } from '../../extension/workflows/start';
+import { start } from '../../extension/workflows/shared/start';
 import { taskOf } from '../support/drafts';
 import { answer, call, scriptedModel } from '../support/scriptedModel';
 import { median, ms, report } from './measure';

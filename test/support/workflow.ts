@@ -1,11 +1,11 @@
 import { ToolLoopAgent } from '../../extension/agents/toolLoop';
 import { GsdError } from '../../extension/model/errors';
 import { ProjectStore } from '../../extension/project/store';
-import { homeOf } from '../../extension/runs/home';
 import { recordedRuns } from '../../extension/runs/journalFile';
+import { homeOf } from '../../extension/runs/storage';
 import { blockLines } from '../../extension/runs/user';
-import { splitArguments } from '../../extension/workflows/arguments';
-import { start } from '../../extension/workflows/start';
+import { splitArguments } from '../../extension/workflows/shared/arguments';
+import { start } from '../../extension/workflows/shared/start';
 import { roleOf, taskOf } from './drafts';
 import { repository } from './git';
 import { sourceIn } from './planning';

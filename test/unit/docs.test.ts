@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { usage } from '../../extension/workflows/arguments';
 import { CATALOG } from '../../extension/workflows/catalog';
-import { TOOLS } from '../../extension/workflows/tools/tools';
+import { usage } from '../../extension/workflows/shared/arguments';
+import { TOOLS } from '../../extension/workflows/shared/tools/tools';
 import manifest from '../../package.json';
 import { cli } from '../support/cli';
 

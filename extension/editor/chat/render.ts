@@ -4,7 +4,7 @@ import type { Place } from '../../model/planning/basics';
 import type { Project } from '../../model/planning/project';
 import type { HeldView } from '../../protocol';
 import type { Block } from '../../runs/user';
-import type { Suggestion } from '../../workflows/workflow';
+import type { Suggestion } from '../../workflows/shared/workflow';
 import { HELD_COMMANDS } from '../needsYou/heldChoices';
 import { forMarkdown, withoutLinks } from '../shared/plainText';
 import { rangeOf, uriOf } from '../shared/projects';

@@ -4,10 +4,10 @@ import * as vscode from 'vscode';
 import { toGsdError } from '../../model/errors';
 import { unique } from '../../model/lists';
 import { relativePath } from '../../system/paths';
-import { callTool, type Tool, type Workplace } from '../../workflows/tools/tool';
-import { TOOLS } from '../../workflows/tools/tools';
-import type { Projects } from '../shared/projects';
+import { callTool, type Tool, type Workplace } from '../../workflows/shared/tools/tool';
+import { TOOLS } from '../../workflows/shared/tools/tools';
 import { requireTrust } from '../running/runner';
+import type { Projects } from '../shared/projects';
 
 export function registerTools(projects: Projects): vscode.Disposable {
   const workplace: Workplace = {

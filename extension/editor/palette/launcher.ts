@@ -1,16 +1,16 @@
 import * as vscode from 'vscode';
-import { joinArguments } from '../../workflows/arguments';
 import { requireWorkflow } from '../../workflows/catalog';
-import type { Outcome, Workflow } from '../../workflows/workflow';
+import { joinArguments } from '../../workflows/shared/arguments';
+import type { Outcome, Workflow } from '../../workflows/shared/workflow';
 import { type ChosenModel, createAgent } from '../models/agents';
-import { announce } from '../running/notifications';
 import { noModelError } from '../models/modelErrors';
-import { completeArguments } from './operands';
+import { announce } from '../running/notifications';
+import { requireTrust, type Runner } from '../running/runner';
 import { editorModels, hasChat, OPEN_CHAT } from '../shared/optionalApi';
 import { forNotification } from '../shared/plainText';
 import type { Projects } from '../shared/projects';
-import { requireTrust, type Runner } from '../running/runner';
 import { settings } from '../shared/settings';
+import { completeArguments } from './operands';
 
 /** Starts workflows from buttons and the palette. */
 export class Launcher {

@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
-import { GsdError } from '../../model/errors';
 import { progressLabel, statusLabel } from '../../model/display/labels';
+import { GsdError } from '../../model/errors';
 import { livePhases, phaseProgress } from '../../model/planning/lookup';
-import { splitArguments, usage } from '../../workflows/arguments';
-import { phaseArgument } from '../../workflows/gates';
-import type { Workflow } from '../../workflows/workflow';
-import { pick } from './pick';
+import { splitArguments, usage } from '../../workflows/shared/arguments';
+import { phaseArgument } from '../../workflows/shared/preconditions';
+import type { Workflow } from '../../workflows/shared/workflow';
 import { forLabel } from '../shared/plainText';
 import type { Projects } from '../shared/projects';
+import { pick } from './pick';
 
 /** A command from the palette or a lens may lack arguments, so what it cannot do without is asked for. */
 export async function completeArguments(

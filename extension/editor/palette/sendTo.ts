@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import type { TaskEntry } from '../../model/planning/lookup';
 import type { Project } from '../../model/planning/project';
-import { outsideBrief } from '../../workflows/outsideBrief';
+import { outsideBrief } from '../../workflows/shared/briefs/outsideBrief';
+import { requireTrust } from '../running/runner';
 import { hasChat, OPEN_CHAT } from '../shared/optionalApi';
 import { pick } from './pick';
-import { requireTrust } from '../running/runner';
 
 const CLAUDE_CODE = 'anthropic.claude-code';
 

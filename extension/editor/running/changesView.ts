@@ -1,16 +1,16 @@
 /** Opens what a task, a plan, a run or held work has changed, in the editor's own multi-file diff. */
 import { join, posix } from 'node:path';
 import * as vscode from 'vscode';
+import { decode } from '../../formats/text/encoding';
 import { bytesAt, type Commit, filesOf } from '../../git/commits';
 import { GsdError } from '../../model/errors';
 import { isPlanningPath } from '../../model/files/pathKinds';
-import type { Source } from '../../model/planning/project';
 import type { HeldWork, Run } from '../../model/journal/runs';
+import type { Source } from '../../model/planning/project';
 import type { ChangesTarget } from '../../protocol';
 import { isOfStep, runCommits } from '../../runs/commit';
 import { type FileVersions, heldFiles } from '../../runs/held/files';
-import { type Home, homeOf } from '../../runs/home';
-import { decode } from '../../formats/text/encoding';
+import { type Home, homeOf } from '../../runs/storage';
 import { requireTrust } from './runner';
 
 const SCHEME = 'gsd-workbench-changes';

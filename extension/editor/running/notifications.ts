@@ -1,9 +1,9 @@
 /** How a run that is not in a chat turn reports its end: in a notification, which takes no focus. */
 import * as vscode from 'vscode';
-import { costLines } from '../../model/journal/cost';
 import { toGsdError } from '../../model/errors';
+import { costLines } from '../../model/journal/cost';
 import { blockLines } from '../../runs/user';
-import type { Outcome } from '../../workflows/workflow';
+import type { Outcome } from '../../workflows/shared/workflow';
 import { CHOOSE_AGENT } from '../models/chooseAgent';
 import { forNotification } from '../shared/plainText';
 

@@ -6,18 +6,18 @@ import { findPhase } from '../../model/planning/lookup';
 import type { Source } from '../../model/planning/project';
 import { type Lines, NumberedUser } from '../../runs/numberedUser';
 import { type Block, blockLines } from '../../runs/user';
-import { parseArguments } from '../../workflows/arguments';
-import { candidates, phaseNamed } from '../../workflows/candidates';
 import { findWorkflow } from '../../workflows/catalog';
-import { start } from '../../workflows/start';
-import type { Outcome, Workflow } from '../../workflows/workflow';
+import { parseArguments } from '../../workflows/shared/arguments';
+import { candidates, phaseNamed } from '../../workflows/shared/candidates';
+import { start } from '../../workflows/shared/start';
+import type { Outcome, Workflow } from '../../workflows/shared/workflow';
 import type { Dashboard } from '../dashboard/dashboard';
 import type { Needs } from '../needsYou/needs';
 import { type Audience, RunUser } from '../needsYou/runUser';
 import { pick } from '../palette/pick';
 import type { Projects } from '../shared/projects';
-import type { Runs } from './runs';
 import { settings } from '../shared/settings';
+import type { Runs } from './runs';
 
 /** Where a run was started, and where it reports. */
 export interface Surface extends Pick<Audience, 'progress' | 'onNeed' | 'onUnderWay'> {

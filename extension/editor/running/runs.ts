@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import type { Source } from '../../model/planning/project';
 import type { Lane, Run } from '../../model/journal/runs';
-import { homeOf } from '../../runs/home';
+import type { Source } from '../../model/planning/project';
 import { recordedRuns } from '../../runs/journalFile';
-import { CLOSING } from '../../workflows/start';
+import { homeOf } from '../../runs/storage';
+import { CLOSING } from '../../workflows/shared/start';
 import type { Projects } from '../shared/projects';
 
 const SHOWN = 10;

@@ -2,13 +2,13 @@
 import type { Finding } from '../../model/planning/basics';
 import type { DebugSession, Task } from '../../model/planning/documents';
 import { isCheckpoint, isOpen, placeText } from '../../model/planning/lookup';
-import { currentPhase, phaseStep, type Step } from '../../model/progress/next';
 import type { Phase, Plan, Project } from '../../model/planning/project';
+import { currentPhase, phaseStep, type Step } from '../../model/progress/next';
 import { isPlanReady } from '../../model/progress/readiness';
 import type { Action } from '../../protocol';
 import { findWorkflow } from '../../workflows/catalog';
 import { slugOf } from '../../workflows/debug/session';
-import { phaseArgument } from '../../workflows/gates';
+import { phaseArgument } from '../../workflows/shared/preconditions';
 
 export function offer(label: string, workflow: string | null, ...args: string[]): Action | null {
   return workflow && findWorkflow(workflow) ? { label, workflow, args } : null;

@@ -8,7 +8,7 @@ import type { Blob } from '../../git/status';
 import { GsdError } from '../../model/errors';
 import { staysInside } from '../../system/confine';
 import { isSecretFile } from '../../system/secrets';
-import { consult } from '../consult';
+import { consult } from '../runAgent';
 import type { Backup, Change } from './backup';
 import type { ChangeContext } from './changeContext';
 import { mayLieOutside, mayMakeSecretFile } from './gates';

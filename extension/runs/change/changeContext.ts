@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Role } from '../../agents/agent';
 import { slug } from '../../model/planning/ids';
-import type { Means } from '../consult';
-import { Workplace } from '../workplace';
+import type { Means } from '../runAgent';
+import { Workplace } from '../workingCopy';
 import { Backup } from './backup';
 import { roleWithin } from './gates';
 import { OwnWork } from './ownWork';

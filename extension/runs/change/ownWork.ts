@@ -1,6 +1,6 @@
 import { GsdError } from '../../model/errors';
 import { userFor } from '../asking';
-import type { Means } from '../consult';
+import type { Means } from '../runAgent';
 import type { ChangeTracker } from './tracker';
 
 /** In the user's own checkout, their uncommitted work is touched only with their consent. */

@@ -6,8 +6,8 @@ import { changedBetween, head } from '../../git/commits';
 import { unique } from '../../model/lists';
 import { relativePath } from '../../system/paths';
 import { stepCommit } from '../commit';
-import type { Means } from '../consult';
-import type { Workplace } from '../workplace';
+import type { Means } from '../runAgent';
+import type { Workplace } from '../workingCopy';
 import type { Accepted, Report } from './request';
 
 /** Has a finished change run again if its work is gone: reset, reverted, or deleted with its branch. Says if so. */

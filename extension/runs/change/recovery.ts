@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { ignoredAmong } from '../../git/commits';
-import { touchIfWeDie } from '../../system/lifeline';
+import { touchIfWeDie } from '../../system/watchdog';
 import { userFor } from '../asking';
 import type { Backup } from './backup';
 import type { ChangeContext } from './changeContext';

@@ -6,8 +6,8 @@ import { repositoryHolding, resetIndex } from '../../git/commitPaths';
 import { type Blob, type StatusEntry, statusOf } from '../../git/status';
 import { isCheckOutput } from '../../model/files/pathKinds';
 import { relativePath } from '../../system/paths';
-import type { Means } from '../consult';
-import type { Workplace } from '../workplace';
+import type { Means } from '../runAgent';
+import type { Workplace } from '../workingCopy';
 import type { Backup, Change } from './backup';
 import { beginUnwatched, keepCommitted, learnUnwatched, statusIn, uncommittedPaths } from './unwatched';
 

@@ -9,7 +9,7 @@ import { committedBytes, type StatusEntry, workTreeStatus } from '../../git/stat
 import { isPlanningPath } from '../../model/files/pathKinds';
 import { staysInside } from '../../system/confine';
 import { isGitPath, isSecretFile } from '../../system/secrets';
-import type { Workplace } from '../workplace';
+import type { Workplace } from '../workingCopy';
 import type { Backup } from './backup';
 
 const NEVER = new AbortController().signal;

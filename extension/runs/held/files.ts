@@ -8,8 +8,8 @@ import type { HeldWork } from '../../model/journal/runs';
 import { readBytes } from '../../project/writer';
 import { writeAtomic } from '../../system/atomic';
 import { Backup } from '../change/backup';
-import type { Home } from '../home';
 import { runFolder } from '../journalFile';
+import type { Home } from '../storage';
 
 /** Null where there is no file. */
 export interface FileVersions {

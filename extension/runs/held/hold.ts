@@ -4,15 +4,15 @@ import { cp, mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { ignoredAmong } from '../../git/commits';
 import { commitAside } from '../../git/sideBranch';
-import { slug } from '../../model/planning/ids';
 import { maskLeaks } from '../../model/files/leaks';
 import type { HeldWork } from '../../model/journal/runs';
+import { slug } from '../../model/planning/ids';
 import { isSecretFile } from '../../system/secrets';
 import { Backup } from '../change/backup';
 import { conventional } from '../commit';
-import type { Means } from '../consult';
 import { runFolder } from '../journalFile';
-import type { Workplace } from '../workplace';
+import type { Means } from '../runAgent';
+import type { Workplace } from '../workingCopy';
 import { gatherTries } from './waiting';
 
 export const BRANCH_PREFIX = 'gsd-workbench/';

@@ -2,10 +2,10 @@
 import { rm } from 'node:fs/promises';
 import { deleteBranchAt } from '../../git/sideBranch';
 import { type HeldWork, type RunEvent, waitingWork } from '../../model/journal/runs';
-import type { Means } from '../consult';
-import type { Home } from '../home';
 import type { Journal } from '../journal';
 import { append, record, type Recorded, runFolder } from '../journalFile';
+import type { Means } from '../runAgent';
+import type { Home } from '../storage';
 
 /** What has been held on this run's subject, in this run or an earlier one, oldest first. */
 export function heldOnSubject({ journal }: Pick<Means, 'journal'>): HeldWork[] {

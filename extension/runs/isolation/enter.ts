@@ -1,7 +1,7 @@
 import type { Worktree } from '../../git/worktree';
 import type { Project } from '../../model/planning/project';
 import type { Rejection } from '../change/request';
-import { Workplace } from '../workplace';
+import { Workplace } from '../workingCopy';
 import type { Isolation } from './isolation';
 import { mergeLane, unmerged } from './merge';
 

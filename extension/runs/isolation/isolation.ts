@@ -5,16 +5,16 @@ import { type StatusEntry, workTreeStatus } from '../../git/status';
 import { Worktree } from '../../git/worktree';
 import { setting } from '../../model/config/config';
 import { GsdError } from '../../model/errors';
-import { slug } from '../../model/planning/ids';
 import { isCheckOutput } from '../../model/files/pathKinds';
+import { slug } from '../../model/planning/ids';
 import type { Project } from '../../model/planning/project';
 import { listFolder } from '../../project/fileCache';
 import { runCheck } from '../checks';
 import { commitStep } from '../commit';
-import type { Means } from '../consult';
 import { BRANCH_PREFIX } from '../held/hold';
-import type { Home } from '../home';
-import { Workplace } from '../workplace';
+import type { Means } from '../runAgent';
+import type { Home } from '../storage';
+import { Workplace } from '../workingCopy';
 import { copyIgnored, surveyCheckout } from './ignoredFiles';
 
 /** A lane's worktree. Its branch and folder follow from the run and the lane, so a later run finds them. */

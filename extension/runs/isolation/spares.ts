@@ -1,5 +1,5 @@
 import { listFolder } from '../../project/fileCache';
-import type { Means } from '../consult';
+import type { Means } from '../runAgent';
 import { Isolation } from './isolation';
 
 /** Removes this run's worktrees that are on no branch any more, those that a crash left behind included. */

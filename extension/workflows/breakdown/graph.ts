@@ -1,10 +1,10 @@
 /** From the model's tasks to a graph with our ids, our order and our rules. */
 import { z } from 'zod';
 import { withRule } from '../../agents/rule';
-import { coveredBy } from '../../model/progress/conflicts';
 import { unique } from '../../model/lists';
+import { coveredBy } from '../../model/progress/conflicts';
 import { schedule } from '../../model/progress/waves';
-import { Words } from '../interview';
+import { Words } from '../shared/interview';
 
 const Draft = z.object({
   key: Words,

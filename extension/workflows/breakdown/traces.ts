@@ -1,7 +1,7 @@
-import { baseName, slug } from '../../model/planning/ids';
 import { unique } from '../../model/lists';
+import { baseName, slug } from '../../model/planning/ids';
 import { readNamedFile } from '../../project/sourceFiles';
-import { sectionOf } from '../brief';
+import { sectionOf } from '../shared/briefs/taskBrief';
 
 /**
  * Points a task's traces at the PRD, however the model has named it: `prd.md#checkout`, `#Checkout` and

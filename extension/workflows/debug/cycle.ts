@@ -5,9 +5,9 @@ import type { Project } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
 import { Report } from '../../runs/change/request';
 import { scopeOfText } from '../../runs/change/scope';
-import { Citation, existingPlaces } from '../evidence';
-import { Words } from '../interview';
-import type { Context } from '../workflow';
+import { Citation, existingPlaces } from '../shared/citations';
+import { Words } from '../shared/interview';
+import type { Context } from '../shared/workflow';
 import type { Session } from './session';
 
 const Cycle = Report.extend({

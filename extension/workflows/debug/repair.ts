@@ -1,20 +1,20 @@
 import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
 import { testRanAndFailed } from '../../formats/code/testRuns';
-import type { CheckCommand } from '../../model/planning/documents';
 import { setting } from '../../model/config/config';
+import type { CheckCommand } from '../../model/planning/documents';
 import type { Project } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
 import { type ChangeRequest, type ChangeResult, Report, setback } from '../../runs/change/request';
 import { scopeOfText } from '../../runs/change/scope';
 import { deciding, runCheck } from '../../runs/checks';
-import { consultOnce } from '../../runs/consult';
 import { heldOnSubject } from '../../runs/held/waiting';
 import { testCommand, testsBefore } from '../../runs/projectTests';
-import { fileData, houseRules, skills } from '../background';
-import { Words } from '../interview';
+import { consultOnce } from '../../runs/runAgent';
+import { fileData, houseRules, skills } from '../shared/briefs/projectSections';
+import { Words } from '../shared/interview';
+import type { Context } from '../shared/workflow';
 import { commandForNewTest } from '../validate/newTest';
-import type { Context } from '../workflow';
 import { type Session, slugOf } from './session';
 
 const LANGUAGES: [string, RegExp][] = [

@@ -1,10 +1,15 @@
-import { renderSession, type SessionUpdate, sessionField, updateSession } from '../../formats/planning/debug/write';
+import {
+  renderSession,
+  type SessionUpdate,
+  sessionField,
+  updateSession,
+} from '../../formats/planning/debug/write';
 import { FrontMatter } from '../../formats/text/frontMatter';
-import { baseName, slug } from '../../model/planning/ids';
 import { maskLeaks } from '../../model/files/leaks';
+import { baseName, slug } from '../../model/planning/ids';
 import type { Project } from '../../model/planning/project';
 import { amend, create, put, record } from '../../runs/records';
-import type { Context } from '../workflow';
+import type { Context } from '../shared/workflow';
 
 export const slugOf = ({ path }: { path: string }) => baseName(path).replace(/\.md$/i, '');
 

@@ -2,11 +2,11 @@
 import type { Datum } from '../../agents/agent';
 import { element } from '../../formats/planning/plan/tasks';
 import { cleanPath } from '../../formats/text/references';
-import { withinRoot } from '../../model/progress/conflicts';
 import { unique } from '../../model/lists';
 import { livePhases } from '../../model/planning/lookup';
 import type { Plan, Project } from '../../model/planning/project';
-import { firstRead } from '../brief';
+import { withinRoot } from '../../model/progress/conflicts';
+import { firstRead } from '../shared/briefs/taskBrief';
 
 // `@src/store.ts` or `@./CLAUDE.md`, but not `me@example.com`.
 const AT_REFERENCE = /(?<=^|[\s(`])@([^\s`,;]+)/g;

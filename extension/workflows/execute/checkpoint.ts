@@ -2,7 +2,7 @@ import { element } from '../../formats/planning/plan/tasks';
 import type { PlanTask } from '../../model/planning/documents';
 import type { Rejection } from '../../runs/change/request';
 import type { User } from '../../runs/user';
-import { choiceText } from '../interview';
+import { choiceText } from '../shared/interview';
 
 /** What the user said at a checkpoint. With `problem`, the work so far needs mending. */
 export interface Passage {

@@ -5,8 +5,8 @@ import { repositoryHolding } from '../../git/commitPaths';
 import { changedBetween, head } from '../../git/commits';
 import { readNamedFile } from '../../project/sourceFiles';
 import { isAmong } from '../../runs/change/scope';
-import type { Workplace } from '../../runs/workplace';
-import type { Context } from '../workflow';
+import type { Workplace } from '../../runs/workingCopy';
+import type { Context } from '../shared/workflow';
 import type { PlanSteps } from './steps';
 
 export interface FirstTry {

@@ -1,17 +1,17 @@
 /** Where each plan runs. Only the user's checkout is sure to have the project's real environment. */
 import { ignoredAmong } from '../../git/commits';
 import { setting } from '../../model/config/config';
-import { sharedFiles } from '../../model/progress/conflicts';
-import { isCheckpoint } from '../../model/planning/lookup';
 import { isManifest } from '../../model/files/pathKinds';
+import { isCheckpoint } from '../../model/planning/lookup';
 import type { Phase, Plan, Project } from '../../model/planning/project';
+import { sharedFiles } from '../../model/progress/conflicts';
 import { predecessors } from '../../model/progress/readiness';
 import { isAmong } from '../../runs/change/scope';
 import { statusIn, uncommittedPaths } from '../../runs/change/unwatched';
 import { isInUsersHands } from '../../runs/held/waiting';
 import { Isolation, whyNoWorktree } from '../../runs/isolation/isolation';
-import { Workplace } from '../../runs/workplace';
-import type { Context } from '../workflow';
+import { Workplace } from '../../runs/workingCopy';
+import type { Context } from '../shared/workflow';
 import type { PlanSteps } from './steps';
 
 export const ISOLATIONS = ['auto', 'worktree', 'in-place'] as const;

@@ -1,14 +1,14 @@
 import type { Datum, Role } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import type { Worktree } from '../../git/worktree';
-import type { CheckCommand, PlanTask } from '../../model/planning/documents';
-import { unique } from '../../model/lists';
 import { isManifest } from '../../model/files/pathKinds';
+import { unique } from '../../model/lists';
+import type { CheckCommand, PlanTask } from '../../model/planning/documents';
 import type { Plan } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
 import { type ChangeRequest, type ChangeResult, Report } from '../../runs/change/request';
 import { isAmong, type Scope } from '../../runs/change/scope';
-import type { Context } from '../workflow';
+import type { Context } from '../shared/workflow';
 import { planBrief } from './planBrief';
 import type { PlanSteps, TaskStep } from './steps';
 

@@ -1,10 +1,10 @@
 /** Runs the plans of a phase, each as soon as it can. */
-import { sharedFiles } from '../../model/progress/conflicts';
 import type { Plan } from '../../model/planning/project';
+import { sharedFiles } from '../../model/progress/conflicts';
 import { isFinished, predecessors } from '../../model/progress/readiness';
 import { type Controls, runGraph } from '../../runs/graph';
 import { removeSpares } from '../../runs/isolation/spares';
-import type { Context } from '../workflow';
+import type { Context } from '../shared/workflow';
 import { concurrency, type Placements, TAKEN_OVER } from './placement';
 import { type PhaseRun, type PlanResult, PlanRun } from './planRun';
 import type { PlanSteps } from './steps';

@@ -6,7 +6,7 @@ import { placeText } from '../../model/planning/lookup';
 import type { Phase, Plan, Project } from '../../model/planning/project';
 import { isFinished, outsideBlockers, predecessors } from '../../model/progress/readiness';
 import type { User } from '../../runs/user';
-import { refusal, wholeNumber } from '../gates';
+import { refusal, wholeNumber } from '../shared/preconditions';
 
 export interface Filter {
   wave?: string;

@@ -3,7 +3,7 @@ import type { CheckCommand } from '../../model/planning/documents';
 import type { Accepted, Report } from '../../runs/change/request';
 import { runCommits } from '../../runs/commit';
 import { put, record } from '../../runs/records';
-import type { Context } from '../workflow';
+import type { Context } from '../shared/workflow';
 import type { FirstTry } from './firstTry';
 import { acceptedFailures, verificationChecks } from './proof';
 import type { PlanSteps } from './steps';

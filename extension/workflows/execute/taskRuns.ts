@@ -7,11 +7,11 @@ import { userFor } from '../../runs/asking';
 import { forgetChange, forgetIfGone } from '../../runs/change/presence';
 import type { Accepted, Rejection, Report } from '../../runs/change/request';
 import { takenOver } from '../../runs/held/waiting';
-import type { Workplace } from '../../runs/workplace';
-import type { Context } from '../workflow';
+import type { Workplace } from '../../runs/workingCopy';
+import type { Context } from '../shared/workflow';
 import { passCheckpoint } from './checkpoint';
-import { runPlanTask, subjectOf, turnsOfTask } from './planTask';
 import { changedSince, type FirstTry } from './firstTry';
+import { runPlanTask, subjectOf, turnsOfTask } from './planTask';
 import { checksToKeep, verificationChecks } from './proof';
 import type { PlanSteps, TaskStep } from './steps';
 

@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
-import { flat } from '../../formats/text/render';
+import { withRule } from '../../agents/rule';
 import {
   type NewTask,
   renderTaggedTasks,
@@ -9,15 +8,16 @@ import {
   survivorOf,
   withOwnReasons,
 } from '../../formats/taskLists/taggedTasks';
+import { flat } from '../../formats/text/render';
 import { GsdError } from '../../model/errors';
 import { count } from '../../model/lists';
 import type { Phase } from '../../model/planning/project';
-import { consultOnce } from '../../runs/consult';
 import { showForecast } from '../../runs/forecast';
-import { openPhase, subjectOf } from '../gates';
-import { Words } from '../interview';
-import { type Context, type Outcome, workflow } from '../workflow';
-import { gather, type Material, parseScope } from './material';
+import { consultOnce } from '../../runs/runAgent';
+import { Words } from '../shared/interview';
+import { openPhase, subjectOf } from '../shared/preconditions';
+import { type Context, type Outcome, workflow } from '../shared/workflow';
+import { gather, type Material, parseScope } from './inputs';
 
 /** Short enough that the task, with its share of the spec, fits a brief. */
 const Name = Words.max(200);

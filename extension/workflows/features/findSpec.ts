@@ -3,8 +3,8 @@ import { blocks, plain, proseLines } from '../../formats/text/markdown';
 import { baseName, slug } from '../../model/planning/ids';
 import { FileCache } from '../../project/fileCache';
 import { featureFiles } from '../../project/notes';
-import { fileData } from '../background';
-import { sectionOf } from '../brief';
+import { fileData } from '../shared/briefs/projectSections';
+import { sectionOf } from '../shared/briefs/taskBrief';
 import { SINGLE } from './library';
 
 export function specFiles(root: string): Promise<Datum[]> {

@@ -1,7 +1,7 @@
 import type { FeatureSpec } from '../../formats/specs/featureSpec';
 import { listFolder } from '../../project/fileCache';
 import type { ProjectStore } from '../../project/store';
-import type { Suggestion } from '../workflow';
+import type { Suggestion } from '../shared/workflow';
 import { covers } from './indexTable';
 import { INDEX, listedPhases } from './library';
 

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import type { Datum } from '../../agents/agent';
-import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
+import { withRule } from '../../agents/rule';
 import { parseFeatures, renderSpec } from '../../formats/specs/featureSpec';
 import type { Wish } from '../../formats/specs/mvpSpec';
-import { consultOnce } from '../../runs/consult';
-import { Question, Words } from '../interview';
-import type { Context } from '../workflow';
+import { consultOnce } from '../../runs/runAgent';
+import { Question, Words } from '../shared/interview';
+import type { Context } from '../shared/workflow';
 
 const Line = Words.max(600);
 

@@ -2,10 +2,10 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
-import { consultOnce } from '../../runs/consult';
 import { mapInParallel } from '../../runs/graph';
-import { Words } from '../interview';
-import type { Context } from '../workflow';
+import { consultOnce } from '../../runs/runAgent';
+import { Words } from '../shared/interview';
+import type { Context } from '../shared/workflow';
 import { AT_ONCE, type Point, pointText } from './reading';
 
 export interface Clash {

@@ -1,11 +1,11 @@
 /** Which conflicts block, which need approval, and which precedence settles. */
 import { oneLine } from '../../agents/text';
 import { inline, page, section } from '../../formats/text/render';
+import { type Classified, DOCUMENT_TYPES } from './classification';
 import type { Clash } from './comparing';
 import { type DecisionRecord, placeOf } from './decisions';
-import type { Skipped } from './finding';
+import type { Skipped } from './findDocuments';
 import { type Point, pointText } from './reading';
-import { type Classified, DOCUMENT_TYPES } from './signals';
 
 export interface Conflict {
   level: 'BLOCKER' | 'WARNING' | 'INFO';

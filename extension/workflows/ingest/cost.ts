@@ -3,10 +3,10 @@ import { posix } from 'node:path';
 import { ROLES } from '../../agents/roles';
 import { count, groupBy } from '../../model/lists';
 import { forecast, times } from '../../runs/forecast';
-import type { Context } from '../workflow';
+import type { Context } from '../shared/workflow';
+import type { Found } from './classification';
 import { comparisons } from './comparing';
 import { needsTyping, piecesOf } from './reading';
-import type { Found } from './signals';
 
 /** Our guess, for the number of comparisons. */
 const POINTS_PER_PIECE = 6;

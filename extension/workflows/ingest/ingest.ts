@@ -1,10 +1,10 @@
 import { count } from '../../model/lists';
 import { sharedFolder } from '../../project/reader';
 import { keepDiscarded, put, record } from '../../runs/records';
-import { openProject, refusal } from '../gates';
-import { holdsProject, startProject } from '../project/new';
-import { roadmapPath } from '../project/phases';
-import { type Context, type Outcome, PLANNING_HOME, workflow } from '../workflow';
+import { holdsProject, startProject } from '../new/new';
+import { roadmapPath } from '../shared/newPhases';
+import { openProject, refusal } from '../shared/preconditions';
+import { type Context, type Outcome, PLANNING_HOME, workflow } from '../shared/workflow';
 import { briefing, isLockedDecision } from './briefing';
 import { clashesAmong } from './comparing';
 import {
@@ -17,7 +17,7 @@ import {
   unlockedNotes,
 } from './conflicts';
 import { costLines, listLines } from './cost';
-import { findDocuments, REPORT_PATH } from './finding';
+import { findDocuments, REPORT_PATH } from './findDocuments';
 import { merge, standingDecisions } from './merge';
 import { classify, piecesOf, pointsOf } from './reading';
 import { synthesisFiles } from './synthesis';

@@ -1,14 +1,13 @@
 /** What the model is asked of each document: its type where code cannot tell, and its points. */
 import { z } from 'zod';
-import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
+import { withRule } from '../../agents/rule';
 import { clip } from '../../agents/text';
 import { maskLeaks } from '../../model/files/leaks';
-import { consultOnce } from '../../runs/consult';
 import { mapInParallel } from '../../runs/graph';
-import { Words } from '../interview';
-import type { Context } from '../workflow';
-import { type DecisionRecord, placeOf, textInForce } from './decisions';
+import { consultOnce } from '../../runs/runAgent';
+import { Words } from '../shared/interview';
+import type { Context } from '../shared/workflow';
 import {
   classification,
   type Classified,
@@ -16,7 +15,8 @@ import {
   type Found,
   typeByCode,
   type Typing,
-} from './signals';
+} from './classification';
+import { type DecisionRecord, placeOf, textInForce } from './decisions';
 import type { Status } from './status';
 
 export const AT_ONCE = 4;

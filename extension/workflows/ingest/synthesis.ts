@@ -3,14 +3,14 @@ import { createHash } from 'node:crypto';
 import { replaceLines } from '../../formats/text/edits';
 import { blocks, proseLines } from '../../formats/text/markdown';
 import { bullets, code, page, section } from '../../formats/text/render';
-import { baseName, slug } from '../../model/planning/ids';
 import { maskLeaks } from '../../model/files/leaks';
+import { baseName, slug } from '../../model/planning/ids';
 import type { FileEdit } from '../../project/writer';
 import { put } from '../../runs/records';
+import type { Classified } from './classification';
 import type { Conflict } from './conflicts';
-import { REPORT_PATH } from './finding';
+import { REPORT_PATH } from './findDocuments';
 import { forceOf, type Point, POINT_KINDS, pointText } from './reading';
-import type { Classified } from './signals';
 
 const FILES = {
   decision: 'decisions',

@@ -1,14 +1,14 @@
 import { z } from 'zod';
-import { withRule } from '../../agents/rule';
 import { ROLES } from '../../agents/roles';
+import { withRule } from '../../agents/rule';
 import { clip } from '../../agents/text';
 import type { Entries } from '../../formats/planning/intel';
 import { GsdError, isUsageLimit } from '../../model/errors';
 import { count, groupBy } from '../../model/lists';
-import { consultOnce } from '../../runs/consult';
 import { showForecast } from '../../runs/forecast';
-import { Words } from '../interview';
-import type { Context } from '../workflow';
+import { consultOnce } from '../../runs/runAgent';
+import { Words } from '../shared/interview';
+import type { Context } from '../shared/workflow';
 import type { Surveyed } from './survey';
 
 /** What stands in for a summary where no model has written one. */

@@ -5,8 +5,8 @@ import { type Intel, readIntel, snapshotEdit, validateIntel } from '../../projec
 import { setSetting } from '../../project/settings';
 import { amend, keepDiscarded, put, record } from '../../runs/records';
 import { confine } from '../../system/confine';
-import { openProject, refusal } from '../gates';
-import { type Context, PLANNING_HOME, workflow } from '../workflow';
+import { openProject, refusal } from '../shared/preconditions';
+import { type Context, PLANNING_HOME, workflow } from '../shared/workflow';
 import { layout, summarise } from './architecture';
 import { allEntries, changedEntries, type Changes, stackEntries, withinLimit } from './entries';
 import { survey, type Survey } from './survey';

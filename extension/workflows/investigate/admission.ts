@@ -1,6 +1,6 @@
 /** Whether a list of investigations can run side by side. Each refusal names the better route. */
 import { coveredBy } from '../../model/progress/conflicts';
-import { refusal } from '../gates';
+import { refusal } from '../shared/preconditions';
 
 export const MAX_INVESTIGATIONS = 5;
 

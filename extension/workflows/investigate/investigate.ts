@@ -11,15 +11,15 @@ import { listItem, proseLines, unwrap, verbatim } from '../../formats/text/markd
 import { numbered } from '../../formats/text/render';
 import { GsdError, toGsdError } from '../../model/errors';
 import { INVESTIGATIONS } from '../../project/notes';
-import { consult } from '../../runs/consult';
 import { forecast, times } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
 import { put } from '../../runs/records';
-import { givenFile } from '../background';
-import { refusal, wholeNumber } from '../gates';
-import { Words } from '../interview';
-import { scratchEdit } from '../scratch';
-import { ALL_KINDS, type Context, LIST_HOME, workflow } from '../workflow';
+import { consult } from '../../runs/runAgent';
+import { givenFile } from '../shared/briefs/projectSections';
+import { Words } from '../shared/interview';
+import { refusal, wholeNumber } from '../shared/preconditions';
+import { scratchEdit } from '../shared/scratch';
+import { ALL_KINDS, type Context, LIST_HOME, workflow } from '../shared/workflow';
 import { impliesChange, MAX_INVESTIGATIONS, requireIndependent } from './admission';
 import { checkCitations } from './citations';
 

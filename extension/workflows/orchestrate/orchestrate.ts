@@ -1,6 +1,5 @@
 import { stat } from 'node:fs/promises';
 import { ROLES } from '../../agents/roles';
-import { parseChecklist } from '../../formats/taskLists/checklist';
 import { isCommand } from '../../formats/checks/recognise';
 import { codeIn } from '../../formats/text/markdown';
 import { GsdError, toGsdError } from '../../model/errors';
@@ -8,15 +7,14 @@ import { count } from '../../model/lists';
 import { placeText } from '../../model/planning/lookup';
 import { readNamedFile } from '../../project/sourceFiles';
 import { detectStack } from '../../project/stack';
-import { consult } from '../../runs/consult';
 import { showForecast, times } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
-import { recordedRuns } from '../../runs/journalFile';
+import { consult } from '../../runs/runAgent';
 import { confine } from '../../system/confine';
-import { existingPlaces } from '../evidence';
-import { refusal } from '../gates';
-import { ALL_KINDS, type Context, LIST_HOME, workflow } from '../workflow';
-import { type SavedTask, savedTasks, taskLines } from './savedPhase';
+import { existingPlaces } from '../shared/citations';
+import { refusal } from '../shared/preconditions';
+import { ALL_KINDS, type Context, LIST_HOME, workflow } from '../shared/workflow';
+import { savedTasks } from './savedPhase';
 import { type Checked, planBlocks, Survey } from './synthesis';
 import { formTeams, MAX_AGENTS, readRequest, tagTasks, type Team } from './teams';
 
@@ -158,38 +156,3 @@ function checkFromRoot(written: string, folder: string): string {
   if (!folder || !isCommand(check, 'bare') || check.startsWith(`cd ${folder} `)) return check;
   return `cd ${/^[\w./-]+$/.test(folder) ? folder : `'${folder.replaceAll("'", "'\\''")}'`} && ${check}`;
 }
-
-export const saveTasks = workflow({
-  name: 'save-tasks',
-  title: 'Save Plan to TASKS.md',
-  help: 'Save what orchestrate planned as a phase of TASKS.md',
-  operands: '[RUN]',
-  flags: {},
-  kinds: ALL_KINDS,
-  home: LIST_HOME,
-  reach: 'edits',
-  async run([id], _flags, { store, journal }) {
-    const recorded = (await recordedRuns(journal.home)).find(
-      ({ run, steps }) => run.workflow === 'orchestrate' && steps.has('tasks') && (id ?? run.id) === run.id,
-    );
-    const tasks = recorded?.steps.get('tasks') as SavedTask[] | undefined;
-    if (!tasks) throw refusal('There is no plan to save. Run orchestrate first.');
-    const lines = tasks.flatMap(taskLines);
-    const path = store.source.kind === 'checklist' ? store.source.path : 'TASKS.md';
-    const before = (await store.text(path)) ?? '# Tasks\n';
-    const number =
-      Math.max(0, ...parseChecklist(before, path).value.map((section) => parseInt(section.id) || 0)) + 1;
-    await store.edit({
-      path,
-      change: (text) =>
-        `${(text ?? before).trimEnd()}\n\n## Phase ${number}: Planned changes\n\n${lines.join('\n')}\n`,
-    });
-    const place = { path, line: before.trimEnd().split('\n').length + 2 };
-    return {
-      status: 'done',
-      message: `Saved ${count(tasks.length, 'task')} as phase ${number}.`,
-      details: [{ kind: 'text', text: 'See', place }],
-      next: [{ label: 'Run the Phase', workflow: 'run', args: [String(number)] }],
-    };
-  },
-});

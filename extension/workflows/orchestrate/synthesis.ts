@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { Place } from '../../model/planning/basics';
 import { groupBy, unique } from '../../model/lists';
+import type { Place } from '../../model/planning/basics';
 import type { Block } from '../../runs/user';
-import { Citation } from '../evidence';
-import { Words } from '../interview';
+import { Citation } from '../shared/citations';
+import { Words } from '../shared/interview';
 import { ORDER, type Wanted } from './teams';
 
 export const Survey = z.object({

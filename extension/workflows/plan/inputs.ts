@@ -1,13 +1,13 @@
 import type { Datum } from '../../agents/agent';
 import { setting } from '../../model/config/config';
-import { plannedFiles } from '../../model/progress/conflicts';
 import { compareIds } from '../../model/planning/ids';
 import { livePhases } from '../../model/planning/lookup';
 import type { Phase, Project } from '../../model/planning/project';
+import { plannedFiles } from '../../model/progress/conflicts';
 import { phaseFile } from '../../runs/records';
-import { fileData, houseRules, phaseDatum, projectData } from '../background';
-import { earlierDecisions } from '../decisions';
 import { relevantIntel } from '../intel/relevant';
+import { earlierDecisions } from '../shared/briefs/decisions';
+import { fileData, houseRules, phaseDatum, projectData } from '../shared/briefs/projectSections';
 import type { Basis } from './proposal';
 
 const LARGE_WINDOW = 500_000;

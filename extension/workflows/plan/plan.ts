@@ -3,21 +3,21 @@ import { unlistPlans } from '../../formats/planning/roadmap/editPhases';
 import { withMapRow } from '../../formats/planning/validation/write';
 import { setting } from '../../model/config/config';
 import { GsdError } from '../../model/errors';
-import { padded } from '../../model/planning/ids';
 import { count } from '../../model/lists';
+import { padded } from '../../model/planning/ids';
 import { countsTowardProgress, placeOf, requirePhase } from '../../model/planning/lookup';
 import type { Phase, Plan, Project } from '../../model/planning/project';
 import { byWave } from '../../model/progress/waves';
 import { showForecast, type Turns } from '../../runs/forecast';
 import { amend, keepDiscarded, phaseFile, put, record } from '../../runs/records';
 import type { Block } from '../../runs/user';
-import { givenFile } from '../background';
-import { openPhase, openProject, phaseArgument, refusal, subjectOf } from '../gates';
-import { decide, TEXT_FLAG } from '../interview';
-import { type Context, type Outcome, workflow } from '../workflow';
+import { givenFile } from '../shared/briefs/projectSections';
+import { decide, TEXT_FLAG } from '../shared/interview';
+import { openPhase, openProject, phaseArgument, refusal, subjectOf } from '../shared/preconditions';
+import { type Context, type Outcome, workflow } from '../shared/workflow';
 import { Drafting } from './drafting';
-import { Groundwork, type PlanFlags } from './groundwork';
 import { gapsOf } from './inputs';
+import { Groundwork, type PlanFlags } from './preparation';
 import type { Proposal } from './proposal';
 
 export const plan = workflow({

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { withRule } from '../../agents/rule';
 import { cleanPath } from '../../formats/text/references';
 import { isPlanningPath } from '../../model/files/pathKinds';
-import { Question, Words } from '../interview';
+import { Question, Words } from '../shared/interview';
 
 const isInside = (path: string) => path !== '' && !/^(\/|~|\w:|\.\.(\/|$))|[,\n]/.test(path);
 const Path = withRule(

@@ -1,15 +1,15 @@
 /** Moving requirements and decisions out of a phase. Only the user asks for that, and nothing is dropped. */
 import { deferDecisions, withDecisions } from '../../formats/planning/context/write';
 import { retrace } from '../../formats/planning/requirements/edit';
-import { entryOf } from '../../formats/planning/roadmap/editProgress';
 import { addPhase, setCriteria, setRequirements } from '../../formats/planning/roadmap/editPhases';
-import { countsTowardProgress } from '../../model/planning/lookup';
+import { entryOf } from '../../formats/planning/roadmap/editProgress';
 import { unique } from '../../model/lists';
+import { countsTowardProgress } from '../../model/planning/lookup';
 import type { Phase, Project } from '../../model/planning/project';
 import type { FileEdit } from '../../project/writer';
 import { amend, phaseFile, record } from '../../runs/records';
-import { insertedId, nextPhaseNumber, roadmapPath } from '../project/phases';
-import type { Context } from '../workflow';
+import { insertedId, nextPhaseNumber, roadmapPath } from '../shared/newPhases';
+import type { Context } from '../shared/workflow';
 import type { Part } from './schemas';
 
 /** Each part becomes a decimal phase after this one. */

@@ -3,15 +3,15 @@ import ignore from 'ignore';
 import { walk } from '../../agents/tools/walk';
 import { changedBetween, commitsWith, head, ignoredAmong } from '../../git/commits';
 import { git } from '../../git/git';
-import { withinRoot } from '../../model/progress/conflicts';
 import { GsdError } from '../../model/errors';
-import { padded } from '../../model/planning/ids';
-import { unique } from '../../model/lists';
 import { isGeneratedPath, isPlanningPath } from '../../model/files/pathKinds';
+import { unique } from '../../model/lists';
+import { padded } from '../../model/planning/ids';
 import type { Phase } from '../../model/planning/project';
+import { withinRoot } from '../../model/progress/conflicts';
 import { readNamedFile } from '../../project/sourceFiles';
-import { refusal } from '../gates';
-import type { Context } from '../workflow';
+import { refusal } from '../shared/preconditions';
+import type { Context } from '../shared/workflow';
 
 export interface SourceFile {
   path: string;

@@ -2,17 +2,17 @@
 import { z } from 'zod';
 import type { Datum } from '../../agents/agent';
 import { clip } from '../../agents/text';
+import { isOpen } from '../../formats/planning/review/carryOver';
 import { cleanPath } from '../../formats/text/references';
 import { flat } from '../../formats/text/render';
-import { isOpen } from '../../formats/planning/review/carryOver';
 import { head } from '../../git/commits';
 import { tryGit } from '../../git/git';
-import { withinRoot } from '../../model/progress/conflicts';
-import type { ReviewFinding } from '../../model/planning/documents';
 import { isPlanningPath } from '../../model/files/pathKinds';
+import type { ReviewFinding } from '../../model/planning/documents';
+import { withinRoot } from '../../model/progress/conflicts';
 import { readNamedFile } from '../../project/sourceFiles';
-import { Words } from '../interview';
-import type { Context } from '../workflow';
+import { Words } from '../shared/interview';
+import type { Context } from '../shared/workflow';
 
 export const FixedClaim = z.object({
   id: Words,

@@ -2,17 +2,17 @@ import { z } from 'zod';
 import type { Datum, Role } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
-import type { CheckCommand, ListTask } from '../../model/planning/documents';
 import { isTestPath } from '../../model/files/pathKinds';
+import type { CheckCommand, ListTask } from '../../model/planning/documents';
 import type { Phase, Project } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
 import { type ChangeRequest, type ChangeResult, Report } from '../../runs/change/request';
-import { consultOnce } from '../../runs/consult';
 import { times } from '../../runs/forecast';
 import { put } from '../../runs/records';
-import { briefText, buildBrief, MAX_BRIEF } from '../brief';
-import { scratchEdit } from '../scratch';
-import type { Context } from '../workflow';
+import { consultOnce } from '../../runs/runAgent';
+import { briefText, buildBrief, MAX_BRIEF } from '../shared/briefs/taskBrief';
+import { scratchEdit } from '../shared/scratch';
+import type { Context } from '../shared/workflow';
 
 const FINISHERS: Record<string, string | undefined> = {
   harden: 'make it hold up under long, empty, missing and wrong data',

@@ -1,11 +1,11 @@
 import type { Role } from '../../agents/agent';
 import { changedBetween, commitsWith } from '../../git/commits';
+import { isPlanningPath } from '../../model/files/pathKinds';
+import type { TaskProof } from '../../model/journal/runs';
 import type { Check } from '../../model/planning/documents';
 import { slug } from '../../model/planning/ids';
 import type { TaskEntry } from '../../model/planning/lookup';
-import { isPlanningPath } from '../../model/files/pathKinds';
 import type { Project } from '../../model/planning/project';
-import type { TaskProof } from '../../model/journal/runs';
 import { taskCheck } from '../../project/planChecks';
 import { commitsDocs } from '../../project/settings';
 import { userFor } from '../../runs/asking';
@@ -15,7 +15,7 @@ import { heldOnSubject, releaseHeld } from '../../runs/held/waiting';
 import { testCommand } from '../../runs/projectTests';
 import { runPlanTask, subjectOf, turnsOfTask } from '../execute/planTask';
 import { type PlanSteps, stepsOf, type TaskStep } from '../execute/steps';
-import type { Context } from '../workflow';
+import type { Context } from '../shared/workflow';
 import { listCheck } from './listCheck';
 import { runListTask, turnsOfListTask } from './listTask';
 

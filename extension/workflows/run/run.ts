@@ -3,10 +3,10 @@ import type { TaskEntry } from '../../model/planning/lookup';
 import type { Project } from '../../model/planning/project';
 import { showForecast } from '../../runs/forecast';
 import type { Block } from '../../runs/user';
-import { prepareCheckout } from '../checkout';
-import { confirmWork } from '../confirmation';
-import { openProject, subjectOf } from '../gates';
-import { ALL_KINDS, type Context, workflow } from '../workflow';
+import { prepareCheckout } from '../shared/checkout';
+import { confirmWork } from '../shared/confirmation';
+import { openProject, subjectOf } from '../shared/preconditions';
+import { ALL_KINDS, type Context, workflow } from '../shared/workflow';
 import { keyOf, prepareTask, type PreparedTask, runTask, turnsOf } from './oneTask';
 import { targetTasks } from './targets';
 

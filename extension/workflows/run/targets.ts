@@ -1,5 +1,5 @@
-import type { ListTask } from '../../model/planning/documents';
 import { GsdError } from '../../model/errors';
+import type { ListTask } from '../../model/planning/documents';
 import {
   findPhase,
   findTask,
@@ -10,10 +10,10 @@ import {
   placeText,
   type TaskEntry,
 } from '../../model/planning/lookup';
-import { currentPhase } from '../../model/progress/next';
 import type { Phase, Project } from '../../model/planning/project';
+import { currentPhase } from '../../model/progress/next';
 import { domainOf, readyTasks } from '../../model/progress/readiness';
-import { refusal } from '../gates';
+import { refusal } from '../shared/preconditions';
 
 /** The tasks that `/run` was asked for, in the order in which they are to run. */
 export function targetTasks(project: Project, target: string | undefined): TaskEntry[] {

@@ -1,9 +1,9 @@
 /** What the project's tests and the phase's validation say about shipping it. */
 import type { Phase, Project } from '../../model/planning/project';
+import { refusal } from '../shared/preconditions';
+import type { Context } from '../shared/workflow';
 import { approvedTestCommand, testsForPhase } from '../verify/proof';
 import { waiversOf } from '../verify/report';
-import { refusal } from '../gates';
-import type { Context } from '../workflow';
 
 /** Why validation stands in the way for certain: it found a requirement whose test fails. */
 export function validationFault({ folder, id, title }: Phase): string | null {

@@ -1,15 +1,15 @@
 /** Covers one requirement: the auditor cites a test or writes one, and code checks the citation. */
 import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
+import type { CitedTest } from '../../formats/planning/validation/coveringTests';
 import { decode } from '../../formats/text/encoding';
 import { cleanPath } from '../../formats/text/references';
-import type { CitedTest } from '../../formats/planning/validation/coveringTests';
+import { isTestPath } from '../../model/files/pathKinds';
+import { unique } from '../../model/lists';
+import { padded } from '../../model/planning/ids';
+import type { Phase, Project } from '../../model/planning/project';
 import { plannedFiles, withinRoot } from '../../model/progress/conflicts';
 import { plansFor } from '../../model/progress/coverage';
-import { padded } from '../../model/planning/ids';
-import { unique } from '../../model/lists';
-import { isTestPath } from '../../model/files/pathKinds';
-import type { Phase, Project } from '../../model/planning/project';
 import { readNamedFile } from '../../project/sourceFiles';
 import type { Backup } from '../../runs/change/backup';
 import { guardedChange } from '../../runs/change/guardedChange';
@@ -17,9 +17,9 @@ import { type Rejection, Report, setback, type Work } from '../../runs/change/re
 import { scopeOfText } from '../../runs/change/scope';
 import { type CheckResult, runCheck } from '../../runs/checks';
 import { testCommand } from '../../runs/projectTests';
-import { fileData, houseRules } from '../background';
-import { Words } from '../interview';
-import type { Context } from '../workflow';
+import { fileData, houseRules } from '../shared/briefs/projectSections';
+import { Words } from '../shared/interview';
+import type { Context } from '../shared/workflow';
 import { checkCitations, citeNewTests, type ReadFile, type Subject } from './citations';
 import { canRun, type Claim, type Gap, type GapKind, gapOf, testFilesIn } from './gaps';
 import { lostAssertion } from './newTest';

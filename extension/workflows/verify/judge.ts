@@ -3,15 +3,20 @@ import { z } from 'zod';
 import type { Datum } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
+import {
+  checkName,
+  isDoubt,
+  type MustHaveCheck,
+  type Verdict,
+} from '../../formats/planning/verification/assess';
 import { flat } from '../../formats/text/render';
-import { checkName, isDoubt, type MustHaveCheck, type Verdict } from '../../formats/planning/verification/assess';
-import { plannedFiles } from '../../model/progress/conflicts';
-import { unique } from '../../model/lists';
 import { isPlanningPath } from '../../model/files/pathKinds';
+import { unique } from '../../model/lists';
 import type { Phase } from '../../model/planning/project';
-import { consult } from '../../runs/consult';
-import { Citation, existingPlaces } from '../evidence';
-import type { Context } from '../workflow';
+import { plannedFiles } from '../../model/progress/conflicts';
+import { consult } from '../../runs/runAgent';
+import { Citation, existingPlaces } from '../shared/citations';
+import type { Context } from '../shared/workflow';
 
 export const LANE = 'Verify';
 const MAX_DOUBT_DETAIL = 500;

@@ -5,8 +5,8 @@ import type { MustHaveCheck } from '../../formats/planning/verification/assess';
 import { maskLeaks } from '../../model/files/leaks';
 import type { Phase, Project } from '../../model/planning/project';
 import { runTests, testCommand, testHistory, type TestRun } from '../../runs/projectTests';
-import { sectionOf } from '../brief';
-import type { Context } from '../workflow';
+import { sectionOf } from '../shared/briefs/taskBrief';
+import type { Context } from '../shared/workflow';
 
 const MAX_RESULTS = 8000;
 

@@ -2,7 +2,7 @@
 import type { UatTest, Verification, Waiver } from '../../model/planning/documents';
 import type { Phase, Project } from '../../model/planning/project';
 import { phaseFile } from '../../runs/records';
-import type { Suggestion } from '../workflow';
+import type { Suggestion } from '../shared/workflow';
 
 /** The gaps that the user accepted, each with its reason. */
 export function waiversOf({ folder }: Phase): Waiver[] {

@@ -1,5 +1,4 @@
 import { ROLES } from '../../agents/roles';
-import { waiverOf } from '../../formats/planning/verification/read';
 import {
   type Assessment,
   assess,
@@ -7,6 +6,7 @@ import {
   type MustHaveCheck,
   type Verdict,
 } from '../../formats/planning/verification/assess';
+import { waiverOf } from '../../formats/planning/verification/read';
 import { renderVerification } from '../../formats/planning/verification/write';
 import { toGsdError } from '../../model/errors';
 import { count, unique } from '../../model/lists';
@@ -14,8 +14,8 @@ import type { Phase, Project } from '../../model/planning/project';
 import { isFinished } from '../../model/progress/readiness';
 import { showForecast } from '../../runs/forecast';
 import { phaseFile, put, record } from '../../runs/records';
-import { openPhase, phaseArgument, refusal, subjectOf } from '../gates';
-import { type Context, type Outcome, workflow } from '../workflow';
+import { openPhase, phaseArgument, refusal, subjectOf } from '../shared/preconditions';
+import { type Context, type Outcome, workflow } from '../shared/workflow';
 import { judge, LANE, unjudged } from './judge';
 import { checkMustHaves, truthsOf } from './mustHaves';
 import { approvedTestCommand, phaseProof, type Proof, testsForPhase } from './proof';

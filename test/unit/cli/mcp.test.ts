@@ -5,8 +5,8 @@ import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js'
 import { build } from 'esbuild';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { z } from 'zod';
-import { MAX_ANSWER } from '../../../extension/workflows/tools/tool';
-import { TOOLS } from '../../../extension/workflows/tools/tools';
+import { MAX_ANSWER } from '../../../extension/workflows/shared/tools/tool';
+import { TOOLS } from '../../../extension/workflows/shared/tools/tools';
 import { node } from '../../../scripts/lib/bundling.mjs';
 import { folder, read, writeFiles } from '../../support/files';
 import { config, lines, phaseFile, plan, requirements, roadmap } from '../../support/planning';

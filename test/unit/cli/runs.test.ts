@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { shellCommand } from '../../../extension/system/quoting';
-import { homeOf } from '../../../extension/runs/home';
 import { append, runFolder } from '../../../extension/runs/journalFile';
+import { homeOf } from '../../../extension/runs/storage';
+import { shellCommand } from '../../../extension/system/quoting';
 import { cli, json } from '../../support/cli';
 import { folder } from '../../support/files';
 import { git, repository } from '../../support/git';

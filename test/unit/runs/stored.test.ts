@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { homeOf } from '../../../extension/runs/home';
+import { homeOf } from '../../../extension/runs/storage';
 import { ALLOW, byFile, isTidy, phase, planOf, shell, summaryOf, writing } from '../../support/executing';
 import { read, writeFiles } from '../../support/files';
 import { commitAll, git, subjects } from '../../support/git';

@@ -8,7 +8,7 @@ import { folder } from '../../support/files';
 /** Runs `source` in a Node of its own, where it can call `endGroupIfWeDie`. */
 async function runWithLifeline(source) {
   const outfile = join(folder(), 'lifeline.cjs');
-  await build({ entryPoints: ['extension/system/lifeline.ts'], outfile, bundle: true, platform: 'node' });
+  await build({ entryPoints: ['extension/system/watchdog.ts'], outfile, bundle: true, platform: 'node' });
   const prelude = `const { endGroupIfWeDie } = require(${JSON.stringify(outfile)});`;
   return once(spawn(process.execPath, ['-e', prelude + source]), 'exit');
 }

@@ -4,8 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { ROLES } from '../../../extension/agents/roles';
 import { taskEntries } from '../../../extension/model/planning/lookup';
 import { planBrief } from '../../../extension/workflows/execute/planBrief';
-import { askOnce } from '../../../extension/workflows/interview';
-import { outsideBrief } from '../../../extension/workflows/outsideBrief';
+import { outsideBrief } from '../../../extension/workflows/shared/briefs/outsideBrief';
+import { askOnce } from '../../../extension/workflows/shared/interview';
 import { draft, plans, taskOf } from '../../support/drafts';
 import { folder, read } from '../../support/files';
 import {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { joinArguments, parseArguments, splitArguments } from '../../../extension/workflows/arguments';
 import { CATALOG } from '../../../extension/workflows/catalog';
+import { joinArguments, parseArguments, splitArguments } from '../../../extension/workflows/shared/arguments';
 import manifest from '../../../package.json';
 
 test('package.json offers each workflow in chat and in the palette, as the catalog words it', () => {

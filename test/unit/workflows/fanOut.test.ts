@@ -3,7 +3,7 @@ import { disagree } from '../../../extension/formats/specs/disagreements';
 import { checkCitations } from '../../../extension/workflows/investigate/citations';
 import { taskLines } from '../../../extension/workflows/orchestrate/savedPhase';
 import { formTeams, tagTasks } from '../../../extension/workflows/orchestrate/teams';
-import { joinArguments } from '../../../extension/workflows/arguments';
+import { joinArguments } from '../../../extension/workflows/shared/arguments';
 import { json } from '../../support/cli';
 import { finding } from '../../support/drafts';
 import { folder, read } from '../../support/files';

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { ToolLoopAgent } from '../../../extension/agents/toolLoop';
 import { Budget } from '../../../extension/runs/budget';
-import { homeOf } from '../../../extension/runs/home';
 import { Journal } from '../../../extension/runs/journal';
+import { homeOf } from '../../../extension/runs/storage';
+import { openItems } from '../../../extension/workflows/auditFix/openItems';
 import { gapsOf } from '../../../extension/workflows/plan/inputs';
-import { openItems } from '../../../extension/workflows/validate/openItems';
 import { waiversOf } from '../../../extension/workflows/verify/report';
 import { verifyPhase } from '../../../extension/workflows/verify/verify';
 import { cli } from '../../support/cli';

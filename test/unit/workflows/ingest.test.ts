@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { classification, typeByCode } from '../../../extension/workflows/ingest/classification';
 import { decisionsIn } from '../../../extension/workflows/ingest/decisions';
-import { classification, typeByCode } from '../../../extension/workflows/ingest/signals';
-import { cli } from '../../support/cli';
 import { withTraceRows } from '../../../extension/workflows/ingest/traceability';
+import { cli } from '../../support/cli';
 import { outline } from '../../support/drafts';
 import { folder, read, writeFiles } from '../../support/files';
 import { commitAll, git } from '../../support/git';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { comparisons } from '../../../extension/workflows/ingest/comparing';
 import { decisionsIn, placeOf, textInForce } from '../../../extension/workflows/ingest/decisions';
-import { findDocuments } from '../../../extension/workflows/ingest/finding';
+import { findDocuments } from '../../../extension/workflows/ingest/findDocuments';
 import { statusOf } from '../../../extension/workflows/ingest/status';
 import { followReplacements } from '../../../extension/workflows/ingest/superseding';
 import { folder } from '../../support/files';

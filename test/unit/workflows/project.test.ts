@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { numberPhases } from '../../../extension/workflows/project/outline';
+import { numberPhases } from '../../../extension/workflows/new/outline';
 import { cli, json } from '../../support/cli';
 import { outline, question } from '../../support/drafts';
 import { folder, read } from '../../support/files';

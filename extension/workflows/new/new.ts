@@ -1,0 +1,166 @@
+import { join } from 'node:path';
+import type { Datum } from '../../agents/agent';
+import { ROLES } from '../../agents/roles';
+import { OFFERED_SECTIONS, type PrSection } from '../../model/config/prSections';
+import { count, unique } from '../../model/lists';
+import { listFolder } from '../../project/fileCache';
+import { showForecast } from '../../runs/forecast';
+import { create, record } from '../../runs/records';
+import { consultOnce } from '../../runs/runAgent';
+import { givenFile, houseRules } from '../shared/briefs/projectSections';
+import { decide, hear, interview, TEXT_FLAG, transcript } from '../shared/interview';
+import { openProject, refusal } from '../shared/preconditions';
+import { type Context, type Outcome, PLANNING_HOME, workflow } from '../shared/workflow';
+import { coreFiles, numberPhases, OutlineDraft } from './outline';
+
+const DEFAULT_CONFIG = {
+  mode: 'interactive',
+  granularity: 'standard',
+  commit_docs: true,
+  parallelization: true,
+  workflow: { research: true, plan_check: true, verifier: true },
+};
+
+export const newProject = workflow({
+  name: 'new',
+  title: 'New Project',
+  help: 'Turn an idea or a PRD into requirements and a roadmap',
+  operands: '[IDEA…]',
+  inOwnWords: true,
+  flags: {
+    prd: { help: 'Take the idea from this file, and skip the interview', value: 'FILE' },
+    ...TEXT_FLAG,
+  },
+  kinds: ['planning'],
+  home: PLANNING_HOME,
+  reach: 'changes',
+  async run(words, { prd }, context) {
+    const { store, journal } = context;
+    if (holdsProject(context) && !(await journal.cutOffSteps()).has('outline/agreed')) {
+      throw refusal(
+        `${store.source.path} already holds a project, and is never overwritten. Add a phase to it instead.`,
+      );
+    }
+    const source = prd === undefined ? null : await givenFile(store.root, prd);
+    await journal.begin('the project');
+    await showForecast(context, [...(source ? [] : [ROLES.interviewer]), ROLES.roadmapper]);
+    if (source) return startProject(context, [source]);
+
+    const idea = {
+      label: 'The idea',
+      text: words.join(' ') || (await hear(context, 'idea', 'What do you want to build?')),
+    };
+    const answers = await interview(context, {
+      key: 'interview',
+      instruction: 'Ask what you must know to write requirements for a first version.',
+      data: [idea],
+      most: 5,
+    });
+    return startProject(context, [idea, transcript(answers)]);
+  },
+});
+
+export function holdsProject({ store }: Context): boolean {
+  const { files, folders } = listFolder(join(store.root, store.source.path));
+  return [...files, ...folders].some((name) =>
+    /^((PROJECT|ROADMAP|REQUIREMENTS|STATE)\.md|phases|milestones|workstreams)$/i.test(name),
+  );
+}
+
+/** Drafts the project from `data`, and writes it once the user has seen it and agrees. `locked` decisions stand in it whatever the draft says. */
+export async function startProject(
+  context: Context,
+  given: Datum[],
+  locked: readonly string[] = [],
+): Promise<Outcome> {
+  const { store, user, journal } = context;
+  const data = [...given, ...(await houseRules(await openProject(context)))];
+  for (let round = 1; ; round++) {
+    const draft = await consultOnce(
+      context,
+      `outline/${round}`,
+      ROLES.roadmapper,
+      { instruction: 'Write the project and its roadmap.', data },
+      OutlineDraft,
+    );
+    const outline = {
+      ...draft,
+      decisions: unique([...locked, ...draft.decisions]),
+      phases: numberPhases(draft.phases),
+    };
+    const files = coreFiles(store.source.path, outline);
+    const verdict = await journal.step(`outline/${round}/verdict`, () => {
+      user.show(
+        ...files.slice(0, -1).flatMap(({ path, text }) => [
+          { kind: 'heading' as const, text: path },
+          { kind: 'code' as const, text },
+        ]),
+      );
+      const choices = [
+        { value: 'write', label: 'Write it' },
+        { value: 'drop', label: 'Drop it' },
+      ];
+      const detail = 'With STATE.md and config.json. Or say what to change.';
+      return user.ask({
+        text: `Write this project of ${count(outline.phases.length, 'phase')}?`,
+        detail,
+        choices,
+        recommended: 'write',
+      });
+    });
+    if (verdict === 'drop') return { status: 'stopped', message: 'Nothing was written.' };
+    if (verdict !== 'write') {
+      data.push(
+        { label: `Draft ${round}`, text: JSON.stringify(draft) },
+        { label: 'What the user wants changed in it', text: verdict },
+      );
+      continue;
+    }
+
+    await journal.step('outline/agreed', () => true);
+    const ship = { pr_body_sections: await offerSections(context) };
+    const config = `${JSON.stringify({ ...DEFAULT_CONFIG, ship }, null, 2)}\n`;
+    await record(context, {
+      key: 'project',
+      edits: [
+        ...files.map(({ path, text }) => create(path, text)),
+        create(`${store.source.path}/config.json`, config),
+      ],
+      subject: 'docs: initialize project',
+      tracking: { phase: '1', event: { kind: 'added' }, text: 'Project started' },
+    });
+    const next = [
+      { label: 'Discuss Phase 1', workflow: 'discuss', args: ['1'] },
+      { label: 'Plan Phase 1', workflow: 'plan', args: ['1'] },
+    ];
+    return { status: 'done', message: `${outline.name} has ${count(outline.phases.length, 'phase')}.`, next };
+  }
+}
+
+/** Those that are not chosen are stored as disabled, so that they are easy to turn on later. */
+async function offerSections(context: Context): Promise<PrSection[]> {
+  const headings = OFFERED_SECTIONS.map(({ heading }) => heading).join('; ');
+  const choices = { none: 'None', all: 'All four', some: 'Let me choose' };
+  const wish = await decide(
+    context,
+    'sections',
+    `Add these sections to pull requests? ${headings}`,
+    choices,
+    'none',
+  );
+  const sections: PrSection[] = [];
+  for (const { heading, ...rest } of OFFERED_SECTIONS) {
+    const answer =
+      wish === 'some'
+        ? await decide(
+            context,
+            `sections/${heading}`,
+            `Add "${heading}"?`,
+            { all: 'Yes', none: 'No' },
+            'none',
+          )
+        : wish;
+    sections.push({ heading, enabled: answer === 'all', ...rest });
+  }
+  return sections;
+}

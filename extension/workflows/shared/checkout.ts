@@ -1,0 +1,83 @@
+/** Getting the user's checkout ready for commits, before any model is called. */
+import { FrontMatter } from '../../formats/text/frontMatter';
+import { currentBranch, head, isAncestor } from '../../git/commits';
+import { FOR_HOOKS, tryGit } from '../../git/git';
+import { commitObstacle } from '../../git/obstacles';
+import { setting } from '../../model/config/config';
+import { padded, slug } from '../../model/planning/ids';
+import { livePhases } from '../../model/planning/lookup';
+import type { Phase, Project } from '../../model/planning/project';
+import { openProject, refusal } from './preconditions';
+import type { Context } from './workflow';
+
+export interface Checkout {
+  /** As it is on the branch that the work goes to. */
+  project: Project;
+  /** For the confirmation, where the branch is yet to be entered. */
+  notes: string[];
+  /** Call once the user has agreed. Resolves to the branch that the work goes to. */
+  enter(): Promise<string | null>;
+}
+
+export async function requireCommittable({ journal }: Context): Promise<void> {
+  const obstacle = journal.home.repository && (await commitObstacle(journal.home.repository));
+  if (obstacle) throw refusal(obstacle);
+}
+
+/** Refuses where no commit could be made, and finds the branch that `git.branching_strategy` asks for. */
+export async function prepareCheckout(context: Context, project: Project, phase?: Phase): Promise<Checkout> {
+  const { root } = project;
+  await requireCommittable(context);
+  const present = context.journal.home.repository && (await currentBranch(root));
+  const wanted = present && (await branchFor(context, project, phase ?? latestExecuted(project)));
+  if (!wanted || wanted === present) return { project, notes: [], enter: () => Promise.resolve(present) };
+
+  const hasOwnCommits =
+    (await head(root, `refs/heads/${wanted}`)) && !(await isAncestor(root, `refs/heads/${wanted}`));
+  if (!hasOwnCommits) {
+    const enter = () => switchTo(root, wanted, '-C');
+    return { project, notes: [`The commits go to the branch ${wanted}.`], enter };
+  }
+  // That branch has its own planning files, so nothing can be decided before we are on it.
+  const text = `Switch to ${wanted}, where this work belongs?`;
+  if (!(await context.user.confirm({ text, yes: 'Switch', recommended: true })))
+    throw refusal(`git.branching_strategy puts this work on ${wanted}. Switch to it, or change the setting.`);
+  await switchTo(root, wanted, '--no-guess');
+  return { project: await openProject(context), notes: [], enter: () => Promise.resolve(wanted) };
+}
+
+async function switchTo(root: string, branch: string, how: '-C' | '--no-guess'): Promise<string> {
+  const { code, stderr } = await tryGit(root, ['switch', '--quiet', how, branch], { env: FOR_HOOKS });
+  if (code !== 0 && (await currentBranch(root)) !== branch)
+    throw refusal(`Git could not switch to ${branch}: ${stderr.trim()}`);
+  return branch;
+}
+
+function latestExecuted(project: Project): Phase | undefined {
+  return livePhases(project).findLast(({ plans }) => plans.some(({ status }) => status === 'executed'));
+}
+
+async function branchFor(
+  { store }: Context,
+  { config, state, path }: Project,
+  phase?: Phase,
+): Promise<string | null> {
+  const strategy = setting(config, 'git.branching_strategy');
+  if (strategy === 'none' || (strategy === 'phase' && !phase)) return null;
+  const stateText = (state && (await store.text(state.path))) ?? '';
+  const front = new FrontMatter(stateText);
+  const milestoneName = slug(front.text('milestone_name') ?? '') || 'milestone';
+  const values: Record<string, string | undefined> = {
+    phase: phase && padded(phase.id),
+    milestone: (front.text('milestone') ?? 'v1.0').replace(/[^\w.-]+/g, '-'),
+    slug: strategy === 'phase' ? slug(phase?.name ?? '') || 'phase' : milestoneName,
+  };
+  const key = `git.${strategy}_branch_template` as const;
+  const branch = setting(config, key).replace(/\{(\w+)\}/g, (token, name: string) => values[name] ?? token);
+  const isValid =
+    !branch.startsWith('-') &&
+    (await tryGit(store.root, ['check-ref-format', `refs/heads/${branch}`])).code === 0;
+  if (!isValid)
+    throw refusal(`${path}/config.json: "${key}" gives "${branch}", which is no name for a branch.`);
+  return branch;
+}

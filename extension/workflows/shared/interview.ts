@@ -1,0 +1,109 @@
+import { z } from 'zod';
+import type { Datum } from '../../agents/agent';
+import { ROLES } from '../../agents/roles';
+import { consultOnce } from '../../runs/runAgent';
+import type { Choice } from '../../runs/user';
+import type { Context } from './workflow';
+
+export const Words = z.string().trim().min(1);
+
+export const Question = z.object({
+  topic: Words,
+  question: Words,
+  choices: z
+    .array(z.object({ label: Words, detail: z.string().optional() }))
+    .min(2)
+    .max(4)
+    .describe('The one you recommend comes first.'),
+});
+export type Question = z.infer<typeof Question>;
+
+export interface Answer {
+  topic: string;
+  question: string;
+  answer: string;
+}
+
+export interface Interview {
+  key: string;
+  instruction: string;
+  data: Datum[];
+  most: number;
+  /** Offered with every question. */
+  extraChoices?: Choice<string>[];
+}
+
+/** A model finds the open questions, and our code asks them one at a time. Each answer is kept as it is given. */
+export async function interview(
+  context: Context,
+  { key, instruction, data, most, extraChoices }: Interview,
+): Promise<Answer[]> {
+  const schema = z.object({ questions: z.array(Question).max(most) });
+  const { questions } = await consultOnce(
+    context,
+    `${key}/questions`,
+    ROLES.interviewer,
+    { instruction, data },
+    schema,
+  );
+  const answers: Answer[] = [];
+  for (const [index, question] of questions.entries()) {
+    answers.push(
+      await askOnce(
+        context,
+        `${key}/${index + 1}`,
+        question,
+        `(${index + 1}/${questions.length}) `,
+        extraChoices,
+      ),
+    );
+  }
+  return answers;
+}
+
+export async function askOnce(
+  { journal, user }: Context,
+  key: string,
+  { topic, question, choices }: Question,
+  lead = '',
+  extra: Choice<string>[] = [],
+): Promise<Answer> {
+  const offered = [...choices.map((choice) => ({ ...choice, value: choice.label })), ...extra];
+  const answer = await journal.step(key, () =>
+    user.ask({ text: lead + question, choices: offered, recommended: offered[0]?.value ?? null }),
+  );
+  // The journal holds the label, and the rest of a choice is looked up.
+  const chosen = choices.find(({ label }) => label === answer);
+  return { topic, question, answer: chosen ? choiceText(chosen) : answer };
+}
+
+/** All that the user read when they chose. A label alone, such as "Hybrid", says little later on. */
+export function choiceText({ label, detail }: { label: string; detail?: string }): string {
+  return detail?.trim() ? `${label} — ${detail.trim()}` : label;
+}
+
+export function transcript(answers: readonly Answer[]): Datum {
+  return {
+    label: "The user's answers",
+    text: answers.map(({ question, answer }) => `${question}\n${answer}`).join('\n\n'),
+  };
+}
+
+/** Asks one of our own questions, once in a run. `choices` maps values to labels. */
+export function decide<T extends string>(
+  { journal, user }: Context,
+  key: string,
+  text: string,
+  choices: Record<T, string>,
+  recommended: NoInfer<T> | null,
+): Promise<T> {
+  const offered = Object.entries<string>(choices).map(([value, label]) => ({ value: value as T, label }));
+  return journal.step(key, () => user.choose({ text, choices: offered, recommended }));
+}
+
+/** Asks for free text, once in a run. */
+export function hear({ journal, user }: Context, key: string, text: string): Promise<string> {
+  return journal.step(key, () => user.ask({ text, choices: [], recommended: null }));
+}
+
+export const TEXT_FLAG = { text: { help: 'Ask with numbered lists, not with pickers' } } as const;
