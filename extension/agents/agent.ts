@@ -33,7 +33,7 @@ export interface AgentInput {
   cwd: string;
   /** What to do, in our own words. Text from files, commands, users and models goes in `data`. */
   instruction: string;
-  data: Datum[];
+  data: PromptSection[];
   signal: AbortSignal;
   /** Asked before each command that the model wants to run. A refusal may give the user's reason. */
   approve(command: string): Promise<boolean | { declined: string }>;
@@ -63,7 +63,7 @@ export type Unwatched = <T>(
 /** For an agent whose changes nobody tracks. */
 export const untracked: Unwatched = (work) => work(process.env);
 
-export interface Datum {
+export interface PromptSection {
   label: string;
   text: string;
 }

@@ -1,6 +1,6 @@
 import type { Message, Reply, ToolCall } from './chatModel';
 import { dataBlock } from './prompt';
-import type { Outcome } from './tools/tool';
+import type { ToolResult } from './tools/tool';
 
 const REMOVED = 'The output was removed to make room. Ask again if you still need it.';
 const TOO_LARGE = 'The output is too large to show. Ask for less at a time.';
@@ -8,7 +8,7 @@ const STEPS_RECALLED = 20;
 
 export interface Exchange {
   call: ToolCall;
-  outcome: Outcome;
+  outcome: ToolResult;
 }
 
 interface Entry extends Exchange {
@@ -87,7 +87,7 @@ function messagesOf({ prose, opaque, exchanges, remark }: Round): Message[] {
   return messages;
 }
 
-function show({ data, note }: Outcome): string {
+function show({ data, note }: ToolResult): string {
   return data ? `${dataBlock(data)}\n${note}` : note;
 }
 

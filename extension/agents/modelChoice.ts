@@ -9,7 +9,7 @@ export interface ModelOption {
 }
 
 /** `named` is from the user's own settings. `configured` is from the project's config.json: a tier, or a name. */
-export interface ModelWish {
+export interface ModelPreference {
   named: string | undefined;
   configured: string | undefined;
 }
@@ -30,7 +30,7 @@ const PREMIUM = /fast|1m/i;
 
 /** The id to use, which is `current` where nothing fits. `note` says why a model of the config is not used. */
 export function chooseModel(
-  { named, configured }: ModelWish,
+  { named, configured }: ModelPreference,
   options: readonly ModelOption[],
   current: string,
 ): { id: string; note?: string } {

@@ -1,7 +1,7 @@
 import type { ZodType } from 'zod';
 import type { ToolCall, ToolSpec } from './chatModel';
 import type { Exchange } from './conversation';
-import { misfit, toolSpec } from './schemas';
+import { describeSchemaError, toolSpec } from './schemas';
 import { failure, type ToolContext } from './tools/tool';
 import { callTool } from './tools/toolbox';
 
@@ -38,7 +38,7 @@ export async function actOn<T>(
     if (parsed.success && !premature) return { answered: true, answer: parsed.data };
     const why = parsed.success
       ? 'Not accepted, because another call in this round failed. Deal with that, then answer again.'
-      : misfit(call.input, parsed.error);
+      : describeSchemaError(call.input, parsed.error);
     exchanges.push({ call, outcome: failure('Answer', why) });
   }
   // Some providers match results to calls by position.

@@ -6,7 +6,7 @@ const MAX_NUDGES = 2;
 const MAX_SAME_ROUNDS = 5;
 
 /** Decides when a model that has not answered gets a reminder, and when it has had its chance. */
-export class Pace {
+export class RoundLimits {
   private rounds = 0;
   private idleRounds = 0;
   private sameRounds = 0;

@@ -16,7 +16,7 @@ export function toolSpec(name: string, description: string, schema: ZodType): To
 }
 
 /** Tells the model what was wrong with its arguments. */
-export function misfit(input: object, error: ZodError): string {
+export function describeSchemaError(input: object, error: ZodError): string {
   // Malformed or truncated JSON reaches us as an empty object.
   const hint =
     Object.keys(input).length === 0 ? ' None arrived: send valid JSON, and less if it was long.' : '';

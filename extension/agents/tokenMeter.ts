@@ -10,7 +10,7 @@ export interface Size {
 }
 
 /** Measures requests for one run. Asking the model is a round trip, so each text is counted once. */
-export class Meter {
+export class TokenMeter {
   private readonly counts = new Map<string, number>();
 
   constructor(

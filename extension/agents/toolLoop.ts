@@ -8,8 +8,8 @@ import { Conversation } from './conversation';
 import { assemblePrompt } from './prompt';
 import { receiveReply } from './reply';
 import { actOn, HOW_TO_ANSWER, submitSpec } from './round';
-import { Pace } from './roundLimits';
-import { Meter } from './tokenMeter';
+import { RoundLimits } from './roundLimits';
+import { TokenMeter } from './tokenMeter';
 import type { Tool } from './tools/tool';
 import { toolsFor } from './tools/toolbox';
 import { UsageLimitError } from './usageLimit';
@@ -46,8 +46,8 @@ export class ToolLoopAgent implements Agent {
     };
     const tools = [...toolsFor(context).map((tool) => tool.spec), submitSpec(schema)];
     const conversation = new Conversation(assemblePrompt(role, input, HOW_TO_ANSWER));
-    const meter = new Meter(this.model, input.signal);
-    const pace = new Pace(this.model.name, role.maxRounds);
+    const meter = new TokenMeter(this.model, input.signal);
+    const limits = new RoundLimits(this.model.name, role.maxRounds);
 
     for (;;) {
       const { request, size } = await this.fit(conversation, tools, meter);
@@ -63,7 +63,7 @@ export class ToolLoopAgent implements Agent {
       const result = await actOn(reply.calls, schema, context);
       throwIfCancelled(input.signal);
       if (result.answered) return result.answer;
-      conversation.add(reply, result.exchanges, pace.afterRound(result.exchanges));
+      conversation.add(reply, result.exchanges, limits.afterRound(result.exchanges));
     }
   }
 
@@ -88,7 +88,7 @@ export class ToolLoopAgent implements Agent {
     return receiveReply(this.model, request, input);
   }
 
-  private async fit(conversation: Conversation, tools: ToolSpec[], meter: Meter) {
+  private async fit(conversation: Conversation, tools: ToolSpec[], meter: TokenMeter) {
     const limit = Math.floor(this.model.maxInputTokens * USABLE_SHARE);
     for (;;) {
       const request = { messages: conversation.messages(), tools };

@@ -1,16 +1,16 @@
 /** The commands that change one value in one file. */
 import { resolve } from 'node:path';
-import type { Task } from '../model/planning/documents';
 import { GsdError } from '../model/errors';
+import type { Task } from '../model/planning/documents';
 import { findTask, parsePlace, taskEntries } from '../model/planning/lookup';
-import type { Source } from '../model/planning/project';
+import type { ProjectSource } from '../model/planning/project';
 import { sourceOf } from '../project/discover';
 import { sharedFolder } from '../project/reader';
 import { getSetting, setSetting } from '../project/settings';
 import type { ProjectStore } from '../project/store';
 import { confine } from '../system/confine';
 import { contains, relativePath } from '../system/paths';
-import { bare, type Output } from './output';
+import { asPlainValue, type Output } from './output';
 import type { Session } from './session';
 
 export async function markTask(session: Session, target: string, status: 'done' | 'todo'): Promise<Output> {
@@ -49,7 +49,7 @@ async function locateTask(session: Session, path: string, line: number): Promise
 
 async function planTask(
   session: Session,
-  sources: Source[],
+  sources: ProjectSource[],
   absolute: string,
   line: number,
 ): Promise<StoredTask | undefined> {
@@ -64,16 +64,16 @@ async function planTask(
 
 export async function configGet(session: Session, key: string): Promise<Output> {
   const json = await getSetting(await planningSource(session), key);
-  return { json, lines: () => [bare(json)] };
+  return { json, lines: () => [asPlainValue(json)] };
 }
 
 export async function configSet(session: Session, key: string, typed: string): Promise<Output> {
   const json = await setSetting(session.store(await planningSource(session)), key, typed);
-  return { json, lines: () => [bare(json)] };
+  return { json, lines: () => [asPlainValue(json)] };
 }
 
 /** With several workstreams and none chosen, the config that they share. */
-async function planningSource(session: Session): Promise<Source> {
+async function planningSource(session: Session): Promise<ProjectSource> {
   const [first, second] = (await session.sources()).filter(({ kind }) => kind === 'planning');
   if (!first) throw new GsdError('config_no_file', `There is no .planning/config.json in ${session.cwd}.`);
   return first.workstream !== null && second?.root === first.root

@@ -1,13 +1,13 @@
 /** The work that a run holds, for scripts and for people. */
 import { columns } from '../model/display/labels';
-import type { Source } from '../model/planning/project';
 import { type HeldWork, type Run, waitingWork } from '../model/journal/runs';
+import type { ProjectSource } from '../model/planning/project';
 import { shellCommand } from '../system/quoting';
 
 const OUTPUT_LINES = 10;
 
 /** What a printed command must name to reach the run's project from the user's shell. */
-export interface Whereabouts extends Pick<Source, 'workstream'> {
+export interface ProjectLocation extends Pick<ProjectSource, 'workstream'> {
   /** Null where the shell is in that folder already. */
   folder: string | null;
 }
@@ -16,7 +16,7 @@ export function heldReport(run: Run): { plan: string; why: string; ref: string }
   return waitingWork(run).map(({ lane, why, ref }) => ({ plan: lane, why, ref }));
 }
 
-export function heldLines(run: Run, where: Whereabouts): string[] {
+export function heldLines(run: Run, where: ProjectLocation): string[] {
   return waitingWork(run).flatMap((held) => [
     '',
     `${held.lane} is held: ${held.why}`,
@@ -32,13 +32,13 @@ function lastLines(output: string): string[] {
   return text ? text.split(/\r?\n/).slice(-OUTPUT_LINES) : [];
 }
 
-function waysToSee({ commit, ref }: HeldWork, { folder }: Whereabouts): string[][] {
+function waysToSee({ commit, ref }: HeldWork, { folder }: ProjectLocation): string[][] {
   if (commit === null) return [['Its files are in:', ref]];
   const git = folder === null ? ['git'] : ['git', '-C', folder];
   return [['See the changes:', shellCommand([...git, 'show', ref])]];
 }
 
-function waysToDecide(run: Run, held: HeldWork, { folder, workstream }: Whereabouts): string[][] {
+function waysToDecide(run: Run, held: HeldWork, { folder, workstream }: ProjectLocation): string[][] {
   const resume = shellCommand([
     'gsd-workbench',
     ...(folder === null ? [] : ['--cwd', folder]),

@@ -15,15 +15,15 @@ export interface Format {
 }
 
 export function render(output: Output, { json, pick }: Format): string {
-  if (pick !== undefined) return bare(picked(output.json, pick));
-  return json ? JSON.stringify(output.json, null, 2) : output.lines().map(inert).join('\n');
+  if (pick !== undefined) return asPlainValue(picked(output.json, pick));
+  return json ? JSON.stringify(output.json, null, 2) : output.lines().map(withoutControlCodes).join('\n');
 }
 
 /** Control characters besides line ends and tabs, and the marks that change the direction of text. */
 const CONTROLS = /(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
 /** Text from files cannot move the cursor, change colours or reorder a line. */
-export function inert(text: string): string {
+export function withoutControlCodes(text: string): string {
   return stripVTControlCharacters(text).replace(CONTROLS, '');
 }
 
@@ -32,8 +32,8 @@ export function spelledOut(text: string): string {
   return text.replace(CONTROLS, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-export function bare(value: unknown): string {
-  return typeof value === 'string' ? inert(value) : JSON.stringify(value);
+export function asPlainValue(value: unknown): string {
+  return typeof value === 'string' ? withoutControlCodes(value) : JSON.stringify(value);
 }
 
 function picked(root: unknown, path: string): unknown {

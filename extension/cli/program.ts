@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { GsdError, type Reason, toGsdError } from '../model/errors';
 import { addCommands, type Respond } from './commands';
-import { type Format, inert, render } from './output';
+import { type Format, withoutControlCodes, render } from './output';
 import { Session } from './session';
 import type { Terminal } from './terminal';
 
@@ -51,7 +51,9 @@ export async function runCli(args: string[], terminal: Terminal): Promise<number
     const { reason, message } =
       thrown instanceof CommanderError ? usageError(thrown, program) : toGsdError(thrown);
     const asJson = args.includes('--json-errors') || terminal.env['GSD_JSON_ERRORS'] === '1';
-    terminal.err(`${asJson ? JSON.stringify({ ok: false, reason, message }) : inert(message)}\n`);
+    terminal.err(
+      `${asJson ? JSON.stringify({ ok: false, reason, message }) : withoutControlCodes(message)}\n`,
+    );
     return 1;
   }
 }

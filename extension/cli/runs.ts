@@ -3,10 +3,10 @@ import { columns } from '../model/display/labels';
 import { GsdError } from '../model/errors';
 import { costOf, costText } from '../model/journal/cost';
 import type { Run } from '../model/journal/runs';
-import type { Source } from '../model/planning/project';
+import type { ProjectSource } from '../model/planning/project';
 import { sourceOf } from '../project/discover';
 import { recordedRuns } from '../runs/journalFile';
-import { homeOf } from '../runs/storage';
+import { storageOf } from '../runs/storage';
 import { shellCommand } from '../system/quoting';
 import { CATALOG } from '../workflows/catalog';
 import { heldLines, heldReport } from './heldWork';
@@ -15,7 +15,7 @@ import type { Session } from './session';
 import type { Terminal } from './terminal';
 
 interface ProjectRun {
-  source: Source;
+  source: ProjectSource;
   run: Run;
 }
 
@@ -43,16 +43,18 @@ export async function runs(session: Session, terminal: Terminal, wanted?: string
 async function allRuns(session: Session): Promise<ProjectRun[]> {
   const found: ProjectRun[] = [];
   for (const source of await sourcesWithRuns(session)) {
-    const recorded = await recordedRuns(await homeOf(source), Infinity);
+    const recorded = await recordedRuns(await storageOf(source), Infinity);
     found.push(...recorded.map(({ run }) => ({ source, run })));
   }
   return found.sort((a, b) => Date.parse(b.run.updatedAt) - Date.parse(a.run.updatedAt));
 }
 
 /** A workflow such as `new` has a run before its project exists, so the places where they start count too. */
-async function sourcesWithRuns(session: Session): Promise<Source[]> {
+async function sourcesWithRuns(session: Session): Promise<ProjectSource[]> {
   const projects = await session.sources(true);
   if (session.workstream !== undefined) return projects;
-  const homes = CATALOG.flatMap(({ home }) => (home ? [sourceOf(session.cwd, home.kind, home.path)] : []));
-  return [...new Map([...homes, ...projects].map((source) => [source.id, source])).values()];
+  const defaults = CATALOG.flatMap(({ defaultProject }) =>
+    defaultProject ? [sourceOf(session.cwd, defaultProject.kind, defaultProject.path)] : [],
+  );
+  return [...new Map([...defaults, ...projects].map((source) => [source.id, source])).values()];
 }

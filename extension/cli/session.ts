@@ -2,13 +2,13 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { GsdError } from '../model/errors';
 import { findPhase, livePhases, phaseNotFound } from '../model/planning/lookup';
-import type { Phase, Project, Source } from '../model/planning/project';
+import type { Phase, Project, ProjectSource } from '../model/planning/project';
 import { activeSources, discover, discoverAbove } from '../project/discover';
 import { ProjectReader } from '../project/reader';
 import { ProjectStore } from '../project/store';
 import { relativePath } from '../system/paths';
 
-const isProject = ({ kind }: Source) => kind !== 'notes';
+const isProject = ({ kind }: ProjectSource) => kind !== 'notes';
 
 export interface Scope {
   project: Project;
@@ -29,7 +29,7 @@ export class Session {
   }
 
   /** A project's path as the output gives it: relative to `--cwd`. */
-  path({ root }: Source, path: string): string {
+  path({ root }: ProjectSource, path: string): string {
     return relativePath(this.cwd, resolve(root, path)) || '.';
   }
 
@@ -38,7 +38,7 @@ export class Session {
     return resolve(shellFolder) === this.cwd ? null : this.cwd;
   }
 
-  store(source: Source): ProjectStore {
+  store(source: ProjectSource): ProjectStore {
     return new ProjectStore(source, { trusted: true });
   }
 
@@ -47,7 +47,7 @@ export class Session {
   }
 
   /** With `all`, every workstream unless one was named. May be empty. */
-  async sources(all = false): Promise<Source[]> {
+  async sources(all = false): Promise<ProjectSource[]> {
     const below = (await discover(this.cwd)).filter(isProject);
     const found = below.length ? below : discoverAbove(this.cwd).filter(isProject);
     const names = found.flatMap(({ workstream }) => workstream ?? []);
@@ -69,7 +69,7 @@ export class Session {
         `There is no .planning folder, TASKS.md or .ultra task graph in ${this.cwd}.`,
       );
     }
-    const read = (source: Source) => {
+    const read = (source: ProjectSource) => {
       const reader = new ProjectReader(source, { trusted: true });
       return (all ? reader.includeArchive() : reader).read();
     };

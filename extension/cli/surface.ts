@@ -4,7 +4,7 @@ import type { Terminal } from './terminal';
 import { plainUser, unattended } from './terminalUser';
 
 /** How a run talks to whoever started it. It uses standard error, so standard output holds only the result. */
-export interface Surface {
+export interface TerminalSurface {
   user: User;
   signal: AbortSignal;
   showRun?: (run: Run) => void;
@@ -12,7 +12,7 @@ export interface Surface {
 }
 
 /** Live lines and prompts where the terminal can draw them, and plain lines elsewhere. */
-export async function openSurface(terminal: Terminal, yes: boolean): Promise<Surface> {
+export async function openSurface(terminal: Terminal, yes: boolean): Promise<TerminalSurface> {
   const asked = (person: User) => (yes ? unattended(person, terminal.interactive) : person);
   if (!terminal.interactive || terminal.env['TERM'] === 'dumb')
     return { user: asked(plainUser(terminal)), signal: terminal.interruption() };

@@ -1,12 +1,12 @@
 import { GsdError } from '../model/errors';
 import { NumberedUser } from '../runs/numberedUser';
 import { blockLines, type Question, type User } from '../runs/user';
-import { inert } from './output';
+import { withoutControlCodes } from './output';
 import type { Terminal } from './terminal';
 
 /** Asks with numbered lists, and reads the answers line by line. */
 export function plainUser(terminal: Terminal): User {
-  const say = (text: string) => terminal.err(`${inert(text)}\n`);
+  const say = (text: string) => terminal.err(`${withoutControlCodes(text)}\n`);
   return new NumberedUser({
     progress: (text) => terminal.interactive && say(text),
     show: (...blocks) => say(blockLines(blocks).join('\n')),

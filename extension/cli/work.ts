@@ -39,7 +39,7 @@ export async function run(
   const [source] = await candidates(
     workflow,
     [session.cwd],
-    workflow.home && (await session.sources()).length === 0
+    workflow.defaultProject && (await session.sources()).length === 0
       ? []
       : await session.projectsWith(phaseNamed(workflow, words)),
     ({ root }) => within(root) ?? words,

@@ -2,8 +2,8 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { decode } from '../formats/text/encoding';
 import type { ProjectKind } from '../model/planning/basics';
-import type { Source } from '../model/planning/project';
-import { breathe } from '../system/eventLoop';
+import type { ProjectSource } from '../model/planning/project';
+import { yieldToEventLoop } from '../system/eventLoop';
 import { entriesOf, findName, listFolder } from './fileCache';
 import { INVESTIGATIONS } from './notes';
 
@@ -12,13 +12,13 @@ const NOT_SEARCHED =
   /^(\..*|node_modules|vendor|third_party|dist|build|out|target|venv|__pycache__|coverage|fixtures|testdata)$/;
 
 /** Every project in or under `folder`, nearest first. Links to folders are not followed. */
-export async function discover(folder: string): Promise<Source[]> {
-  const sources: Source[] = [];
+export async function discover(folder: string): Promise<ProjectSource[]> {
+  const sources: ProjectSource[] = [];
   let level = [folder];
   for (let depth = 0; depth <= MAX_DEPTH; depth++) {
     const below: string[] = [];
     for (const root of level) {
-      await breathe();
+      await yieldToEventLoop();
       const entries = entriesOf(root);
       // A task list in docs/ was found with the folder above.
       const isDocs = depth > 0 && basename(root).toLowerCase() === 'docs';
@@ -37,7 +37,7 @@ export async function discover(folder: string): Promise<Source[]> {
 }
 
 /** The projects of the nearest folder above that has any, looking no further than the repository. */
-export function discoverAbove(folder: string): Source[] {
+export function discoverAbove(folder: string): ProjectSource[] {
   const parent = dirname(folder);
   if (parent === folder || existsSync(join(folder, '.git'))) return [];
   const sources = sourcesAt(
@@ -52,13 +52,13 @@ export function sourceOf(
   kind: ProjectKind,
   path: string,
   workstream: string | null = null,
-): Source {
+): ProjectSource {
   const part = workstream ?? (kind === 'planning' ? null : path);
   const label = part ? `${basename(root)} · ${part}` : basename(root);
   return { id: join(root, path), kind, root, path, workstream, label };
 }
 
-function sourcesAt(root: string, names: string[]): Source[] {
+function sourcesAt(root: string, names: string[]): ProjectSource[] {
   const locate = (...parts: string[]): string | undefined =>
     parts.reduce<string | undefined>((path, part) => {
       if (path === undefined) return undefined;
@@ -80,7 +80,7 @@ function sourcesAt(root: string, names: string[]): Source[] {
   ];
 }
 
-function planningSources(root: string, path: string): Source[] {
+function planningSources(root: string, path: string): ProjectSource[] {
   const holder = findName(listFolder(join(root, path)).folders, 'workstreams');
   const workstreams = holder ? listFolder(join(root, path, holder)).folders : [];
   return [
@@ -90,7 +90,7 @@ function planningSources(root: string, path: string): Source[] {
 }
 
 /** Where all work has moved into workstreams, the folder above them is no project of its own. */
-function isBareHolder(source: Source, all: readonly Source[]): boolean {
+function isBareHolder(source: ProjectSource, all: readonly ProjectSource[]): boolean {
   if (source.kind !== 'planning' || source.workstream !== null) return false;
   if (!all.some((other) => other.root === source.root && other.workstream !== null)) return false;
   const { files, folders } = listFolder(source.id);
@@ -98,7 +98,7 @@ function isBareHolder(source: Source, all: readonly Source[]): boolean {
 }
 
 /** Of a planning folder and its workstreams, the active workstream; else the folder; else all its workstreams. */
-export function activeSources(all: readonly Source[]): Source[] {
+export function activeSources(all: readonly ProjectSource[]): ProjectSource[] {
   return all.flatMap((source) => {
     if (source.kind !== 'planning') return source;
     if (source.workstream !== null) return [];
@@ -108,7 +108,7 @@ export function activeSources(all: readonly Source[]): Source[] {
   });
 }
 
-function activeWorkstream({ id }: Source): string | undefined {
+function activeWorkstream({ id }: ProjectSource): string | undefined {
   const pointer = join(id, 'active-workstream');
   return statSync(pointer, { throwIfNoEntry: false })?.isFile()
     ? decode(readFileSync(pointer)).text.trim()

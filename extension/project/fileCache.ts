@@ -6,8 +6,8 @@ import type { Parser } from '../formats/text/parser';
 import { lazy } from '../model/lists';
 import type { Place } from '../model/planning/basics';
 import type { Problem } from '../model/planning/documents';
-import type { Filed } from '../model/planning/project';
-import { breathe } from '../system/eventLoop';
+import type { ParsedFile } from '../model/planning/project';
+import { yieldToEventLoop } from '../system/eventLoop';
 import type { Buffers } from './buffers';
 import { codePageOf } from './fileEncoding';
 
@@ -20,11 +20,11 @@ export interface Listing {
 
 /**
  * A project's files, each read and parsed once until it is forgotten. Reads are synchronous, which is
- * several times faster for small files, and `breathe` keeps the event loop turning between them.
+ * several times faster for small files, and `yieldToEventLoop` keeps the event loop turning between them.
  */
 export class FileCache {
   private readonly listings = new Map<string, Listing>();
-  private readonly parsed = new Map<string, Filed<unknown>>();
+  private readonly parsed = new Map<string, ParsedFile<unknown>>();
   private readonly undecodedLines = new Map<string, number>();
 
   constructor(
@@ -45,10 +45,10 @@ export class FileCache {
   }
 
   /** A file that cannot be read counts as an empty one with a problem. A path always has the same parser. */
-  async read<T>(path: string, parser: Parser<T>): Promise<Filed<T>> {
-    const known = this.parsed.get(path) as Filed<T> | undefined;
+  async read<T>(path: string, parser: Parser<T>): Promise<ParsedFile<T>> {
+    const known = this.parsed.get(path) as ParsedFile<T> | undefined;
     if (known) return known;
-    await breathe();
+    await yieldToEventLoop();
     const { text, problem, undecoded } = this.text(path);
     const doubts = undecoded ? [encodingProblem(undecoded)] : [];
     if (undecoded) this.undecodedLines.set(path, undecoded);

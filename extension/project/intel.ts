@@ -2,11 +2,17 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import {
+  INTEL_FILES,
+  INTEL_KINDS,
+  type IntelContent,
+  type IntelKind,
+  readIntelFile,
+} from '../formats/planning/intel';
 import { decode } from '../formats/text/encoding';
-import { INTEL_FILES, INTEL_KINDS, type IntelContent, type IntelKind, readIntelFile } from '../formats/planning/intel';
 import { isRecord } from '../model/config/config';
 import { isStale } from '../model/display/labels';
-import type { Source } from '../model/planning/project';
+import type { ProjectSource } from '../model/planning/project';
 import { sharedFolder } from './reader';
 import { readNamedFile } from './sourceFiles';
 import { type FileEdit, readBytes } from './writer';
@@ -28,7 +34,7 @@ export interface Intel {
   files: Record<IntelKind, IntelFile>;
 }
 
-export async function readIntel(source: Source): Promise<Intel> {
+export async function readIntel(source: ProjectSource): Promise<Intel> {
   const { root } = source;
   const folder = `${sharedFolder(source)}/intel`;
   const has = (name: string) => existsSync(join(root, folder, name));

@@ -5,7 +5,7 @@ import { NO_TAGS } from '../formats/taskLists/taskTags';
 import type { Place, TaskStatus } from '../model/planning/basics';
 import type { Section } from '../model/planning/documents';
 import { baseName } from '../model/planning/ids';
-import type { Filed } from '../model/planning/project';
+import type { ParsedFile } from '../model/planning/project';
 import type { FileCache } from './fileCache';
 import { subfolders } from './layout';
 
@@ -13,7 +13,7 @@ export const INVESTIGATIONS = '.tasks/parallel';
 
 export interface Notes {
   sections: (Section & { path: string })[];
-  files: Filed<unknown>[];
+  files: ParsedFile<unknown>[];
 }
 
 type Entry = Place & { name: string; status: TaskStatus };

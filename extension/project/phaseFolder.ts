@@ -1,15 +1,15 @@
 import { parseContext } from '../formats/planning/context/read';
 import { type FileKind, kindOf } from '../formats/planning/fileKinds';
-import type { Parser } from '../formats/text/parser';
 import { parsePlan } from '../formats/planning/plan/read';
 import { parseFixReport, parseReview } from '../formats/planning/review/read';
 import { parseSummary } from '../formats/planning/summary/read';
 import { parseUat } from '../formats/planning/uat/read';
 import { parseValidation } from '../formats/planning/validation/read';
 import { parseVerification } from '../formats/planning/verification/read';
-import { baseName } from '../model/planning/ids';
+import type { Parser } from '../formats/text/parser';
 import { groupBy } from '../model/lists';
-import type { Filed, PhaseFolder } from '../model/planning/project';
+import { baseName } from '../model/planning/ids';
+import type { ParsedFile, PhaseFolder } from '../model/planning/project';
 import type { FileCache } from './fileCache';
 import type { Freshness } from './freshness';
 
@@ -25,7 +25,7 @@ export async function readPhaseFolder(
   const byKind = groupBy(paths, (file) => kindOf(baseName(file)));
 
   const all = async <T>(kind: FileKind, parser: Parser<T>) => {
-    const files: Filed<T>[] = [];
+    const files: ParsedFile<T>[] = [];
     for (const file of byKind.get(kind) ?? []) files.push(await cache.read(file, parser));
     return files;
   };

@@ -15,10 +15,17 @@ import type { Requirement } from '../model/planning/documents';
 import { folderPrefix, isDecisionId, splitFolderName } from '../model/planning/ids';
 import { isMilestoneOver, joinMilestones, versionKey } from '../model/planning/milestones';
 import { buildPhases, sectionPhase } from '../model/planning/phases';
-import type { Filed, Milestone, Phase, PhaseFolder, Project, Source } from '../model/planning/project';
+import type {
+  ParsedFile,
+  Milestone,
+  Phase,
+  PhaseFolder,
+  Project,
+  ProjectSource,
+} from '../model/planning/project';
 import { requirementsOf } from '../model/progress/coverage';
 import { followUp } from '../model/progress/followUp';
-import { paced } from '../system/eventLoop';
+import { runInSlices } from '../system/eventLoop';
 import type { Buffers } from './buffers';
 import { FileCache } from './fileCache';
 import { Freshness } from './freshness';
@@ -49,7 +56,7 @@ export class ProjectReader {
   private readonly wantedArchives = new Set<string>();
 
   constructor(
-    readonly source: Source,
+    readonly source: ProjectSource,
     { buffers, trusted }: ReadOptions,
   ) {
     this.isTrusted = trusted;
@@ -147,7 +154,7 @@ export class ProjectReader {
       ...(await this.phaseFolders(liveArchive?.path)),
     ];
     const isOver = isMilestoneOver(state?.value);
-    const live = await paced(buildPhases({ ...common, archive: null, roadmap, folders, isOver }));
+    const live = await runInSlices(buildPhases({ ...common, archive: null, roadmap, folders, isOver }));
     const archived: Phase[] = [];
     for (const archive of archives.filter(({ loaded }) => loaded)) {
       const files = {
@@ -155,7 +162,7 @@ export class ProjectReader {
         roadmap: (await this.optional(archive.roadmap, parseRoadmap)) ?? roadmap,
         folders: await this.phaseFolders(archive.path),
       };
-      archived.push(...(await paced(buildPhases({ ...common, ...files, isOver: true }))));
+      archived.push(...(await runInSlices(buildPhases({ ...common, ...files, isOver: true }))));
     }
 
     const debugSessions = await this.each(debugFiles(cache, source.path), parseDebugSession);
@@ -200,7 +207,7 @@ export class ProjectReader {
   }
 
   /** A workstream's own file, then the shared one. */
-  async configFiles(): Promise<Filed<object | null>[]> {
+  async configFiles(): Promise<ParsedFile<object | null>[]> {
     const folders = unique([this.source.path, sharedFolder(this.source)]);
     return this.each(
       folders.flatMap((folder) => this.cache.find(folder, 'config.json') ?? []),
@@ -225,23 +232,23 @@ export class ProjectReader {
     return files.flatMap(({ value }) => value);
   }
 
-  private async optional<T>(path: string | undefined, parser: Parser<T>): Promise<Filed<T> | null> {
+  private async optional<T>(path: string | undefined, parser: Parser<T>): Promise<ParsedFile<T> | null> {
     return path ? this.cache.read(path, parser) : null;
   }
 
-  private async each<T>(paths: string[], parser: Parser<T>): Promise<Filed<T>[]> {
-    const files: Filed<T>[] = [];
+  private async each<T>(paths: string[], parser: Parser<T>): Promise<ParsedFile<T>[]> {
+    const files: ParsedFile<T>[] = [];
     for (const path of paths) files.push(await this.cache.read(path, parser));
     return files;
   }
 }
 
 /** `.planning` itself, which workstreams share. */
-export function sharedFolder({ path, workstream }: Source): string {
+export function sharedFolder({ path, workstream }: ProjectSource): string {
   return workstream === null ? path : path.slice(0, path.indexOf('/'));
 }
 
-export function joinConfigs(files: Filed<object | null>[]): Config {
+export function joinConfigs(files: ParsedFile<object | null>[]): Config {
   const broken = files.find(({ value }) => value === null);
   const [problem] = broken?.problems() ?? [];
   return {

@@ -13,7 +13,7 @@ import {
   valueAt,
 } from '../model/config/config';
 import { GsdError } from '../model/errors';
-import type { Source } from '../model/planning/project';
+import type { ProjectSource } from '../model/planning/project';
 import { joinConfigs, ProjectReader } from './reader';
 import type { ProjectStore } from './store';
 
@@ -24,11 +24,11 @@ export function requireSound(config: Config): Config {
 }
 
 /** Planning files are committed unless config.json says otherwise, and never while git ignores them. */
-export async function commitsDocs({ root, path }: Source, config: Config): Promise<boolean> {
+export async function commitsDocs({ root, path }: ProjectSource, config: Config): Promise<boolean> {
   return setting(config, 'commit_docs') && !(await isIgnored(root, `${path}/STATE.md`));
 }
 
-export async function getSetting(source: Source, key: string): Promise<unknown> {
+export async function getSetting(source: ProjectSource, key: string): Promise<unknown> {
   const files = await new ProjectReader(source, { trusted: true }).configFiles();
   if (files.length === 0) throw new GsdError('config_no_file', `There is no ${source.path}/config.json.`);
   const config = requireSound(joinConfigs(files));
@@ -41,7 +41,7 @@ export async function getSetting(source: Source, key: string): Promise<unknown> 
   return fallback;
 }
 
-/** Takes the value as it was typed, and returns it as it was stored. */
+/** Takes the value as it was typed, and returns it was stored. */
 export async function setSetting(store: ProjectStore, key: string, typed: string): Promise<unknown> {
   const spec = keySpec(key);
   if (!spec) throw new GsdError('config_invalid_key', `"${key}" is not a key of config.json.`);

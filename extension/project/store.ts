@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { parsePlan } from '../formats/planning/plan/read';
 import { parseChecklist } from '../formats/taskLists/checklist';
+import { parseTaskGraph } from '../formats/taskLists/taskGraph';
 import { markTask } from '../formats/text/edits';
 import { decode } from '../formats/text/encoding';
-import { parsePlan } from '../formats/planning/plan/read';
-import { parseTaskGraph } from '../formats/taskLists/taskGraph';
-import type { Task } from '../model/planning/documents';
 import { GsdError } from '../model/errors';
+import type { Task } from '../model/planning/documents';
 import { placeText } from '../model/planning/lookup';
-import type { Project, Source } from '../model/planning/project';
+import type { Project, ProjectSource } from '../model/planning/project';
 import { codePageOf } from './fileEncoding';
 import { ProjectReader, type ReadOptions } from './reader';
 import { editFiles, type FileEdit, readBytes } from './writer';
@@ -16,7 +16,7 @@ import { editFiles, type FileEdit, readBytes } from './writer';
 /** One project, for code that changes it. Nothing is cached: every read tells what is there now. */
 export class ProjectStore {
   constructor(
-    readonly source: Source,
+    readonly source: ProjectSource,
     private readonly options: ReadOptions & { onEdit?: (absolutePaths: string[]) => void },
   ) {}
 

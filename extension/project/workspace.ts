@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { checkSteps } from '../model/checks/check';
 import type { Diagnostic } from '../model/checks/diagnostic';
-import type { Project, Source } from '../model/planning/project';
+import type { Project, ProjectSource } from '../model/planning/project';
 import { currentPhase } from '../model/progress/next';
-import { breathe } from '../system/eventLoop';
+import { yieldToEventLoop } from '../system/eventLoop';
 import { contains, relativePath } from '../system/paths';
 import { activeSources, discover } from './discover';
 import { ProjectReader, type ReadOptions, sharedFolder } from './reader';
@@ -15,7 +15,7 @@ export class Workspace {
   /** Empty until the first load has finished. */
   projects: Project[] = [];
   /** Other workstreams, which are read when they are first looked at. */
-  dormant: Source[] = [];
+  dormant: ProjectSource[] = [];
   private readonly checked = new WeakMap<Project, Diagnostic[]>();
   private readonly woken = new Set<string>();
   private readers: ProjectReader[] = [];
@@ -92,7 +92,7 @@ export class Workspace {
     return this.projects.findLast(({ id }) => contains(id, absolutePath));
   }
 
-  store(source: Source): ProjectStore {
+  store(source: ProjectSource): ProjectStore {
     return new ProjectStore(source, { ...this.options, onEdit: (paths) => void this.changed(paths) });
   }
 
@@ -105,7 +105,7 @@ export class Workspace {
     const diagnostics: Diagnostic[] = [];
     for (const step of checkSteps(project)) {
       diagnostics.push(...step);
-      await breathe();
+      await yieldToEventLoop();
     }
     this.checked.set(project, diagnostics);
     return project;
@@ -142,6 +142,6 @@ export class Workspace {
   }
 }
 
-function watchedPath(source: Source): string {
+function watchedPath(source: ProjectSource): string {
   return join(source.root, sharedFolder(source));
 }

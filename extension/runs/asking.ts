@@ -1,11 +1,11 @@
 /** Asking the user on behalf of one lane, which waits meanwhile. */
 import { isAllowed } from '../agents/allowList';
-import type { Means } from './runAgent';
+import type { RunContext } from './context';
 import type { Approval, Permission, User } from './user';
 
 /** Its questions say which lane asks. */
 export function userFor(
-  { user, journal }: Means,
+  { user, journal }: RunContext,
   lane: string,
 ): Pick<User, 'ask' | 'choose' | 'confirm' | 'show'> {
   const waiting = <T>(ask: () => Promise<T>) => journal.during(lane, 'waiting', ask);
@@ -18,8 +18,12 @@ export function userFor(
 }
 
 /** The user is asked unless they have allowed it already. An unattended run says no. */
-export async function permissionFor(means: Means, approval: Approval, question: string): Promise<Permission> {
-  const { user, journal, approvedCommands, allowedCommands } = means;
+export async function permissionFor(
+  context: RunContext,
+  approval: Approval,
+  question: string,
+): Promise<Permission> {
+  const { user, journal, approvedCommands, allowedCommands } = context;
   const { lane, command } = approval;
   if (approvedCommands.has(command) || isAllowed(command, allowedCommands)) return { allow: 'once' };
 
@@ -35,7 +39,7 @@ export async function permissionFor(means: Means, approval: Approval, question: 
     return agreed ? { allow: 'once' } : { allow: false, reason: '' };
   };
   const permission = await journal.during(lane, 'waiting', ask);
-  if (permission.allow === 'run' || permission.allow === 'always') await approveForRun(means, [command]);
+  if (permission.allow === 'run' || permission.allow === 'always') await approveForRun(context, [command]);
   return permission;
 }
 
@@ -43,7 +47,7 @@ const APPROVED = 'approved/';
 
 /** They stay approved when the run goes on after a choice on held work. */
 export async function approveForRun(
-  { journal, approvedCommands }: Means,
+  { journal, approvedCommands }: RunContext,
   commands: readonly string[],
 ): Promise<void> {
   const fresh = commands.filter((command) => !journal.has(APPROVED + command));

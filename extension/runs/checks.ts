@@ -2,7 +2,7 @@ import { setting } from '../model/config/config';
 import type { CheckCommand } from '../model/planning/documents';
 import type { Project } from '../model/planning/project';
 import { runCommand } from '../system/shell';
-import type { Means } from './runAgent';
+import type { RunContext } from './context';
 
 export interface CheckResult {
   passed: boolean;
@@ -15,21 +15,23 @@ export interface CheckResult {
 export type CheckRun = CheckCommand & CheckResult;
 
 /** Where a command runs. */
-interface Place {
+interface Folder {
   cwd: string;
   env?: NodeJS.ProcessEnv;
 }
 
 /** Runs a command that the user has approved, once, with the project's timeout. */
 export async function runCheck(
-  { journal, user, signal }: Means,
+  { journal, user, signal }: RunContext,
   project: Project,
   lane: string,
-  place: Place,
+  workingCopy: Folder,
   command: string,
 ): Promise<CheckResult> {
   user.progress(`Checking: ${command}`);
-  const result = await journal.during(lane, 'check', () => checkResult(project, place, command, signal));
+  const result = await journal.during(lane, 'check', () =>
+    checkResult(project, workingCopy, command, signal),
+  );
   const verdict = result.timedOut ? 'Timed out' : result.passed ? 'Passed' : 'Failed';
   journal.log(lane, 'check', `${verdict}: ${command}`, result.output, { failed: !result.passed });
   return result;
@@ -37,7 +39,7 @@ export async function runCheck(
 
 export async function checkResult(
   { config }: Project,
-  { cwd, env }: Place,
+  { cwd, env }: Folder,
   command: string,
   signal: AbortSignal,
 ): Promise<CheckResult> {
@@ -70,6 +72,6 @@ export function provingText(checks: readonly CheckCommand[]): string | null {
 }
 
 /** A command whose exit code decides. */
-export function deciding(command: string | null): CheckCommand[] {
+export function asDecidingCheck(command: string | null): CheckCommand[] {
   return command === null ? [] : [{ command, canFail: true }];
 }

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { oneLine } from '../agents/text';
 import { commitPaths, type MadeCommit } from '../git/commitPaths';
 import { type Commit, commitsWith } from '../git/commits';
-import type { Means } from './runAgent';
-import type { Workplace } from './workingCopy';
+import type { RunContext } from './context';
+import type { WorkingCopy } from './workingCopy';
 
 /** commitlint's limit, for the subject and for every other line. */
 const MAX_LINE = 100;
@@ -28,8 +28,8 @@ export function isOfStep({ message }: Commit, runId: string, key: string): boole
 
 /** The latest commit of one step, among those made since `base`. */
 export async function stepCommit(
-  { journal }: Means,
-  { cwd, top }: Pick<Workplace, 'cwd' | 'top'>,
+  { journal }: RunContext,
+  { cwd, top }: Pick<WorkingCopy, 'cwd' | 'top'>,
   key: string,
   base?: string | null,
 ): Promise<Commit | undefined> {
@@ -39,17 +39,17 @@ export async function stepCommit(
 
 /** Commits the named paths, which are relative to the project. Where git has nothing to record, it makes none. */
 export async function commitStep(
-  { journal, signal }: Means,
-  place: Workplace,
+  { journal, signal }: RunContext,
+  workingCopy: WorkingCopy,
   key: string,
   paths: readonly string[],
   subject: string,
   { skipHooks }: { skipHooks?: boolean } = {},
 ): Promise<MadeCommit[]> {
-  if (place.top === null || paths.length === 0) return [];
+  if (workingCopy.top === null || paths.length === 0) return [];
   const message = `${conventional(subject)}\n\n${trailer(journal.run.id, fitted(key))};`;
-  const absolute = paths.map((path) => join(place.realCwd, path));
-  return commitPaths(place.top, absolute, message, { env: place.env, signal, skipHooks });
+  const absolute = paths.map((path) => join(workingCopy.realCwd, path));
+  return commitPaths(workingCopy.top, absolute, message, { env: workingCopy.env, signal, skipHooks });
 }
 
 /** A subject that passes commitlint's conventional rules: not capitalised, not too long, with no full stop. */

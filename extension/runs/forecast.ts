@@ -2,8 +2,8 @@
 import type { Role } from '../agents/agent';
 import type { Run } from '../model/journal/runs';
 import { count } from '../model/lists';
+import type { RunContext } from './context';
 import { recordedRuns } from './journalFile';
-import type { Means } from './runAgent';
 
 /** The roles that will be put to work, one entry for each time. */
 export type Turns = readonly Role[];
@@ -17,7 +17,7 @@ export function times(amount: number, role: Role): Role[] {
 }
 
 /** A sentence or two, or none where no model will be asked. */
-export async function forecast({ agent, journal, budget }: Means, turns: Turns): Promise<string[]> {
+export async function forecast({ agent, journal, budget }: RunContext, turns: Turns): Promise<string[]> {
   if (turns.length === 0) return [];
   const allowed = budget.allowance.requests;
   const withBudget = (text: string, most: number) => [
@@ -26,7 +26,7 @@ export async function forecast({ agent, journal, budget }: Means, turns: Turns):
   if (agent.requestsPerTurn === 'one')
     return withBudget(`${about(turns.length)}, and one more for each retry.`, turns.length);
 
-  const runs = (await recordedRuns(journal.home, RUNS_RECALLED)).map(({ run }) => run);
+  const runs = (await recordedRuns(journal.storage, RUNS_RECALLED)).map(({ run }) => run);
   const averages = new Map([...new Set(turns)].map((role) => [role, averageOf(role, runs)]));
   const likely = sum(turns.map((role) => averages.get(role) ?? role.maxRounds * GUESSED_SHARE));
   const most = sum(turns.map(({ maxRounds }) => maxRounds));
@@ -36,8 +36,8 @@ export async function forecast({ agent, journal, budget }: Means, turns: Turns):
 }
 
 /** For work that starts without a confirmation. */
-export async function showForecast(means: Means, turns: Turns): Promise<void> {
-  for (const text of await forecast(means, turns)) means.user.show({ kind: 'text', text });
+export async function showForecast(context: RunContext, turns: Turns): Promise<void> {
+  for (const text of await forecast(context, turns)) context.user.show({ kind: 'text', text });
 }
 
 function about(requests: number): string {

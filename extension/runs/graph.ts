@@ -8,10 +8,10 @@ export interface Graph<T> {
   /** An item that waits for the user does not count towards the limit. */
   isIdle?: (item: T) => boolean;
   /** Is given the means to steer it while it runs, and returns a function to call at the end. */
-  steer?: (controls: Controls<T>) => () => void;
+  steer?: (controls: GraphControls<T>) => () => void;
 }
 
-export interface Controls<T> {
+export interface GraphControls<T> {
   /** Has it look again at what can start. */
   wake: () => void;
   /** Runs an item once more that has ended without success. False where it has not. */

@@ -7,7 +7,7 @@ import { tryGit } from '../git/git';
 import { isManifest } from '../model/files/pathKinds';
 import { unique } from '../model/lists';
 import { baseName } from '../model/planning/ids';
-import type { Workplace } from './workingCopy';
+import type { WorkingCopy } from './workingCopy';
 
 /** Checks run with `CI=true`, under which pnpm and yarn would refuse to change their lock files. */
 const NODE_INSTALLS: [tool: string, marks: string[], command: string][] = [
@@ -43,33 +43,35 @@ export function needsInstall({
 }
 
 /** To be run in the project's folder. The manifests are relative to it, and need not exist yet. */
-export function installCommands(place: Workplace, manifests: readonly string[]): string[] {
-  return unique(manifests.flatMap((path) => installCommand(place, path) ?? []));
+export function installCommands(workingCopy: WorkingCopy, manifests: readonly string[]): string[] {
+  return unique(manifests.flatMap((path) => installCommand(workingCopy, path) ?? []));
 }
 
 /** The manifests in the project's own folder, for which an install may be needed after all. */
-export function ownManifests({ cwd }: Workplace): string[] {
+export function ownManifests({ cwd }: WorkingCopy): string[] {
   const usual = ['package.json', 'pyproject.toml', 'requirements.txt', 'Gemfile', 'composer.json'];
   return usual.filter((name) => existsSync(join(cwd, name)));
 }
 
-function installCommand(place: Workplace, manifest: string): string | null {
+function installCommand(workingCopy: WorkingCopy, manifest: string): string | null {
   const [name, folder] = [baseName(manifest), posix.dirname(manifest)];
-  if (NODE_FILES.includes(name)) return nodeInstall(place, folder);
+  if (NODE_FILES.includes(name)) return nodeInstall(workingCopy, folder);
   const [, , command] =
     OTHER_INSTALLS.find(
-      ([changed, mark]) => changed.test(name) && existsSync(join(place.realCwd, folder, mark)),
+      ([changed, mark]) => changed.test(name) && existsSync(join(workingCopy.realCwd, folder, mark)),
     ) ?? [];
   return command ? within(folder, command) : null;
 }
 
 /** A workspace is installed from its root, which is where its lock file lies. */
-function nodeInstall(place: Workplace, start: string): string {
-  const has = (folder: string, name: string) => existsSync(join(place.realCwd, folder, name));
+function nodeInstall(workingCopy: WorkingCopy, start: string): string {
+  const has = (folder: string, name: string) => existsSync(join(workingCopy.realCwd, folder, name));
   const manifestIn = (folder: string) =>
-    has(folder, 'package.json') ? readFileSync(join(place.realCwd, folder, 'package.json'), 'utf8') : '';
+    has(folder, 'package.json')
+      ? readFileSync(join(workingCopy.realCwd, folder, 'package.json'), 'utf8')
+      : '';
 
-  for (let folder = start; !place.toTop(folder).startsWith('..'); folder = posix.join(folder, '..')) {
+  for (let folder = start; !workingCopy.toTop(folder).startsWith('..'); folder = posix.join(folder, '..')) {
     const manifest = manifestIn(folder);
     const isRoot =
       folder === start || manifest.includes('"workspaces"') || has(folder, 'pnpm-workspace.yaml');
@@ -90,15 +92,15 @@ function within(folder: string, command: string): string {
 }
 
 /** The manifests whose needs differ between a commit and the workplace's HEAD, from the project's folder. */
-export async function manifestsChangedSince(place: Workplace, base: string): Promise<string[]> {
-  const { top } = place;
+export async function manifestsChangedSince(workingCopy: WorkingCopy, base: string): Promise<string[]> {
+  const { top } = workingCopy;
   if (top === null) return [];
   const textAt = async (commit: string, path: string) =>
     (await tryGit(top, ['show', `${commit}:${path}`])).stdout;
   const changed: string[] = [];
   for (const path of (await changedBetween(top, base)).filter(isManifest)) {
     const [before, after] = [await textAt(base, path), await textAt('HEAD', path)];
-    if (needsInstall({ path, before, after })) changed.push(place.fromTop(path));
+    if (needsInstall({ path, before, after })) changed.push(workingCopy.fromTop(path));
   }
   return changed;
 }

@@ -16,8 +16,8 @@ import {
 } from '../model/journal/runs';
 import { slug } from '../model/planning/ids';
 import { acquireLock, withLock } from '../project/locks';
-import { append, record, type Recorded, recordedRuns, runFolder } from './journalFile';
-import type { Home } from './storage';
+import { append, applyRecorded, type RecordedRun, recordedRuns, runFolder } from './journalFile';
+import type { RunStorage } from './storage';
 
 /** The lane of what belongs to the run as a whole. */
 export const MAIN_LANE = 'Run';
@@ -39,15 +39,15 @@ export interface Invocation {
  */
 export class Journal {
   /** The other runs on its subject that hold work, the latest first. */
-  earlier: Recorded[] = [];
+  earlier: RecordedRun[] = [];
   private readonly activities = new Map<string, Activity[]>();
   private readonly watchers = new Set<() => void>();
-  private recorded: Recorded | undefined;
+  private recorded: RecordedRun | undefined;
   private readonly turn = new AsyncLocalStorage<true>();
   private release: (() => Promise<void>) | undefined;
 
   constructor(
-    readonly home: Home,
+    readonly storage: RunStorage,
     private readonly invocation: Invocation,
   ) {}
 
@@ -61,7 +61,7 @@ export class Journal {
   }
 
   get folder(): string {
-    return runFolder(this.home, this.run.id);
+    return runFolder(this.storage, this.run.id);
   }
 
   /**
@@ -70,9 +70,9 @@ export class Journal {
    */
   async begin(subject: string, { sticky = false } = {}): Promise<void> {
     if (this.recorded) return;
-    const { home, invocation } = this;
+    const { storage, invocation } = this;
     const { workflow, args } = invocation;
-    const lock = join(home.state, 'locks', slug(`${home.project} ${subject}`, 150));
+    const lock = join(storage.state, 'locks', slug(`${storage.project} ${subject}`, 150));
     this.release = await acquireLock(lock, String(process.pid), NO_WAITING).catch((error: unknown) => {
       if (toGsdError(error).reason !== 'file_locked') throw error;
       throw new GsdError(
@@ -81,7 +81,7 @@ export class Journal {
       );
     });
 
-    const onSubject = (await recordedRuns(home)).filter(({ run }) => run.subject === subject);
+    const onSubject = (await recordedRuns(storage)).filter(({ run }) => run.subject === subject);
     const last = onSubject.find(({ run }) => run.workflow === workflow);
     // We hold the lock, so whatever process now has that run's id is not running it.
     if (last?.run.state === 'running') last.run.state = 'interrupted';
@@ -96,7 +96,7 @@ export class Journal {
     else {
       const now = new Date().toISOString();
       const id = `${now.replace(/\D/g, '').slice(2, 14)}-${randomBytes(2).toString('hex')}`;
-      const header = { version: 1, id, project: home.project, workflow, args, subject } as const;
+      const header = { version: 1, id, project: storage.project, workflow, args, subject } as const;
       this.recorded = { run: newRun(header, now), steps: new Map() };
       append(this.folder, { type: 'header', ...header }, now);
     }
@@ -107,7 +107,7 @@ export class Journal {
   /** The steps of this same request, where it was cut off. For deciding what to ask for before `begin`. */
   async cutOffSteps(): Promise<ReadonlyMap<string, unknown>> {
     const { workflow, args } = this.invocation;
-    const last = (await recordedRuns(this.home)).find(({ run }) => run.workflow === workflow);
+    const last = (await recordedRuns(this.storage)).find(({ run }) => run.workflow === workflow);
     return last && wasCutOff(last.run) && String(last.run.args) === String(args) ? last.steps : new Map();
   }
 
@@ -189,7 +189,7 @@ export class Journal {
   exclusively<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
     if (this.turn.getStore()) return work();
     return withLock(
-      join(this.home.state, 'locks', 'work-tree'),
+      join(this.storage.state, 'locks', 'work-tree'),
       String(process.pid),
       { ...PATIENT, signal },
       () => this.turn.run(true, work),
@@ -206,7 +206,7 @@ export class Journal {
     if (!this.recorded) return;
     const at = new Date().toISOString();
     append(this.folder, event, at);
-    record(this.recorded, event, at);
+    applyRecorded(this.recorded, event, at);
     this.invocation.onChange?.(this.recorded.run);
     for (const watcher of this.watchers) watcher();
   }

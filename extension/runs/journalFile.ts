@@ -6,15 +6,15 @@ import { applyEvent, endRun, newRun, type Run, type RunEvent } from '../model/jo
 import { listFolder } from '../project/fileCache';
 import { isAlive } from '../project/locks';
 import { readBytes } from '../project/writer';
-import type { Home } from './storage';
+import type { RunStorage } from './storage';
 
-export interface Recorded {
+export interface RecordedRun {
   run: Run;
   /** What each finished step gave. */
   steps: Map<string, unknown>;
 }
 
-export const runFolder = ({ state }: Home, id: string) => join(state, 'runs', id);
+export const runFolder = ({ state }: RunStorage, id: string) => join(state, 'runs', id);
 
 /** Synchronous, so that events land in order and none is in flight at a crash. */
 export function append(folder: string, event: RunEvent, at: string): void {
@@ -23,7 +23,7 @@ export function append(folder: string, event: RunEvent, at: string): void {
   appendFileSync(join(folder, 'journal.jsonl'), `\n${JSON.stringify({ ...event, at })}`);
 }
 
-export function record({ run, steps }: Recorded, event: RunEvent, at: string): void {
+export function applyRecorded({ run, steps }: RecordedRun, event: RunEvent, at: string): void {
   applyEvent(run, event, at);
   if (event.type === 'step') steps.set(event.key, event.value);
   if (event.type === 'forget')
@@ -31,25 +31,25 @@ export function record({ run, steps }: Recorded, event: RunEvent, at: string): v
 }
 
 /** The project's runs, the latest first. Journals of a later format are left alone. */
-export async function recordedRuns(home: Home, limit = 50): Promise<Recorded[]> {
-  const found: Recorded[] = [];
-  for (const id of listFolder(join(home.state, 'runs')).folders.toReversed()) {
+export async function recordedRuns(storage: RunStorage, limit = 50): Promise<RecordedRun[]> {
+  const found: RecordedRun[] = [];
+  for (const id of listFolder(join(storage.state, 'runs')).folders.toReversed()) {
     if (
       found.length >= limit &&
-      !listFolder(runFolder(home, id)).folders.some((name) => name.startsWith('held-'))
+      !listFolder(runFolder(storage, id)).folders.some((name) => name.startsWith('held-'))
     )
       continue;
-    const recorded = await readJournal(runFolder(home, id));
+    const recorded = await readJournal(runFolder(storage, id));
     // Held work waits for the user however many runs have followed it.
-    if (recorded?.run.project === home.project && (found.length < limit || recorded.run.held.length))
+    if (recorded?.run.project === storage.project && (found.length < limit || recorded.run.held.length))
       found.push(recorded);
   }
-  await forgetDeleted(home, found);
+  await forgetDeleted(storage, found);
   return found.sort((a, b) => (a.run.updatedAt < b.run.updatedAt ? 1 : -1));
 }
 
 /** Deleting a branch is a way to discard the work that it holds. */
-async function forgetDeleted({ repository }: Home, found: readonly Recorded[]): Promise<void> {
+async function forgetDeleted({ repository }: RunStorage, found: readonly RecordedRun[]): Promise<void> {
   if (!repository || found.every(({ run }) => run.held.length === 0)) return;
   const listing = await git(repository.top, [
     'for-each-ref',
@@ -61,12 +61,12 @@ async function forgetDeleted({ repository }: Home, found: readonly Recorded[]): 
     run.held = run.held.filter(({ ref, takenOver }) => takenOver ?? branches.has(ref));
 }
 
-async function readJournal(folder: string): Promise<Recorded | null> {
+async function readJournal(folder: string): Promise<RecordedRun | null> {
   const text = (await readBytes(join(folder, 'journal.jsonl')))?.toString() ?? '';
   const [header, ...events] = text.split('\n').flatMap(parseLine);
   if (header?.type !== 'header' || (header.version as number) !== 1) return null;
   const recorded = { run: newRun(header, header.at), steps: new Map<string, unknown>() };
-  for (const event of events) record(recorded, event, event.at);
+  for (const event of events) applyRecorded(recorded, event, event.at);
   const { run } = recorded;
   if (run.state === 'running' && !(run.pid > 0 && isAlive(run.pid)))
     endRun(run, 'interrupted', 'It was interrupted.');

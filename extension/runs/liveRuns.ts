@@ -1,15 +1,15 @@
-import type { Means } from './runAgent';
+import type { RunContext } from './context';
 
 interface LiveRun {
-  means: Means;
+  context: RunContext;
   ended: Promise<unknown>;
 }
 
 const live = new Set<LiveRun>();
 
 /** Lets other requests in this process reach a run while it is under way. */
-export async function whileLive<T>(means: Means, work: Promise<T>): Promise<T> {
-  const entry = { means, ended: work.catch(() => undefined) };
+export async function whileLive<T>(context: RunContext, work: Promise<T>): Promise<T> {
+  const entry = { context, ended: work.catch(() => undefined) };
   live.add(entry);
   try {
     return await work;
@@ -19,5 +19,5 @@ export async function whileLive<T>(means: Means, work: Promise<T>): Promise<T> {
 }
 
 export function liveRun(id: string): LiveRun | undefined {
-  return [...live].find(({ means: { journal } }) => journal.begun && journal.run.id === id);
+  return [...live].find(({ context: { journal } }) => journal.begun && journal.run.id === id);
 }

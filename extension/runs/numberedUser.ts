@@ -1,6 +1,6 @@
 import type { Block, Confirmation, Question, User } from './user';
 
-export interface Lines extends Pick<User, 'progress' | 'show'> {
+export interface LineChannel extends Pick<User, 'progress' | 'show'> {
   /** The user's next message, in answer to `question`. */
   nextLine(question: string): Promise<string>;
 }
@@ -9,7 +9,7 @@ export interface Lines extends Pick<User, 'progress' | 'show'> {
 export class NumberedUser implements User {
   private turn: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly lines: Lines) {}
+  constructor(private readonly lines: LineChannel) {}
 
   progress(text: string): void {
     this.lines.progress(text);

@@ -7,8 +7,8 @@ import { setting } from '../model/config/config';
 import type { Phase, Project } from '../model/planning/project';
 import { readNamedFile } from '../project/sourceFiles';
 import { runCheck } from './checks';
+import type { RunContext } from './context';
 import { recordedRuns } from './journalFile';
-import type { Means } from './runAgent';
 
 export const TESTS_LANE = 'Tests';
 const KEPT_OUTPUT = 3000;
@@ -70,29 +70,29 @@ export interface TestRun {
 
 /** Runs them in the user's checkout. The command must have been approved. */
 export async function runTests(
-  means: Means,
+  context: RunContext,
   project: Project,
   phase: Phase | null,
   command: string | null,
 ): Promise<TestRun> {
   const run = { phase: phase?.key ?? null, command, passed: false, output: '' };
   if (command === null) return run;
-  const { passed, output } = await runCheck(means, project, TESTS_LANE, { cwd: project.root }, command);
-  means.journal.lane(TESTS_LANE, 'done', passed ? 'They pass.' : 'They fail.');
+  const { passed, output } = await runCheck(context, project, TESTS_LANE, { cwd: project.root }, command);
+  context.journal.lane(TESTS_LANE, 'done', passed ? 'They pass.' : 'They fail.');
   return { ...run, passed, output: output.slice(-KEPT_OUTPUT) };
 }
 
 /** Runs them once in a run, before anything is changed, and says so at once if they fail. */
 export function testsBefore(
-  means: Means,
+  context: RunContext,
   project: Project,
   phase: Phase | null,
   command: string | null,
 ): Promise<TestRun> {
-  return means.journal.step('tests/before', async () => {
-    const run = await runTests(means, project, phase, command);
+  return context.journal.step('tests/before', async () => {
+    const run = await runTests(context, project, phase, command);
     const warning = redBeforehand(run);
-    if (warning) means.user.show({ kind: 'text', text: warning });
+    if (warning) context.user.show({ kind: 'text', text: warning });
     return run;
   });
 }
@@ -106,8 +106,11 @@ export function redBeforehand({ command, passed }: TestRun): string | null {
  * What a failure of the tests says about a phase. `expected`: they have passed since it began, or it brought
  * them in. `red`: they failed before it, and ever since. `unknown`: another tool ran it.
  */
-export async function testHistory({ journal }: Means, phase: Phase): Promise<'expected' | 'red' | 'unknown'> {
-  const runs = (await recordedRuns(journal.home))
+export async function testHistory(
+  { journal }: RunContext,
+  phase: Phase,
+): Promise<'expected' | 'red' | 'unknown'> {
+  const runs = (await recordedRuns(journal.storage))
     .filter(({ run }) => run.state !== 'undone')
     .flatMap(({ run, steps }) =>
       [...steps]

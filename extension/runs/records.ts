@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { recordInRequirements } from '../formats/planning/requirements/edit';
 import { recordInRoadmap } from '../formats/planning/roadmap/editProgress';
-import { type Activity, recordInState } from '../formats/planning/state/edit';
+import { type StateActivity, recordInState } from '../formats/planning/state/edit';
 import { day } from '../formats/text/render';
 import { head } from '../git/commits';
 import { operationInProgress } from '../git/obstacles';
@@ -19,16 +19,16 @@ import type { FileEdit } from '../project/writer';
 import { writeAtomic } from '../system/atomic';
 import { confine } from '../system/confine';
 import { commitStep } from './commit';
-import type { Means } from './runAgent';
-import { Workplace } from './workingCopy';
+import type { RunContext } from './context';
+import { WorkingCopy } from './workingCopy';
 
-export interface Recording {
+export interface RecordUpdate {
   /** Unique in the run. */
   key: string;
   edits: FileEdit[];
   subject: string;
   /** What the roadmap, the state and the requirements are to be told. */
-  tracking?: { phase: string; event: PhaseEvent } & Omit<Activity, 'at' | 'head' | 'phaseId'>;
+  tracking?: { phase: string; event: PhaseEvent } & Omit<StateActivity, 'at' | 'head' | 'phaseId'>;
 }
 
 /** A file that we write whole. A secret that a model repeated does not get into it. */
@@ -64,15 +64,18 @@ export function phaseFile(phase: Located, project: Project, kind: string): strin
 }
 
 /** Before a file is replaced: it may never have been committed. */
-export async function keepDiscarded({ store, journal }: Means, path: string): Promise<void> {
+export async function keepDiscarded({ store, journal }: RunContext, path: string): Promise<void> {
   const text = await store.text(path);
   if (text !== null)
     await journal.step(`kept/${path}`, () => writeAtomic(join(journal.folder, 'discarded', path), text));
 }
 
 /** Writes all of it or none, and commits it as `commit_docs` says. Safe to repeat after a crash. */
-export async function record(means: Means, { key, edits, subject, tracking }: Recording): Promise<void> {
-  const { journal, store, user } = means;
+export async function record(
+  context: RunContext,
+  { key, edits, subject, tracking }: RecordUpdate,
+): Promise<void> {
+  const { journal, store, user } = context;
   const write = async () => {
     const before = await Promise.all(edits.map(async ({ path }) => ({ path, text: await store.text(path) })));
     await store.edit(...edits);
@@ -82,7 +85,7 @@ export async function record(means: Means, { key, edits, subject, tracking }: Re
       const activity = tracking && {
         ...tracking,
         at: new Date(),
-        head: journal.home.repository && (await head(store.root)),
+        head: journal.storage.repository && (await head(store.root)),
       };
       const following =
         phase && activity
@@ -98,13 +101,19 @@ export async function record(means: Means, { key, edits, subject, tracking }: Re
     }
   };
   const commit = async (paths: string[]) => {
-    const { repository } = journal.home;
+    const { repository } = journal.storage;
     const operation = repository && paths.length > 0 && operationInProgress(repository);
     if (operation) throw new GsdError('sdk_fail_fast', operation);
     // Cancelling must not leave the records written and uncommitted.
-    const uncancelled = { ...means, signal: new AbortController().signal };
-    const place = new Workplace(means, null);
-    await commitStep(uncancelled, place, `${key}/docs`, await withLinkTargets(place.realCwd, paths), subject);
+    const uncancelled = { ...context, signal: new AbortController().signal };
+    const workingCopy = new WorkingCopy(context, null);
+    await commitStep(
+      uncancelled,
+      workingCopy,
+      `${key}/docs`,
+      await withLinkTargets(workingCopy.realCwd, paths),
+      subject,
+    );
   };
   await journal.step(`${key}/recorded`, () =>
     journal.exclusively(async () => {
@@ -130,7 +139,7 @@ export function trackingEdits(
   project: Project,
   phase: Phase,
   event: PhaseEvent,
-  activity: Activity,
+  activity: StateActivity,
 ): FileEdit[] {
   const changes: Record<string, ((text: string) => string) | undefined> = {
     // Where two folders share a number, the roadmap speaks of only one of them.

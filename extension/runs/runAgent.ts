@@ -1,35 +1,11 @@
 import type { ZodType } from 'zod';
-import type { Agent, AgentInput, Datum, Role } from '../agents/agent';
+import type { AgentInput, Role } from '../agents/agent';
 import { isUsageLimit } from '../model/errors';
-import type { ProjectStore } from '../project/store';
 import { permissionFor } from './asking';
-import type { Budget } from './budget';
-import type { Decisions } from './held/decisions';
-import { type Journal, MAIN_LANE } from './journal';
-import type { PassedChecks } from './passedChecks';
-import type { User } from './user';
+import type { RunContext } from './context';
+import { MAIN_LANE } from './journal';
 
-/** What one run works with. */
-export interface Means {
-  store: ProjectStore;
-  agent: Agent;
-  user: User;
-  journal: Journal;
-  budget: Budget;
-  /** The user's own list of commands that need no approval. */
-  allowedCommands: readonly string[];
-  /** The commands that they have approved for this run, exactly as they stand. */
-  approvedCommands: Set<string>;
-  passedChecks: PassedChecks;
-  decisions: Decisions;
-  /** The run goes on from held work, so what the user has agreed to is not asked again. */
-  isAgreed?: boolean;
-  /** What came with the request, such as attached files. Every agent of the run gets it. */
-  attached?: readonly Datum[];
-  signal: AbortSignal;
-}
-
-export interface Request extends Pick<
+export interface AgentRequest extends Pick<
   AgentInput,
   'instruction' | 'data' | 'borrowedTools' | 'beforeWrite' | 'afterWrite' | 'unwatched' | 'isGranted'
 > {
@@ -40,8 +16,13 @@ export interface Request extends Pick<
 }
 
 /** Runs one agent: shows and records its steps, counts its cost, and asks the user about its commands. */
-export async function consult<T>(means: Means, role: Role, request: Request, schema: ZodType<T>): Promise<T> {
-  const { store, user, journal, budget, signal } = means;
+export async function runAgent<T>(
+  context: RunContext,
+  role: Role,
+  request: AgentRequest,
+  schema: ZodType<T>,
+): Promise<T> {
+  const { store, user, journal, budget, signal } = context;
   const { lane = MAIN_LANE, cwd = store.root, approved = [], ...rest } = request;
   budget.throwIfHalted();
   let requests = 0;
@@ -52,7 +33,7 @@ export async function consult<T>(means: Means, role: Role, request: Request, sch
   };
   const input: AgentInput = {
     ...rest,
-    data: [...(means.attached ?? []), ...rest.data],
+    data: [...(context.attached ?? []), ...rest.data],
     cwd,
     signal,
     async beforeCall() {
@@ -62,7 +43,7 @@ export async function consult<T>(means: Means, role: Role, request: Request, sch
     async approve(command) {
       if (approved.includes(command)) return true;
       const permission = await permissionFor(
-        means,
+        context,
         { lane, cwd, command },
         'The model wants to run a command.',
       );
@@ -82,9 +63,9 @@ export async function consult<T>(means: Means, role: Role, request: Request, sch
     },
   };
   try {
-    const answer = await journal.during(lane, 'model', () => means.agent.run(role, input, schema));
+    const answer = await journal.during(lane, 'model', () => context.agent.run(role, input, schema));
     // A turn that counts as one request says nothing of how many another agent would need.
-    if (requests > 0 && means.agent.requestsPerTurn !== 'one')
+    if (requests > 0 && context.agent.requestsPerTurn !== 'one')
       journal.emit({ type: 'turn', role: role.name, requests });
     return answer;
   } catch (error) {
@@ -99,13 +80,13 @@ export async function consult<T>(means: Means, role: Role, request: Request, sch
   }
 }
 
-/** Like `consult`, for an agent that changes nothing: a resumed run reuses its answer. */
-export function consultOnce<T>(
-  means: Means,
+/** Like `runAgent`, for an agent that changes nothing: a resumed run reuses its answer. */
+export function runAgentOnce<T>(
+  context: RunContext,
   key: string,
   role: Role,
-  request: Request,
+  request: AgentRequest,
   schema: ZodType<T>,
 ): Promise<T> {
-  return means.journal.step(key, () => consult(means, role, request, schema));
+  return context.journal.step(key, () => runAgent(context, role, request, schema));
 }

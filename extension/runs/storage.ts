@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { findRepository, type Repository } from '../git/repository';
-import type { Source } from '../model/planning/project';
+import type { ProjectSource } from '../model/planning/project';
 
 /** Where our own records of a project live, which is never in its work tree. */
-export interface Home {
+export interface RunStorage {
   repository: Repository | null;
   /** Journals and locks: in git's directory, or per user where there is no git. */
   state: string;
@@ -16,7 +16,10 @@ export interface Home {
 }
 
 /** Without `mayRunGit`, as in an untrusted folder, it is taken for one without git. */
-export async function homeOf({ root, path }: Pick<Source, 'root' | 'path'>, mayRunGit = true): Promise<Home> {
+export async function storageOf(
+  { root, path }: Pick<ProjectSource, 'root' | 'path'>,
+  mayRunGit = true,
+): Promise<RunStorage> {
   const repository = mayRunGit ? await findRepository(root) : null;
   const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
   const digest = createHash('sha256')

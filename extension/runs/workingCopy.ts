@@ -1,12 +1,12 @@
 import { delimiter, join, posix, relative } from 'node:path';
 import type { Worktree } from '../git/worktree';
 import { contains } from '../system/paths';
-import type { Means } from './runAgent';
+import type { RunContext } from './context';
 
 const PATH_LISTS = /^(PATH|PYTHONPATH|NODE_PATH|VIRTUAL_ENV)$/i;
 
 /** Where work is done: the user's own checkout, or a worktree of it. */
-export class Workplace {
+export class WorkingCopy {
   /** The project's folder. */
   readonly cwd: string;
   /** The top of the work tree. Null without git. */
@@ -14,10 +14,10 @@ export class Workplace {
   private readonly prefix: string;
 
   constructor(
-    { store, journal }: Means,
+    { store, journal }: RunContext,
     readonly worktree: Worktree | null,
   ) {
-    const { repository } = journal.home;
+    const { repository } = journal.storage;
     this.cwd = worktree?.cwd ?? store.root;
     this.top = worktree?.path ?? repository?.top ?? null;
     this.prefix = repository?.prefix ?? '';

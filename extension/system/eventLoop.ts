@@ -1,19 +1,19 @@
 import { setImmediate } from 'node:timers/promises';
 
 const YIELD_AFTER_MS = 10;
-let lastBreath = performance.now();
+let lastYield = performance.now();
 
 /** Called between small pieces of synchronous work, it lets the event loop turn every few milliseconds. */
-export async function breathe(): Promise<void> {
-  if (performance.now() - lastBreath < YIELD_AFTER_MS) return;
+export async function yieldToEventLoop(): Promise<void> {
+  if (performance.now() - lastYield < YIELD_AFTER_MS) return;
   await setImmediate();
-  lastBreath = performance.now();
+  lastYield = performance.now();
 }
 
-/** Runs pure work that pauses now and then, and breathes in its pauses. */
-export async function paced<T>(work: Generator<unknown, T>): Promise<T> {
+/** Runs pure work that pauses now and then, and lets the event loop turn in its pauses. */
+export async function runInSlices<T>(work: Generator<unknown, T>): Promise<T> {
   for (let step = work.next(); ; step = work.next()) {
     if (step.done) return step.value;
-    await breathe();
+    await yieldToEventLoop();
   }
 }

@@ -5,7 +5,7 @@ import { delimiter, isAbsolute, join, resolve } from 'node:path';
 import { staysInside } from './confine';
 import { relativePath } from './paths';
 
-export interface Search {
+export interface ExecutableSearch {
   env: NodeJS.ProcessEnv;
   /** The folders of the projects at hand. */
   projects: readonly string[];
@@ -18,13 +18,13 @@ const WINDOWS_ENDINGS = ['.exe', '.cmd', '.bat'];
 const PACKAGE_BINS = /[\\/]node_modules[\\/]\.bin[\\/]?$/;
 
 /** The absolute path of a name on PATH, or of a path that the user gave. */
-export function findExecutable(command: string, search: Search): string | null {
+export function findExecutable(command: string, search: ExecutableSearch): string | null {
   const endings = process.platform === 'win32' && !/\.\w+$/.test(command) ? WINDOWS_ENDINGS : [''];
   const files = placesOf(command, search).flatMap((place) => endings.map((ending) => place + ending));
   return files.find(isExecutable) ?? null;
 }
 
-function placesOf(command: string, { env, projects, cwd }: Search): string[] {
+function placesOf(command: string, { env, projects, cwd }: ExecutableSearch): string[] {
   if (isAbsolute(command)) return [command];
   if (/[\\/]/.test(command)) return cwd === undefined ? [] : [resolve(cwd, command)];
   const folders = (env['PATH'] ?? env['Path'] ?? '').split(delimiter).filter((folder) => isAbsolute(folder));

@@ -9,7 +9,7 @@ export const addPhase = workflow({
   operands: '[NAME…]',
   flags: {},
   kinds: ['planning'],
-  reach: 'edits',
+  access: 'edits',
   run: async (words, _flags, context) =>
     addEmptyPhase(context, await openProject(context), String(await nextPhaseNumber(context)), words),
 });

@@ -6,7 +6,7 @@ import { livePhases, placeText } from '../model/planning/lookup';
 import type { Phase, Project } from '../model/planning/project';
 import { coverage } from '../model/progress/coverage';
 import { nextStep } from '../model/progress/next';
-import { consult } from '../runs/runAgent';
+import { runAgent } from '../runs/runAgent';
 import { Citation, existingPlaces } from './shared/citations';
 import { ALL_KINDS, workflow } from './shared/workflow';
 
@@ -26,14 +26,14 @@ export const ask = workflow({
   verbatim: true,
   inOwnWords: true,
   kinds: ALL_KINDS,
-  reach: 'asks',
+  access: 'asks',
   async run(words, _flags, context) {
     const project = await context.store.read();
     const data = [
       { label: 'question', text: words.join(' ') },
       { label: 'project', text: clip(projectOutline(project), MAX_OUTLINE) },
     ];
-    const { answer, sources } = await consult(
+    const { answer, sources } = await runAgent(
       context,
       ROLES.guide,
       { instruction: 'Answer the question.', data },

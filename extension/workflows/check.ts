@@ -14,7 +14,7 @@ export const check = workflow({
   operands: '[PHASE]',
   flags: {},
   kinds: ALL_KINDS,
-  reach: 'reads',
+  access: 'reads',
   async run([wanted], _flags, { store }) {
     const project = await store.read();
     const found = checkProject(project, wanted === undefined ? undefined : requirePhase(project, wanted));

@@ -1,14 +1,20 @@
 import { ROLES } from '../agents/roles';
-import { type Gathered, withDecisions } from '../formats/planning/context/write';
+import { type GatheredDecisions, withDecisions } from '../formats/planning/context/write';
 import { count } from '../model/lists';
 import { padded } from '../model/planning/ids';
 import type { Phase, Project } from '../model/planning/project';
+import type { RunContext } from '../runs/context';
 import { showForecast } from '../runs/forecast';
 import { phaseFile, put, record } from '../runs/records';
-import { fileData, houseRules, phaseDatum, projectData } from './shared/briefs/projectSections';
+import {
+  fileSections,
+  projectInstructions,
+  phaseSection,
+  projectSections,
+} from './shared/briefs/projectSections';
 import { interview, TEXT_FLAG } from './shared/interview';
 import { openPhase, phaseArgument, subjectOf } from './shared/preconditions';
-import { type Context, workflow } from './shared/workflow';
+import { workflow } from './shared/workflow';
 
 const YOU_DECIDE = { value: 'Left to the planner', label: 'You decide' };
 const LATER = { value: 'Left for a later phase', label: 'Not in this phase' };
@@ -20,7 +26,7 @@ export const discuss = workflow({
   operands: 'PHASE',
   flags: TEXT_FLAG,
   kinds: ['planning'],
-  reach: 'changes',
+  access: 'changes',
   async run([wanted], _flags, context) {
     const { project, phase } = await openPhase(context, wanted);
     await context.journal.begin(subjectOf(phase));
@@ -43,16 +49,16 @@ export const discuss = workflow({
 });
 
 /** Resolves to the number of decisions that were made. */
-export async function discussPhase(context: Context, project: Project, phase: Phase): Promise<number> {
+export async function discussPhase(context: RunContext, project: Project, phase: Phase): Promise<number> {
   const files = [
-    ...(await projectData(project)),
-    ...(await fileData(project.root, [phase.folder?.context?.path])),
+    ...(await projectSections(project)),
+    ...(await fileSections(project.root, [phase.folder?.context?.path])),
   ];
   const answers = await interview(context, {
     key: 'discuss',
     instruction:
       'Ask about the choices in this phase that its user would care about and that are still open. Do not widen the phase.',
-    data: [phaseDatum(phase, project), ...files, ...(await houseRules(project))],
+    data: [phaseSection(phase, project), ...files, ...(await projectInstructions(project))],
     most: 8,
     extraChoices: [YOU_DECIDE, LATER],
   });
@@ -70,10 +76,10 @@ export async function discussPhase(context: Context, project: Project, phase: Ph
 }
 
 export async function recordContext(
-  context: Context,
+  context: RunContext,
   project: Project,
   phase: Phase,
-  gathered: Gathered,
+  gathered: GatheredDecisions,
 ): Promise<void> {
   const path = phaseFile(phase, project, 'CONTEXT');
   const text = await context.journal.step('context/text', async () =>

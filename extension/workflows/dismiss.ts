@@ -13,7 +13,7 @@ export const dismiss = workflow({
   operands: 'PHASE ID…',
   flags: {},
   kinds: ['planning'],
-  reach: 'edits',
+  access: 'edits',
   async run([wanted, ...ids], _flags, context) {
     const { project, phase } = await openPhase(context, wanted);
     const outcomes = namedFindings(phase, ids)

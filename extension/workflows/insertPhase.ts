@@ -10,7 +10,7 @@ export const insertPhase = workflow({
   operands: 'PHASE [NAME…]',
   flags: {},
   kinds: ['planning'],
-  reach: 'edits',
+  access: 'edits',
   async run([after = '', ...words], _flags, context) {
     const project = await openProject(context);
     return addEmptyPhase(context, project, insertedId(project, requirePhase(project, after).id), words);

@@ -1,6 +1,6 @@
 import { nextStep } from '../model/progress/next';
 import type { Block } from '../runs/user';
-import { suggestion } from './shared/suggestion';
+import { suggestionsFor } from './shared/suggestion';
 import { ALL_KINDS, workflow } from './shared/workflow';
 
 export const next = workflow({
@@ -10,10 +10,10 @@ export const next = workflow({
   operands: '',
   flags: {},
   kinds: ALL_KINDS,
-  reach: 'reads',
+  access: 'reads',
   async run(_words, _flags, { store }) {
     const step = nextStep(await store.read());
     const details: Block[] = [{ kind: 'text', text: step.why, place: step.place ?? undefined }];
-    return { status: 'done', message: step.title, details, next: suggestion(step) };
+    return { status: 'done', message: step.title, details, next: suggestionsFor(step) };
   },
 });

@@ -2,13 +2,14 @@ import { GsdError } from '../model/errors';
 import { type HeldWork, isUnfinished, type Run, waitingWork, wasCutOff } from '../model/journal/runs';
 import { unpadded } from '../model/planning/ids';
 import { approvedIn } from '../runs/asking';
-import type { Decision } from '../runs/held/decisions';
+import type { RunContext } from '../runs/context';
+import type { HeldDecision } from '../runs/held/decisions';
 import { noteIn, release } from '../runs/held/waiting';
-import { type Recorded, recordedRuns } from '../runs/journalFile';
+import { type RecordedRun, recordedRuns } from '../runs/journalFile';
 import { liveRun } from '../runs/liveRuns';
 import { unlessCancelled } from '../system/cancellation';
 import { refusal } from './shared/preconditions';
-import { ALL_KINDS, type Context, type Outcome, workflow } from './shared/workflow';
+import { ALL_KINDS, type Outcome, workflow } from './shared/workflow';
 
 const CHOICES = ['hint', 'take-over', 'accept', 'discard'] as const;
 
@@ -25,13 +26,13 @@ export const resume = workflow({
     discard: { help: 'Drop the held work' },
   },
   kinds: ALL_KINDS,
-  reach: 'changes',
+  access: 'changes',
   modelOptional: true,
   async run([id], flags, context) {
     const [choice, another] = CHOICES.filter((name) => flags[name] !== undefined);
     if (another) throw new GsdError('usage', `--${choice ?? ''} and --${another} do not go together.`);
     if (flags.hint?.trim() === '') throw new GsdError('usage', '--hint needs some words.');
-    const all = await recordedRuns(context.journal.home);
+    const all = await recordedRuns(context.journal.storage);
     const named = all.filter(({ run }) => id === undefined || run.id === id);
     const isTaken = named.some(({ run }) => waitingWork(run).some((held) => held.takenOver));
     if (!choice && flags.plan === undefined && !isTaken)
@@ -61,7 +62,7 @@ function goOn(runs: readonly Run[], id: string | undefined): Outcome {
 }
 
 /** With no choice and no name, work that the user has taken over is meant. */
-function chosenWork(runs: readonly Recorded[], wanted: string | undefined, isPlain: boolean) {
+function chosenWork(runs: readonly RecordedRun[], wanted: string | undefined, isPlain: boolean) {
   const all = runs.flatMap((recorded) => waitingWork(recorded.run).map((held) => ({ recorded, held })));
   const isNamed = ({ lane, ref }: HeldWork) =>
     ref === wanted || unpadded(lane).toLowerCase() === unpadded(wanted ?? '').toLowerCase();
@@ -75,12 +76,12 @@ function chosenWork(runs: readonly Recorded[], wanted: string | undefined, isPla
   return first;
 }
 
-async function discard({ journal }: Context, recorded: Recorded, held: HeldWork): Promise<Outcome> {
-  const live = liveRun(recorded.run.id)?.means.journal;
+async function discard({ journal }: RunContext, recorded: RecordedRun, held: HeldWork): Promise<Outcome> {
+  const live = liveRun(recorded.run.id)?.context.journal;
   const note: Parameters<typeof release>[2] = (event) =>
-    live ? live.emit(event) : noteIn(journal.home, recorded, event);
+    live ? live.emit(event) : noteIn(journal.storage, recorded, event);
   for (const one of recorded.run.held.filter(({ slot }) => slot === held.slot))
-    await release(journal.home, one, note);
+    await release(journal.storage, one, note);
   // A lane that stayed stopped would still wait for the user.
   note({ type: 'lane', lane: held.lane, state: 'skipped', note: 'Its work was discarded.' });
   const remark = held.takenOver ? ' The files in your checkout are yours, and were left alone.' : '';
@@ -90,13 +91,13 @@ async function discard({ journal }: Context, recorded: Recorded, held: HeldWork)
 
 /** A run that is still under way takes the choice up at once if it can. Otherwise this waits for its end. */
 async function goOnWith(
-  { user, signal }: Context,
-  { run, steps }: Recorded,
+  { user, signal }: RunContext,
+  { run, steps }: RecordedRun,
   held: HeldWork,
-  decision: Decision | undefined,
+  decision: HeldDecision | undefined,
 ): Promise<Outcome> {
   const live = liveRun(run.id);
-  if (decision && live?.means.decisions.offer(decision))
+  if (decision && live?.context.decisions.offer(decision))
     return {
       status: 'done',
       message: `${held.lane} ${decision.choice === 'take-over' ? 'is being put in your checkout' : 'goes on'}.`,

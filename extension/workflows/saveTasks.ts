@@ -3,7 +3,7 @@ import { count } from '../model/lists';
 import { recordedRuns } from '../runs/journalFile';
 import { type SavedTask, taskLines } from './orchestrate/savedPhase';
 import { refusal } from './shared/preconditions';
-import { ALL_KINDS, LIST_HOME, workflow } from './shared/workflow';
+import { ALL_KINDS, DEFAULT_TASK_LIST, workflow } from './shared/workflow';
 
 export const saveTasks = workflow({
   name: 'save-tasks',
@@ -12,10 +12,10 @@ export const saveTasks = workflow({
   operands: '[RUN]',
   flags: {},
   kinds: ALL_KINDS,
-  home: LIST_HOME,
-  reach: 'edits',
+  defaultProject: DEFAULT_TASK_LIST,
+  access: 'edits',
   async run([id], _flags, { store, journal }) {
-    const recorded = (await recordedRuns(journal.home)).find(
+    const recorded = (await recordedRuns(journal.storage)).find(
       ({ run, steps }) => run.workflow === 'orchestrate' && steps.has('tasks') && (id ?? run.id) === run.id,
     );
     const tasks = recorded?.steps.get('tasks') as SavedTask[] | undefined;

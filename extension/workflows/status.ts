@@ -4,7 +4,7 @@ import { livePhases, phaseProgress, projectProgress } from '../model/planning/lo
 import { coverage } from '../model/progress/coverage';
 import { nextStep } from '../model/progress/next';
 import type { Block } from '../runs/user';
-import { suggestion } from './shared/suggestion';
+import { suggestionsFor } from './shared/suggestion';
 import { ALL_KINDS, workflow } from './shared/workflow';
 
 const RECENT_CLOSED = 3;
@@ -16,7 +16,7 @@ export const status = workflow({
   operands: '',
   flags: {},
   kinds: ALL_KINDS,
-  reach: 'reads',
+  access: 'reads',
   async run(_words, _flags, { store }) {
     const project = await store.read();
     const phases = livePhases(project);
@@ -49,7 +49,7 @@ export const status = workflow({
       status: 'done',
       message: `${project.label}: ${done} of ${progress}.`,
       details,
-      next: suggestion(step),
+      next: suggestionsFor(step),
     };
   },
 });

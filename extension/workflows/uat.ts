@@ -1,5 +1,5 @@
 import { renderUat, type UatEntry } from '../formats/planning/uat/write';
-import { ownStatus, withStatus } from '../formats/planning/verification/edit';
+import { ownStatus, withVerificationStatus } from '../formats/planning/verification/edit';
 import { FrontMatter } from '../formats/text/frontMatter';
 import { plain } from '../formats/text/markdown';
 import { padded } from '../model/planning/ids';
@@ -26,7 +26,7 @@ export const uat = workflow({
   operands: 'PHASE',
   flags: {},
   kinds: ['planning'],
-  reach: 'edits',
+  access: 'edits',
   async run([wanted], _flags, context) {
     const { project, phase } = await openPhase(context, wanted);
     requireExecuted(phase);
@@ -53,7 +53,7 @@ export const uat = workflow({
     const amount = (result: UatEntry['result']) => tests.filter((test) => test.result === result).length;
     const allPassed = amount('pass') === tests.length;
     const hadIssue = earlier.some(({ result }) => result === 'issue');
-    const settle = (text: string) => withStatus(text, ownStatus(text, hadIssue), tests);
+    const settle = (text: string) => withVerificationStatus(text, ownStatus(text, hadIssue), tests);
     const verification = isCurrent(phase.verification) ? [amend(phase.verification.path, settle)] : [];
     const tally = `${amount('pass')} passed, ${amount('issue')} issues`;
     await record(context, {

@@ -6,13 +6,14 @@ import type { Task } from '../model/planning/documents';
 import { livePhases } from '../model/planning/lookup';
 import type { Phase, Plan, Project } from '../model/planning/project';
 import { runCommits } from '../runs/commit';
+import type { RunContext } from '../runs/context';
 import { Isolation } from '../runs/isolation/isolation';
 import { mergeLane } from '../runs/isolation/merge';
-import { append, type Recorded, recordedRuns, runFolder } from '../runs/journalFile';
+import { append, type RecordedRun, recordedRuns, runFolder } from '../runs/journalFile';
 import { amend, put, record } from '../runs/records';
 import { requireCommittable } from './shared/checkout';
 import { openProject, refusal } from './shared/preconditions';
-import { ALL_KINDS, type Context, workflow } from './shared/workflow';
+import { ALL_KINDS, workflow } from './shared/workflow';
 
 interface Target {
   name: string;
@@ -20,7 +21,7 @@ interface Target {
   commits: Commit[];
   plans: { phase: Phase; plan: Plan }[];
   /** The runs that did the work. */
-  runs: Recorded[];
+  runs: RecordedRun[];
   whole: boolean;
 }
 
@@ -31,11 +32,11 @@ export const undo = workflow({
   operands: '[PLAN|RUN]',
   flags: {},
   kinds: ALL_KINDS,
-  reach: 'edits',
+  access: 'edits',
   async run([wanted], _flags, context) {
     const { journal, user, store } = context;
     const project = await openProject(context);
-    if (!journal.home.repository) throw refusal('Undoing needs git, and this folder is not a repository.');
+    if (!journal.storage.repository) throw refusal('Undoing needs git, and this folder is not a repository.');
     await requireCommittable(context);
     const target = await findTarget(context, project, wanted);
     refuseIfBuiltOn(target, project);
@@ -56,11 +57,11 @@ export const undo = workflow({
 });
 
 async function findTarget(
-  { journal, store }: Context,
+  { journal, store }: RunContext,
   project: Project,
   wanted: string | undefined,
 ): Promise<Target> {
-  const recorded = (await recordedRuns(journal.home)).filter(
+  const recorded = (await recordedRuns(journal.storage)).filter(
     ({ run }) => run.workflow !== 'undo' && run.state !== 'undone',
   );
   const all = livePhases(project).flatMap((phase) => phase.plans.map((plan) => ({ phase, plan })));
@@ -119,7 +120,7 @@ function refuseIfBuiltOn({ plans }: Target, project: Project): void {
 }
 
 /** In a worktree, so that a conflict leaves the user's checkout as it was. */
-async function revert(context: Context, commits: Commit[]): Promise<string | null> {
+async function revert(context: RunContext, commits: Commit[]): Promise<string | null> {
   const isolation = new Isolation(context, 'Undo');
   const branch = await currentBranch(context.store.root);
   const { path } = isolation.worktree;
@@ -144,7 +145,7 @@ async function revert(context: Context, commits: Commit[]): Promise<string | nul
   return trouble;
 }
 
-async function restoreStatus(context: Context, { plans, runs, whole }: Target): Promise<void> {
+async function restoreStatus(context: RunContext, { plans, runs, whole }: Target): Promise<void> {
   const { store, journal } = context;
   for (const { phase, plan } of plans.toReversed()) {
     const edits = [
@@ -164,7 +165,7 @@ async function restoreStatus(context: Context, { plans, runs, whole }: Target): 
     const ticks = [...steps].filter(([key]) => key.endsWith('/tick')).map(([, task]) => task as Task);
     for (const task of ticks) await store.edit(store.taskEdit(task, 'todo'));
     const note = (event: Parameters<typeof append>[1]) =>
-      append(runFolder(journal.home, run.id), event, run.updatedAt);
+      append(runFolder(journal.storage, run.id), event, run.updatedAt);
     for (const { plan } of plans) note({ type: 'lane', lane: plan.id, state: 'undone' });
     if (whole) note({ type: 'end', state: 'undone', message: 'It was undone.' });
   }

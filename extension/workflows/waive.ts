@@ -6,10 +6,11 @@ import { maskLeaks } from '../model/files/leaks';
 import { count, unique } from '../model/lists';
 import type { Gap, UatTest, Waiver } from '../model/planning/documents';
 import type { Phase } from '../model/planning/project';
+import type { RunContext } from '../runs/context';
 import { amend, phaseFile, record } from '../runs/records';
 import type { User } from '../runs/user';
 import { openPhase, phaseArgument, refusal, subjectOf } from './shared/preconditions';
-import { type Context, type Outcome, workflow } from './shared/workflow';
+import { type Outcome, workflow } from './shared/workflow';
 import { isCurrent, nextSteps, testsByHand } from './verify/report';
 
 export const waive = workflow({
@@ -19,7 +20,7 @@ export const waive = workflow({
   operands: 'PHASE [GAP…]',
   flags: { reason: { help: 'Why the phase can do without it', value: 'TEXT' } },
   kinds: ['planning'],
-  reach: 'edits',
+  access: 'edits',
   async run([wanted, ...named], flags, context) {
     const { journal, store } = context;
     const { project, phase } = await openPhase(context, wanted);
@@ -66,7 +67,7 @@ function waivableGaps({ title, verification, folder }: Phase): Gap[] {
 }
 
 async function askForWaivers(
-  context: Context,
+  context: RunContext,
   gaps: Gap[],
   named: string[],
   givenReason = '',
@@ -108,8 +109,8 @@ function gapLine({ number, truth, reason }: Gap): string {
   return `${number}. ${truth}${reason && `: ${reason}`}`;
 }
 
-async function userName({ journal, store }: Context): Promise<string> {
-  const configured = journal.home.repository ? await tryGit(store.root, ['config', 'user.name']) : null;
+async function userName({ journal, store }: RunContext): Promise<string> {
+  const configured = journal.storage.repository ? await tryGit(store.root, ['config', 'user.name']) : null;
   return configured?.stdout.trim() || 'the user';
 }
 

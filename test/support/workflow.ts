@@ -2,7 +2,7 @@ import { ToolLoopAgent } from '../../extension/agents/toolLoop';
 import { GsdError } from '../../extension/model/errors';
 import { ProjectStore } from '../../extension/project/store';
 import { recordedRuns } from '../../extension/runs/journalFile';
-import { homeOf } from '../../extension/runs/storage';
+import { storageOf } from '../../extension/runs/storage';
 import { blockLines } from '../../extension/runs/user';
 import { splitArguments } from '../../extension/workflows/shared/arguments';
 import { start } from '../../extension/workflows/shared/start';
@@ -47,7 +47,7 @@ export function project(files, { root = repository(files), buffers = undefined, 
     root,
     store,
     /** The recorded runs, newest first. */
-    runs: async () => (await recordedRuns(await homeOf(store.source))).map(({ run }) => run),
+    runs: async () => (await recordedRuns(await storageOf(store.source))).map(({ run }) => run),
     async run(
       line,
       script = [],

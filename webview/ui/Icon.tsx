@@ -11,6 +11,6 @@ interface Props {
 }
 
 export function Icon({ name, tone, label }: Props) {
-  const meaning = label ? { role: 'img', 'aria-label': label, title: label } : { 'aria-hidden': true };
-  return <i className={`icon codicon codicon-${name}`} data-tone={tone} {...meaning} />;
+  const accessibility = label ? { role: 'img', 'aria-label': label, title: label } : { 'aria-hidden': true };
+  return <i className={`icon codicon codicon-${name}`} data-tone={tone} {...accessibility} />;
 }

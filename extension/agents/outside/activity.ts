@@ -5,7 +5,7 @@ import { relativePath } from '../../system/paths';
 const REPORT_DELAY_MS = 1000;
 
 /** What an outside agent is known to have done, which tells its changes from those that the user makes meanwhile. */
-export class Activity {
+export class ToolActivity {
   private readonly written = new Set<string>();
   private readonly commands = new Map<string, { from: number; to: number }>();
   private hasReported = false;

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { GsdError } from '../../model/errors';
-import { findExecutable, type Search } from '../../system/executables';
+import { findExecutable, type ExecutableSearch } from '../../system/executables';
 import {
   KNOWN_AGENTS,
   type KnownAgent,
@@ -15,14 +15,14 @@ export interface AgentChoice {
   command?: string;
 }
 
-export function agentsOnPath(search: Search): { name: KnownAgent; file: string }[] {
+export function agentsOnPath(search: ExecutableSearch): { name: KnownAgent; file: string }[] {
   return KNOWN_AGENTS.flatMap((name) => {
     const file = findExecutable(OUTSIDE_AGENTS[name].executable, search);
     return file ? [{ name, file }] : [];
   });
 }
 
-export function findAgent({ name, command }: AgentChoice, search: Search): Program {
+export function findAgent({ name, command }: AgentChoice, search: ExecutableSearch): Program {
   if (name === 'acp') return findOtherAgent(command, search);
 
   const { label, executable, install, signIn } = OUTSIDE_AGENTS[name];
@@ -39,7 +39,7 @@ export function noAgentError(): GsdError {
   return new GsdError('model_unavailable', ['No agent was found on PATH. Install one:', ...ways].join('\n'));
 }
 
-function findOtherAgent(command: string | undefined, search: Search): Program {
+function findOtherAgent(command: string | undefined, search: ExecutableSearch): Program {
   if (!command) throw new GsdError('usage', 'The agent "acp" needs the command that starts it.');
   const found = findCommand(command, search);
   if (!found) throw new GsdError('model_unavailable', `The agent's command "${command}" was not found.`);
@@ -50,7 +50,7 @@ function findOtherAgent(command: string | undefined, search: Search): Program {
 const WORD = /"[^"]*"|\S+/g;
 
 /** A command is one path, spaces and all, or else an executable and its arguments. No shell reads it. */
-function findCommand(command: string, search: Search): Pick<Program, 'file' | 'args'> | null {
+function findCommand(command: string, search: ExecutableSearch): Pick<Program, 'file' | 'args'> | null {
   const whole = findExecutable(command, search);
   if (whole) return { file: whole, args: [] };
   const [first = '', ...args] = (command.match(WORD) ?? []).map((word) => word.replace(/^"(.*)"$/, '$1'));

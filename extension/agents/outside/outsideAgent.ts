@@ -1,4 +1,4 @@
-import type { Search } from '../../system/executables';
+import type { ExecutableSearch } from '../../system/executables';
 import type { Agent } from '../agent';
 import type { Program } from './catalog';
 import { type AgentChoice, findAgent } from './findAgent';
@@ -7,7 +7,7 @@ import { type AgentChoice, findAgent } from './findAgent';
 export type NamedModels = Readonly<Record<string, string | undefined>>;
 
 /** The executable is sought when it is needed, so that work without a model needs none. */
-export function outsideAgent(choice: AgentChoice, search: Search, models: NamedModels = {}): Agent {
+export function outsideAgent(choice: AgentChoice, search: ExecutableSearch, models: NamedModels = {}): Agent {
   return {
     requestsPerTurn: choice.name === 'claude-code' ? 'many' : 'one',
     async run(role, input, schema) {

@@ -9,7 +9,7 @@ import { type AgentInput, type Role, untracked } from '../agent';
 import { oneLine } from '../text';
 import { outputText, type Tool, type ToolContext } from '../tools/tool';
 import { callTool } from '../tools/toolbox';
-import { Activity } from './activity';
+import { ToolActivity } from './activity';
 import type { Program } from './catalog';
 import { type Action, refusalOf } from './permissions';
 import { type ServedTool, type ServerCommand, serveTools } from './toolServer';
@@ -18,7 +18,7 @@ const SILENCE_MINUTES = 30;
 
 /** One turn of an outside agent: its process, and all that it asks of us meanwhile. */
 export class OutsideTurn {
-  readonly activity: Activity;
+  readonly activity: ToolActivity;
   /** Awaited before each thing that the agent asks of us. It may throw to end the turn. */
   beforeStep: () => Promise<void> = () => Promise.resolve();
 
@@ -59,7 +59,7 @@ export class OutsideTurn {
     readonly env: NodeJS.ProcessEnv,
     private readonly privateFolder: string,
   ) {
-    this.activity = new Activity(input.cwd);
+    this.activity = new ToolActivity(input.cwd);
     this.signal = AbortSignal.any([input.signal, this.ending.signal]);
     this.toolContext = { policy: role.policy, input: this.inputForTools() };
   }

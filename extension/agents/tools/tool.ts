@@ -1,8 +1,8 @@
 import type { ZodType } from 'zod';
-import type { AgentInput, Datum, Policy } from '../agent';
+import type { AgentInput, PromptSection, Policy } from '../agent';
 import type { ToolSpec } from '../chatModel';
 import { dataBlock } from '../prompt';
-import { misfit, toolSpec } from '../schemas';
+import { describeSchemaError, toolSpec } from '../schemas';
 import { oneLine } from '../text';
 
 export interface ToolContext {
@@ -14,11 +14,11 @@ export interface ToolContext {
 /** Our words and the project's text stay apart, so that only ours read as instructions. */
 export interface ToolOutput {
   note: string;
-  data?: Datum;
+  data?: PromptSection;
   failed?: boolean;
 }
 
-export interface Outcome extends ToolOutput {
+export interface ToolResult extends ToolOutput {
   /** What happened, as people would say it. */
   step: string;
 }
@@ -38,7 +38,7 @@ export function outputText({ data, note }: ToolOutput): string {
   return data ? `${dataBlock(data)}\n${note}` : note;
 }
 
-export function failure(step: string, message: string): Outcome {
+export function failure(step: string, message: string): ToolResult {
   return { step: `${step} (failed)`, note: `Error: ${message}`, failed: true };
 }
 
@@ -63,7 +63,7 @@ export function defineTool<Args>(definition: {
     allowedBy,
     prepare(input) {
       const parsed = schema.safeParse(input);
-      if (!parsed.success) throw new ToolError(misfit(input, parsed.error));
+      if (!parsed.success) throw new ToolError(describeSchemaError(input, parsed.error));
       return { step: oneLine(step(parsed.data)), run: (context) => run(parsed.data, context) };
     },
   };

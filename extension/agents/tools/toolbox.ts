@@ -6,7 +6,7 @@ import { deleteFile, editFile, writeFile } from './change';
 import { runCommandTool } from './command';
 import { listFiles, searchFiles } from './find';
 import { readFile } from './read';
-import { failure, type Outcome, type Tool, type ToolContext, ToolError } from './tool';
+import { failure, type ToolResult, type Tool, type ToolContext, ToolError } from './tool';
 
 const TOOLS = [listFiles, searchFiles, readFile, editFile, writeFile, deleteFile, runCommandTool];
 
@@ -15,7 +15,7 @@ export function toolsFor({ policy, borrowed = [] }: Omit<ToolContext, 'input'>):
 }
 
 /** Runs one call. Whatever the model did wrong comes back as an outcome for it to read. */
-export async function callTool(call: ToolCall, context: ToolContext): Promise<Outcome> {
+export async function callTool(call: ToolCall, context: ToolContext): Promise<ToolResult> {
   const { input } = context;
   let step = `Call ${call.name}`;
   try {

@@ -1,5 +1,5 @@
 /** Text in a terminal's cells. */
-import { inert } from '../output';
+import { withoutControlCodes } from '../output';
 
 /** What takes two cells: `漢`, `か`, `한`, an emoji, or a full-width form such as `Ａ`. */
 const WIDE = /[\p{sc=Han}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u30ff\uff01-\uff60]|\ufe0f/u;
@@ -14,7 +14,7 @@ export function widthOf(text: string): number {
 
 /** One inert line. */
 export function flat(text: string): string {
-  return inert(text).replace(/\s+/g, ' ').trim();
+  return withoutControlCodes(text).replace(/\s+/g, ' ').trim();
 }
 
 /** At most `width` cells, with an ellipsis where it was cut. */

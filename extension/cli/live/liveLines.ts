@@ -1,5 +1,5 @@
 import type { Run } from '../../model/journal/runs';
-import { inert } from '../output';
+import { withoutControlCodes } from '../output';
 import type { Screen } from '../terminal';
 import { cut, flat, widthOf } from './fit';
 import { laneLines } from './laneLines';
@@ -37,7 +37,7 @@ export class LiveLines {
 
   /** Text that stays, above the live lines. */
   print(text: string): void {
-    const lines = `${inert(text)}\n`;
+    const lines = `${withoutControlCodes(text)}\n`;
     if (this.state === 'aside') {
       this.backlog += lines;
       return;

@@ -3,7 +3,7 @@ import { confirm, isCancel, log, select, text } from '@clack/prompts';
 import { GsdError } from '../../model/errors';
 import { MAIN_LANE } from '../../runs/journal';
 import type { Approval, Confirmation, Permission, Question } from '../../runs/user';
-import { inert, spelledOut } from '../output';
+import { withoutControlCodes, spelledOut } from '../output';
 import type { Screen } from '../terminal';
 import { flat } from './fit';
 
@@ -13,14 +13,14 @@ export interface PromptScreen extends Screen {
 }
 
 export async function choose<T extends string>(question: Question<T>, screen: PromptScreen): Promise<T> {
-  showDetail(inert(question.detail ?? ''), screen);
+  showDetail(withoutControlCodes(question.detail ?? ''), screen);
   const choice = question.choices[await pick(question, [], screen)];
   if (!choice) throw new GsdError('unknown', `There is nothing to choose from: ${question.text}`);
   return choice.value;
 }
 
 export async function ask(question: Question<string>, screen: PromptScreen): Promise<string> {
-  showDetail(inert(question.detail ?? ''), screen);
+  showDetail(withoutControlCodes(question.detail ?? ''), screen);
   if (question.choices.length === 0) return ownWords(heading(question), screen);
   const choice = question.choices[await pick(question, ['In my own words'], screen)];
   return choice ? choice.value : ownWords('Your answer', screen);
@@ -84,7 +84,7 @@ async function ownWords(message: string, screen: PromptScreen): Promise<string> 
 }
 
 function heading({ lane, text: words }: { lane?: string; text: string }): string {
-  return inert(lane && lane !== MAIN_LANE ? `${lane}: ${words}` : words);
+  return withoutControlCodes(lane && lane !== MAIN_LANE ? `${lane}: ${words}` : words);
 }
 
 /** It goes above the prompt, so that the question stays in view however long the detail is. */

@@ -5,13 +5,13 @@ import { findWorkflow, requireWorkflow } from '../../workflows/catalog';
 import { splitArguments } from '../../workflows/shared/arguments';
 import { type ChosenModel, createAgent } from '../models/agents';
 import { CHOOSE_AGENT } from '../models/chooseAgent';
-import type { Needs } from '../needsYou/needs';
+import type { NeedsYou } from '../needsYou/needsYou';
 import { selectedText } from '../palette/operands';
-import { announce, announceError } from '../running/notifications';
+import { notifyOutcome, notifyError } from '../running/notifications';
 import type { Runner, Surface } from '../running/runner';
 import type { Runs } from '../running/runs';
 import { forMarkdown } from '../shared/plainText';
-import { Conversation } from './conversation';
+import { ChatSession } from './chatSession';
 import { attachedFiles, conversationSoFar } from './references';
 import { renderBlocks, renderHeld, renderSuggestions } from './render';
 
@@ -23,12 +23,12 @@ const NEXT_MESSAGE_MS = 1000;
 interface Services {
   runner: Runner;
   runs: Runs;
-  needs: Needs;
+  needs: NeedsYou;
   chosenModel: ChosenModel;
 }
 
 export function createParticipant(services: Services): vscode.ChatParticipant {
-  const conversations = new Set<Conversation>();
+  const conversations = new Set<ChatSession>();
   let messages = 0;
 
   const participant = vscode.chat.createChatParticipant(
@@ -40,9 +40,9 @@ export function createParticipant(services: Services): vscode.ChatParticipant {
       if (waiting && !request.command)
         return waiting.turn(stream, token, () => waiting.reply(request.prompt));
       // Its question can only be answered here, and other work may need its phase.
-      if (findWorkflow(request.command ?? null)?.reach !== 'reads') waiting?.cancellation.cancel();
+      if (findWorkflow(request.command ?? null)?.access !== 'reads') waiting?.cancellation.cancel();
 
-      const conversation = new Conversation(() => {
+      const conversation = new ChatSession(() => {
         const stoppedAt = messages;
         conversation.leave();
         setTimeout(() => messages === stoppedAt && conversation.cancellation.cancel(), NEXT_MESSAGE_MS);
@@ -63,7 +63,7 @@ async function respond(
   { runner, runs, needs }: Services,
   request: vscode.ChatRequest,
   context: vscode.ChatContext,
-  conversation: Conversation,
+  conversation: ChatSession,
 ): Promise<vscode.ChatResult> {
   const leave = (text: string, title: string, command: string) =>
     conversation.leave((stream) => {
@@ -97,7 +97,7 @@ async function respond(
     const { source, outcome } = await runner.run(workflow, args, surface);
     await runs.reload([source.id]);
     const { stream } = conversation;
-    if (!stream) void announce(outcome, source.id);
+    if (!stream) void notifyOutcome(outcome, source.id);
     if (!stream) return {};
 
     const heading = outcome.message ? [{ kind: 'heading' as const, text: outcome.message }] : [];
@@ -115,7 +115,7 @@ async function respond(
   } catch (thrown) {
     const { reason, message } = toGsdError(thrown);
     const { stream } = conversation;
-    if (!stream) void announceError(thrown);
+    if (!stream) void notifyError(thrown);
     if (reason === 'cancelled') stream?.markdown('Cancelled.');
     if (reason === 'model_unavailable') stream?.button(CHOOSE_AGENT);
     return {

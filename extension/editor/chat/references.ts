@@ -1,6 +1,6 @@
 /** What a chat request brings besides its words. */
 import * as vscode from 'vscode';
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { clip } from '../../agents/text';
 import { maskLeaks } from '../../model/files/leaks';
 import { isGitPath, isSecretFile } from '../../system/secrets';
@@ -11,7 +11,7 @@ const MAX_HISTORY = 12_000;
 /** Chat adds the open file by itself, under such an id. The user did not choose that for the work. */
 const isImplicit = ({ id }: vscode.ChatPromptReference) => id.startsWith('vscode.');
 
-export async function attachedFiles({ references }: vscode.ChatRequest): Promise<Datum[]> {
+export async function attachedFiles({ references }: vscode.ChatRequest): Promise<PromptSection[]> {
   const read = await Promise.all(
     references.filter((one) => !isImplicit(one)).map(({ value }) => readReference(value)),
   );
@@ -19,7 +19,7 @@ export async function attachedFiles({ references }: vscode.ChatRequest): Promise
 }
 
 /** The earlier turns, and what is selected in the editor. */
-export function conversationSoFar({ history }: vscode.ChatContext): Datum[] {
+export function conversationSoFar({ history }: vscode.ChatContext): PromptSection[] {
   const turns = history.map((turn) =>
     turn instanceof vscode.ChatRequestTurn
       ? `User: ${turn.command ? `/${turn.command} ` : ''}${turn.prompt}`
@@ -49,7 +49,7 @@ function proseOf(part: vscode.ChatResponseTurn['response'][number]): string {
     : '';
 }
 
-async function readReference(value: unknown): Promise<Datum[]> {
+async function readReference(value: unknown): Promise<PromptSection[]> {
   if (typeof value === 'string') return [{ label: 'Attached', text: maskLeaks(clip(value, MAX_FILE)) }];
   const [uri, range] = value instanceof vscode.Location ? [value.uri, value.range] : [value, undefined];
   if (!(uri instanceof vscode.Uri)) return [];
@@ -61,7 +61,7 @@ async function readReference(value: unknown): Promise<Datum[]> {
   );
 }
 
-function excerpt(how: string, document: vscode.TextDocument, range?: vscode.Range): Datum[] {
+function excerpt(how: string, document: vscode.TextDocument, range?: vscode.Range): PromptSection[] {
   const path = vscode.workspace.asRelativePath(document.uri);
   if (isSecretFile(path) || isGitPath(path))
     return [{ label: `${how}, and withheld because it may hold secrets`, text: path }];

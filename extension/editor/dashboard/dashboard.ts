@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { HeldChoice, ProjectChoice, ProjectView, Tab, ToDashboard, ToHost } from '../../protocol';
 import { findWorkflow } from '../../workflows/catalog';
-import type { Needs } from '../needsYou/needs';
-import type { Projects } from '../shared/projects';
+import type { NeedsYou } from '../needsYou/needsYou';
 import type { Runs } from '../running/runs';
+import type { Projects } from '../shared/projects';
 import { changesBetween } from './changes';
 import { dashboardPage } from './page';
 import { projectView, runView } from './view';
@@ -32,7 +32,7 @@ export class Dashboard implements vscode.Disposable {
   constructor(
     private readonly projects: Projects,
     private readonly runs: Runs,
-    private readonly needs: Needs,
+    private readonly needs: NeedsYou,
     extensionUri: vscode.Uri,
   ) {
     this.assets = vscode.Uri.joinPath(extensionUri, 'dist');

@@ -4,7 +4,7 @@ import { chooseModel } from '../../agents/modelChoice';
 import { outsideAgent } from '../../agents/outside/outsideAgent';
 import { ToolLoopAgent } from '../../agents/toolLoop';
 import { GsdError } from '../../model/errors';
-import type { Search } from '../../system/executables';
+import type { ExecutableSearch } from '../../system/executables';
 import { editorModels } from '../shared/optionalApi';
 import { settings } from '../shared/settings';
 import { borrowTool } from './borrowedTools';
@@ -32,7 +32,7 @@ export function createAgent(inChat?: Model): Agent {
   };
 }
 
-export function agentSearch(): Search {
+export function agentSearch(): ExecutableSearch {
   const folders = vscode.workspace.workspaceFolders ?? [];
   return { env: process.env, projects: folders.map(({ uri }) => uri.fsPath) };
 }

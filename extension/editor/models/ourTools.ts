@@ -4,13 +4,13 @@ import * as vscode from 'vscode';
 import { toGsdError } from '../../model/errors';
 import { unique } from '../../model/lists';
 import { relativePath } from '../../system/paths';
-import { callTool, type Tool, type Workplace } from '../../workflows/shared/tools/tool';
+import { callTool, type WorkbenchTool, type ToolEnvironment } from '../../workflows/shared/tools/tool';
 import { TOOLS } from '../../workflows/shared/tools/tools';
 import { requireTrust } from '../running/runner';
 import type { Projects } from '../shared/projects';
 
 export function registerTools(projects: Projects): vscode.Disposable {
-  const workplace: Workplace = {
+  const workplace: ToolEnvironment = {
     async projects() {
       await projects.caughtUp();
       return unique([...(projects.current ? [projects.current] : []), ...projects.projects]);
@@ -18,7 +18,7 @@ export function registerTools(projects: Projects): vscode.Disposable {
     path: ({ root }, path) => relativePath(projects.folders[0] ?? root, resolve(root, path)) || '.',
     isTrusted: () => vscode.workspace.isTrusted,
     store(source) {
-      requireTrust({ reach: 'edits' });
+      requireTrust({ access: 'edits' });
       return projects.store(source);
     },
   };
@@ -52,7 +52,10 @@ export function registerMcpServer(extensionUri: vscode.Uri): vscode.Disposable {
   );
 }
 
-function editorTool(tool: Tool, workplace: Workplace): vscode.LanguageModelTool<Record<string, unknown>> {
+function editorTool(
+  tool: WorkbenchTool,
+  workplace: ToolEnvironment,
+): vscode.LanguageModelTool<Record<string, unknown>> {
   return {
     async prepareInvocation({ input }) {
       const effect = await tool

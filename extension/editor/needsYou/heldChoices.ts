@@ -5,7 +5,7 @@ import type { HeldChoice, HeldView } from '../../protocol';
 import type { Launcher } from '../palette/launcher';
 import { pick } from '../palette/pick';
 import { forLabel, forNotification } from '../shared/plainText';
-import type { Needs } from './needs';
+import type { NeedsYou } from './needsYou';
 
 /** The commands behind the five choices, in the order in which they are offered. */
 export const HELD_COMMANDS = [
@@ -18,7 +18,7 @@ export const HELD_COMMANDS = [
 
 export class HeldChoices {
   constructor(
-    private readonly needs: Needs,
+    private readonly needs: NeedsYou,
     private readonly launcher: Launcher,
   ) {}
 

@@ -5,9 +5,9 @@ import { MAIN_LANE } from '../../runs/journal';
 import type { Approval, Confirmation, Permission, Question, User } from '../../runs/user';
 import { Dialogs } from '../palette/dialogs';
 import { allowAlways } from '../shared/settings';
-import type { Needs } from './needs';
+import type { NeedsYou } from './needsYou';
 
-export interface Audience extends Pick<User, 'progress' | 'show'> {
+export interface RunDisplay extends Pick<User, 'progress' | 'show'> {
   projectId: string;
   token: vscode.CancellationToken;
   /** Brings the dashboard into view, with the focus or without. */
@@ -28,8 +28,8 @@ export class RunUser implements User, vscode.Disposable {
   private hasMovedOn = false;
 
   constructor(
-    private readonly needs: Needs,
-    private readonly audience: Audience,
+    private readonly needs: NeedsYou,
+    private readonly audience: RunDisplay,
   ) {
     this.dialogs = new Dialogs(audience.token);
     const { Keyboard, Mouse } = vscode.TextEditorSelectionChangeKind;

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import type { NeedView } from '../../protocol';
 import { forNotification } from '../shared/plainText';
-import type { Needs } from './needs';
+import type { NeedsYou } from './needsYou';
 
 /** The count in the status bar and on the view, and one notification when the list is no longer empty. */
 export function signalNeeds(
-  needs: Needs,
+  needs: NeedsYou,
   view: vscode.TreeView<unknown>,
   isInSight: () => boolean,
 ): vscode.Disposable {

@@ -5,20 +5,20 @@ import { placeText, type TaskEntry } from '../../model/planning/lookup';
 import { isFinished } from '../../model/progress/readiness';
 import type { HeldChoice } from '../../protocol';
 import { CATALOG } from '../../workflows/catalog';
-import { isTickable, taskAction } from '../shared/actions';
-import { announceError } from '../running/notifications';
-import type { ChangesView } from '../running/changesView';
-import { chooseAgent } from '../models/chooseAgent';
 import type { Dashboard } from '../dashboard/dashboard';
+import { chooseAgent } from '../models/chooseAgent';
+import type { HeldChoices } from '../needsYou/heldChoices';
+import type { ChangesView } from '../running/changesView';
+import { notifyError } from '../running/notifications';
+import type { Runs } from '../running/runs';
+import { isTickable, taskAction } from '../shared/actions';
+import { openPlace } from '../shared/navigation';
+import type { Projects } from '../shared/projects';
+import type { Row } from '../sidebar/tree';
 import { jump } from './jump';
 import type { Launcher } from './launcher';
-import { openPlace } from '../shared/navigation';
-import type { HeldChoices } from '../needsYou/heldChoices';
-import type { Projects } from '../shared/projects';
-import type { Runs } from '../running/runs';
 import { sendTo } from './sendTo';
 import { targetTask } from './taskPicker';
-import type { Row } from '../sidebar/tree';
 
 /** What a command may be given: a tree row, or the like from a lens, a button or another extension. */
 type Target = Partial<Row> & { args?: string[]; beside?: boolean; hint?: string };
@@ -115,7 +115,7 @@ function register(name: string, body: (target: Target) => unknown): vscode.Dispo
       return isRecord(result) && isLimitReason(result['reason']) ? { ...result, ok: false } : result;
     } catch (thrown) {
       const { reason, message } = toGsdError(thrown);
-      void announceError(thrown);
+      void notifyError(thrown);
       return { ok: false, reason, message };
     }
   });

@@ -4,7 +4,7 @@ import { joinArguments } from '../../workflows/shared/arguments';
 import type { Outcome, Workflow } from '../../workflows/shared/workflow';
 import { type ChosenModel, createAgent } from '../models/agents';
 import { noModelError } from '../models/modelErrors';
-import { announce } from '../running/notifications';
+import { notifyOutcome } from '../running/notifications';
 import { requireTrust, type Runner } from '../running/runner';
 import { editorModels, hasChat, OPEN_CHAT } from '../shared/optionalApi';
 import { forNotification } from '../shared/plainText';
@@ -27,7 +27,7 @@ export class Launcher {
     requireTrust(workflow);
     if (projectId) this.projects.choose(projectId);
     const args = await completeArguments(workflow, given, this.projects);
-    const needsModel = workflow.reach === 'asks' || workflow.reach === 'changes';
+    const needsModel = workflow.access === 'asks' || workflow.access === 'changes';
     if (!needsModel || settings().agent !== 'editor') return this.runHere(workflow, args);
     // A run goes on with the model that it had, and taking over or discarding needs none.
     const chosen = name === 'resume' ? await this.chosenModel.find() : undefined;
@@ -67,7 +67,7 @@ export class Launcher {
         onUnderWay: () => (isWatched = false),
       }),
     );
-    void announce(outcome, source.id);
+    void notifyOutcome(outcome, source.id);
     return outcome;
   }
 }

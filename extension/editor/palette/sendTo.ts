@@ -13,7 +13,7 @@ const TARGETS = [
     label: '$(copilot) Copilot agent mode',
     detail: 'Opens chat in agent mode with the brief filled in',
     async send(brief: string) {
-      requireTrust({ reach: 'changes' });
+      requireTrust({ access: 'changes' });
       if (!(await hasChat())) {
         await copy(brief, 'This editor has no chat, so the brief was copied instead.');
         return;
@@ -29,7 +29,7 @@ const TARGETS = [
     label: '$(sparkle) Claude Code',
     detail: 'Opens the Claude Code extension with the brief filled in',
     async send(brief: string) {
-      requireTrust({ reach: 'changes' });
+      requireTrust({ access: 'changes' });
       if (!vscode.extensions.getExtension(CLAUDE_CODE)) {
         await copy(brief, 'The Claude Code extension is not installed, so the brief was copied instead.');
         return;

@@ -6,11 +6,11 @@ import { bytesAt, type Commit, filesOf } from '../../git/commits';
 import { GsdError } from '../../model/errors';
 import { isPlanningPath } from '../../model/files/pathKinds';
 import type { HeldWork, Run } from '../../model/journal/runs';
-import type { Source } from '../../model/planning/project';
+import type { ProjectSource } from '../../model/planning/project';
 import type { ChangesTarget } from '../../protocol';
 import { isOfStep, runCommits } from '../../runs/commit';
 import { type FileVersions, heldFiles } from '../../runs/held/files';
-import { type Home, homeOf } from '../../runs/storage';
+import { type RunStorage, storageOf } from '../../runs/storage';
 import { requireTrust } from './runner';
 
 const SCHEME = 'gsd-workbench-changes';
@@ -25,11 +25,11 @@ export class ChangesView implements vscode.Disposable {
       this.diffs.get(authority)?.get(`${query} ${path}`) ?? 'This diff is no longer kept. Open it again.',
   });
 
-  async show(source: Source, run: Run, target: ChangesTarget): Promise<void> {
-    requireTrust({ reach: 'edits' });
-    const home = await homeOf(source);
+  async show(source: ProjectSource, run: Run, target: ChangesTarget): Promise<void> {
+    requireTrust({ access: 'edits' });
+    const storage = await storageOf(source);
     const held = run.held.find(({ ref }) => ref === target.ref);
-    const files = held ? await heldWithOutput(home, held) : await committedFiles(home, run, target);
+    const files = held ? await heldWithOutput(storage, held) : await committedFiles(storage, run, target);
     const title = held ? `Held work of ${held.lane}` : `Changes of ${nameOf(run, target)}`;
     if (files.length === 0) throw new GsdError('sdk_fail_fast', `${title}: there are none to show.`);
 
@@ -66,14 +66,14 @@ function nameOf(run: Run, { lane, key }: ChangesTarget): string {
 }
 
 /** Why it was held, and what the check printed, stand first among its files. */
-async function heldWithOutput(home: Home, held: HeldWork): Promise<FileVersions[]> {
+async function heldWithOutput(storage: RunStorage, held: HeldWork): Promise<FileVersions[]> {
   const after = Buffer.from([held.why, held.output].filter(Boolean).join('\n\n'));
-  return [{ path: 'Why it is held', before: null, after }, ...(await heldFiles(home, held))];
+  return [{ path: 'Why it is held', before: null, after }, ...(await heldFiles(storage, held))];
 }
 
 /** Other plans' commits may lie between these, so each file is shown from before its first commit to its last. */
 async function committedFiles(
-  { repository }: Home,
+  { repository }: RunStorage,
   run: Run,
   target: ChangesTarget,
 ): Promise<FileVersions[]> {

@@ -7,7 +7,7 @@ import type { Outcome } from '../../workflows/shared/workflow';
 import { CHOOSE_AGENT } from '../models/chooseAgent';
 import { forNotification } from '../shared/plainText';
 
-export async function announce(outcome: Outcome, projectId: string): Promise<void> {
+export async function notifyOutcome(outcome: Outcome, projectId: string): Promise<void> {
   const { status, message, details = [], next = [], held = [], cost } = outcome;
   // Held work announces itself, through the list.
   if (held.length) return;
@@ -25,7 +25,7 @@ export async function announce(outcome: Outcome, projectId: string): Promise<voi
   else if (picked) await vscode.commands.executeCommand('gsdWorkbench.showLog');
 }
 
-export async function announceError(thrown: unknown): Promise<void> {
+export async function notifyError(thrown: unknown): Promise<void> {
   const { reason, message } = toGsdError(thrown);
   if (reason === 'cancelled') return;
   const buttons = reason === 'model_unavailable' ? [CHOOSE_AGENT.title] : [];

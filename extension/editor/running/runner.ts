@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import type { Agent, Datum } from '../../agents/agent';
+import type { Agent, PromptSection } from '../../agents/agent';
 import { setting } from '../../model/config/config';
 import { GsdError } from '../../model/errors';
 import { findPhase } from '../../model/planning/lookup';
-import type { Source } from '../../model/planning/project';
-import { type Lines, NumberedUser } from '../../runs/numberedUser';
+import type { ProjectSource } from '../../model/planning/project';
+import { type LineChannel, NumberedUser } from '../../runs/numberedUser';
 import { type Block, blockLines } from '../../runs/user';
 import { findWorkflow } from '../../workflows/catalog';
 import { parseArguments } from '../../workflows/shared/arguments';
@@ -12,22 +12,22 @@ import { candidates, phaseNamed } from '../../workflows/shared/candidates';
 import { start } from '../../workflows/shared/start';
 import type { Outcome, Workflow } from '../../workflows/shared/workflow';
 import type { Dashboard } from '../dashboard/dashboard';
-import type { Needs } from '../needsYou/needs';
-import { type Audience, RunUser } from '../needsYou/runUser';
+import type { NeedsYou } from '../needsYou/needsYou';
+import { type RunDisplay, RunUser } from '../needsYou/runUser';
 import { pick } from '../palette/pick';
 import type { Projects } from '../shared/projects';
 import { settings } from '../shared/settings';
 import type { Runs } from './runs';
 
 /** Where a run was started, and where it reports. */
-export interface Surface extends Pick<Audience, 'progress' | 'onNeed' | 'onUnderWay'> {
-  show: (source: Source, ...blocks: Block[]) => void;
+export interface Surface extends Pick<RunDisplay, 'progress' | 'onNeed' | 'onUnderWay'> {
+  show: (source: ProjectSource, ...blocks: Block[]) => void;
   /** Where there is one, questions can be asked as numbered lists. */
-  nextLine?: Lines['nextLine'];
+  nextLine?: LineChannel['nextLine'];
   token: vscode.CancellationToken;
   agent: Agent;
-  attached?: Datum[];
-  conversation?: Datum[];
+  attached?: PromptSection[];
+  conversation?: PromptSection[];
 }
 
 /** Runs a workflow in the editor, for chat and the palette alike. */
@@ -35,7 +35,7 @@ export class Runner {
   constructor(
     private readonly projects: Projects,
     private readonly runs: Runs,
-    private readonly needs: Needs,
+    private readonly needs: NeedsYou,
     private readonly dashboard: Dashboard,
     private readonly log: vscode.LogOutputChannel,
   ) {}
@@ -44,7 +44,7 @@ export class Runner {
     workflow: Workflow,
     args: string[],
     surface: Surface,
-  ): Promise<{ source: Source; outcome: Outcome }> {
+  ): Promise<{ source: ProjectSource; outcome: Outcome }> {
     const { words, flags } = parseArguments(workflow, args);
     requireTrust(workflow);
     const project = await this.projectFor(workflow, words);
@@ -55,7 +55,7 @@ export class Runner {
       cancellation.cancel();
     };
     const cancelling = surface.token.onCancellationRequested(() => cancel());
-    const lines: Omit<Lines, 'nextLine'> = {
+    const lines: Omit<LineChannel, 'nextLine'> = {
       progress: (text) => {
         this.log.info(text);
         surface.progress(text);
@@ -106,12 +106,12 @@ export class Runner {
       // Questions that are still open go with it.
       cancellation.cancel();
       // It may have started a project, or pushed one, and no watched file tells of that.
-      if (workflow.home || workflow.name === 'ship') void this.projects.refresh(false);
+      if (workflow.defaultProject || workflow.name === 'ship') void this.projects.refresh(false);
       cancellation.dispose();
     }
   }
 
-  private async projectFor(workflow: Workflow, words: string[]): Promise<Source> {
+  private async projectFor(workflow: Workflow, words: string[]): Promise<ProjectSource> {
     await this.projects.settled();
     const wanted = phaseNamed(workflow, words);
     if (wanted !== undefined && !this.projects.projects.some((project) => findPhase(project, wanted))) {
@@ -131,8 +131,8 @@ export class Runner {
 }
 
 /** Hidden commands can still be called, so trust is checked here and not only in menus. */
-export function requireTrust({ reach }: Pick<Workflow, 'reach'>): void {
-  if (reach === 'reads' || vscode.workspace.isTrusted) return;
+export function requireTrust({ access }: Pick<Workflow, 'access'>): void {
+  if (access === 'reads' || vscode.workspace.isTrusted) return;
   throw new GsdError(
     'workspace_untrusted',
     'This folder is in Restricted Mode, so nothing runs in it. Trust it to go on.',

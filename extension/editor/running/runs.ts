@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import type { Lane, Run } from '../../model/journal/runs';
-import type { Source } from '../../model/planning/project';
+import type { ProjectSource } from '../../model/planning/project';
 import { recordedRuns } from '../../runs/journalFile';
-import { homeOf } from '../../runs/storage';
+import { storageOf } from '../../runs/storage';
 import { CLOSING } from '../../workflows/shared/start';
 import type { Projects } from '../shared/projects';
 
@@ -99,8 +99,8 @@ export class Runs implements vscode.Disposable {
     }, QUIET_MS);
   }
 
-  private async read(source: Source): Promise<Run[]> {
-    const recorded = await recordedRuns(await homeOf(source, vscode.workspace.isTrusted), SHOWN);
+  private async read(source: ProjectSource): Promise<Run[]> {
+    const recorded = await recordedRuns(await storageOf(source, vscode.workspace.isTrusted), SHOWN);
     return recorded.map(({ run }) => run);
   }
 }

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import { baseName } from '../../model/planning/ids';
 import { progressLabel, statusLabel, undecodedNotice } from '../../model/display/labels';
+import { baseName } from '../../model/planning/ids';
 import { livePhases, placeOf, projectProgress } from '../../model/planning/lookup';
 import { milestoneTitle } from '../../model/planning/milestones';
+import type { Project, ProjectSource } from '../../model/planning/project';
 import { currentPhase, EXPECTED_FORM } from '../../model/progress/next';
-import type { Project, Source } from '../../model/planning/project';
 import { sessionAction } from '../shared/actions';
 import type { Projects } from '../shared/projects';
 import { statusIcon } from './icons';
@@ -13,7 +13,7 @@ import type { Row } from './tree';
 
 /** One project shows its phases; several each get a root. */
 export function projectRows(projects: Projects): Row[] {
-  const sources: Source[] = [...projects.projects, ...projects.dormant];
+  const sources: ProjectSource[] = [...projects.projects, ...projects.dormant];
   const [only] = projects.projects;
   if (only && sources.length === 1)
     return contents(only, projects).map((row) => ({ ...row, projectId: only.id }));

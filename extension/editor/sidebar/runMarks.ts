@@ -2,11 +2,11 @@
 import * as vscode from 'vscode';
 import { proofLabel } from '../../model/display/labels';
 import { hasCommit } from '../../model/journal/runs';
-import type { Needs } from '../needsYou/needs';
+import type { NeedsYou } from '../needsYou/needsYou';
 import type { Runs } from '../running/runs';
 import type { Row } from './tree';
 
-export function withRunMarks(row: Row, runs: Runs, needs: Needs): Row {
+export function withRunMarks(row: Row, runs: Runs, needs: NeedsYou): Row {
   const { projectId, lane } = row;
   if (!projectId || !lane) return row;
   const marked = withRecord(row, runs);
@@ -37,7 +37,7 @@ export function withRunMarks(row: Row, runs: Runs, needs: Needs): Row {
 }
 
 /** Differs whenever a mark may. Most of what a run records changes no row. */
-export function marksState(runs: Runs, needs: Needs): string {
+export function marksState(runs: Runs, needs: NeedsYou): string {
   const recorded = [...runs.byProject.values()].flat();
   return JSON.stringify([
     needs.all.map((need) => [need.id, need.kind === 'held' && need.isTakenOver]),

@@ -3,11 +3,11 @@ import { progressLabel } from '../../model/display/labels';
 import { count } from '../../model/lists';
 import { phaseProgress } from '../../model/planning/lookup';
 import { currentPhase, nextStep } from '../../model/progress/next';
-import type { Needs } from '../needsYou/needs';
+import type { NeedsYou } from '../needsYou/needsYou';
 import { signalNeeds } from '../needsYou/signals';
+import type { Runs } from '../running/runs';
 import { forLabel } from '../shared/plainText';
 import type { Projects } from '../shared/projects';
-import type { Runs } from '../running/runs';
 import { findingRows, liveFindings } from './findingRows';
 import { projectRows } from './projectRows';
 import { marksState, withRunMarks } from './runMarks';
@@ -17,7 +17,7 @@ import { RowTree } from './tree';
 export function createSidebar(
   projects: Projects,
   runs: Runs,
-  needs: Needs,
+  needs: NeedsYou,
   isDashboardVisible: () => boolean,
 ): vscode.Disposable {
   const plans = new RowTree(

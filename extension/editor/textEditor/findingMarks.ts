@@ -1,16 +1,16 @@
 import { stat } from 'node:fs/promises';
 import * as vscode from 'vscode';
-import { relocate } from '../../formats/planning/review/write';
-import type { ReviewFinding } from '../../model/planning/documents';
+import { relocateFinding } from '../../formats/planning/review/write';
 import { groupBy } from '../../model/lists';
+import type { ReviewFinding } from '../../model/planning/documents';
 import type { Project } from '../../model/planning/project';
 import { readNamedFile } from '../../project/sourceFiles';
 import type { Action } from '../../protocol';
 import { findingActions } from '../shared/actions';
 import { forLabel } from '../shared/plainText';
-import { toDiagnostic } from './problems';
 import { type Projects, rangeOf, uriOf } from '../shared/projects';
 import { liveFindings } from '../sidebar/findingRows';
+import { toDiagnostic } from './problems';
 
 const SEVERITIES = { critical: 'error', warning: 'warning', info: 'info' } as const;
 const TYPING_PAUSE_MS = 300;
@@ -97,7 +97,7 @@ export class FindingMarks implements vscode.CodeLensProvider, vscode.Disposable 
           finding,
           projectId: project.id,
           actions: findingActions(finding, phase, project),
-          ...relocate(finding.text, at.line ?? 1, source.text, changedSince),
+          ...relocateFinding(finding.text, at.line ?? 1, source.text, changedSince),
         };
       });
       marks.set(path, await Promise.all(placed));

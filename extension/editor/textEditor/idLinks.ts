@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { meaningOf } from '../../model/display/describeId';
+import { describeId } from '../../model/display/describeId';
 import { relativePath } from '../../system/paths';
 import { forMarkdown } from '../shared/plainText';
 import { PLANNING_DOCUMENTS, type Projects, rangeOf, uriOf } from '../shared/projects';
@@ -16,14 +16,14 @@ export function createIdLinks(projects: Projects): vscode.Disposable {
     // A bare number names a plan only where dependencies are listed.
     if (/^\d+$/.test(word) && !/^depends_on:|^\s+- "?\d+"?$/.test(document.lineAt(position).text))
       return undefined;
-    const meaning = /\d/.test(word)
-      ? meaningOf(word, project, relativePath(project.root, document.uri.fsPath))
+    const description = /\d/.test(word)
+      ? describeId(word, project, relativePath(project.root, document.uri.fsPath))
       : undefined;
     return (
-      meaning && {
-        ...meaning,
+      description && {
+        ...description,
         range,
-        location: new vscode.Location(uriOf(project, meaning.place.path), rangeOf(meaning.place)),
+        location: new vscode.Location(uriOf(project, description.place.path), rangeOf(description.place)),
       }
     );
   };

@@ -3,7 +3,7 @@ import type { Command } from 'unbash';
 import type { Checkout } from './checkout';
 import { passagesOf } from './passages';
 import { anyCommand, destroys, needsServer, reachesOutside } from './programs';
-import { relocate } from './relocate';
+import { relocateCommand } from './relocate';
 import { withoutBarred, withoutOuterComments } from './runnable';
 import { commandsIn, nodesIn, parseScript, programOf, textOf, wordsOf } from './syntax';
 
@@ -18,7 +18,7 @@ export function commandsInAction(action: string, checkout: Checkout): string[] {
   const commands = passagesOf(action.replaceAll('\r\n', '\n'))
     .flatMap(({ mentions }) => mentions)
     .filter(({ command, before }) => isInstruction(command, before.slice(-200)))
-    .flatMap(({ command }) => separately(relocate(withoutOuterComments(command), checkout)))
+    .flatMap(({ command }) => separately(relocateCommand(withoutOuterComments(command), checkout)))
     .filter((command) => isComplete(command) && withoutBarred(command, needsApproval) === command);
   return [...new Set(commands)];
 }

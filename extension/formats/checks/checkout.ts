@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 
 /** What is known of the project on this machine. */
-export interface Surroundings {
+export interface LocalProject {
   /** The project's absolute folder, under each name that it has. */
   roots: string[];
   /** The project's folder inside its repository, such as `apps/web`. Empty at the top. */
@@ -52,7 +52,7 @@ export function normalised(path: string): string {
 }
 
 /** `text` is the whole plan, since one path in it often explains the others. */
-export function findCheckout(text: string, here: Surroundings): Checkout {
+export function findCheckout(text: string, here: LocalProject): Checkout {
   const ours = here.roots.map(normalised);
   const named = [...text.matchAll(ABSOLUTE_PATH)].slice(0, MAX_PATHS).map((match) => ({
     path: normalised(match[3] ?? match[4] ?? ''),
@@ -99,13 +99,13 @@ function candidates(path: string): string[] {
 }
 
 /** `.planning` lies in the project's folder, and an agent's worktree in the repository's. */
-function byMarker(path: string, { subfolder }: Surroundings): string | undefined {
+function byMarker(path: string, { subfolder }: LocalProject): string | undefined {
   const worktree = path.search(new RegExp(WORKTREE));
   if (worktree > 0) return posix.join(path.slice(0, worktree), subfolder);
   return candidates(path).find((folder) => isInside(path, `${folder}/.planning`));
 }
 
-function byName(path: string, ours: string[], here: Surroundings): string | undefined {
+function byName(path: string, ours: string[], here: LocalProject): string | undefined {
   const { subfolder } = here;
   const folders = candidates(path);
   const names = ours.map((root) => posix.basename(withRepository(root, here).at(-1)?.absolute ?? root));
@@ -121,7 +121,7 @@ function byName(path: string, ours: string[], here: Surroundings): string | unde
 }
 
 /** `/Users/me/shop`, of `/Users/me/shop/web`, where the project has a `web`. */
-function byContents(path: string, { has }: Surroundings): string | undefined {
+function byContents(path: string, { has }: LocalProject): string | undefined {
   return candidates(path)
     .slice(0, -1)
     .find((folder) => {
@@ -130,7 +130,7 @@ function byContents(path: string, { has }: Surroundings): string | undefined {
     });
 }
 
-function withRepository(absolute: string, { subfolder }: Surroundings): Checkout['folders'] {
+function withRepository(absolute: string, { subfolder }: LocalProject): Checkout['folders'] {
   const project = { absolute, place: subfolder };
   if (!subfolder || !absolute.endsWith(`/${subfolder}`)) return [project];
   return [project, { absolute: absolute.slice(0, -subfolder.length - 1), place: '' }];

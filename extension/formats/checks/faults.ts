@@ -7,7 +7,7 @@ import { automatedBlocks, outsideTasks } from './elements';
 import { passagesOf } from './passages';
 import { canFail, readCheck } from './readCheck';
 import { isCommand } from './recognise';
-import { relocate } from './relocate';
+import { relocateCommand } from './relocate';
 import { withoutOuterComments } from './runnable';
 import { hasMaskedStep } from './unmask/unmask';
 import { withoutMasks } from './unmask/withoutMasks';
@@ -68,7 +68,7 @@ function taskFaults(task: PlanTask, checkout: Checkout): CheckFault[] {
 }
 
 function absolutePath({ command, line, fix }: Written, checkout: Checkout): CheckFault[] {
-  const mended = relocate(command, checkout);
+  const mended = relocateCommand(command, checkout);
   if (mended === command) return [];
   const message =
     "The check names one checkout by its absolute path. Write paths from the project's folder, where checks run.";

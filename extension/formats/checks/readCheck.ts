@@ -9,7 +9,7 @@ import { asksOnlySuccess, expectedOf } from './expectation';
 import { type Mention, type Passage, passagesOf } from './passages';
 import { changesFiles, needsServer, reachesOutside } from './programs';
 import { isCommand, type Marking } from './recognise';
-import { relocate } from './relocate';
+import { relocateCommand } from './relocate';
 import { withCommentsApplied, withoutBarred, withoutOuterComments, withoutWatch } from './runnable';
 import { parseScript } from './syntax';
 import { unmask } from './unmask/unmask';
@@ -70,7 +70,7 @@ function combined(parts: Check[]): Check {
 function prepare(written: string, checkout: Checkout, isBarred: (command: Command) => boolean) {
   const finite = withoutWatch(withCommentsApplied(written));
   const allowed = withoutBarred(finite, isBarred);
-  return { command: relocate(withoutOuterComments(allowed), checkout), isWhole: allowed === finite };
+  return { command: relocateCommand(withoutOuterComments(allowed), checkout), isWhole: allowed === finite };
 }
 
 function toRun(written: string, decides: boolean): CheckCommand {

@@ -53,7 +53,7 @@ export function relocatePath(path: string, checkout: Checkout): string {
   return relative(`/${checkout.subfolder}`, first.place + path.slice(first.end));
 }
 
-export function relocate(text: string, checkout: Checkout): string {
+export function relocateCommand(text: string, checkout: Checkout): string {
   const occurrences = occurrencesIn(text, checkout);
   const script = occurrences.length ? parseScript(text) : null;
   if (!script) return text;

@@ -67,7 +67,7 @@ function byEnding(endings: Record<string, string>): Map<string, string> {
 export const endingOf = (path: string) => posix.extname(path).toLowerCase();
 
 /** A Gradle script is configuration, though it is written in Kotlin. */
-export const languageOf = (path: string) =>
+export const languageName = (path: string) =>
   path.endsWith('.gradle.kts') ? undefined : LANGUAGES.get(endingOf(path));
 
 export const contentFormatOf = (path: string) => FORMATS.get(endingOf(path));

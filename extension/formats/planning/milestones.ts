@@ -1,7 +1,7 @@
 /** Milestones, as MILESTONES.md tells of them and as a roadmap lists them. */
 import type { MilestoneEntry } from '../../model/planning/documents';
 import {
-  type Block,
+  type MarkdownSection,
   blocks,
   field,
   heading,
@@ -66,7 +66,7 @@ function entryOf(title: string, path: string, line: number): MilestoneEntry | nu
   };
 }
 
-function withDetails(entry: MilestoneEntry, { lines }: Block): MilestoneEntry {
+function withDetails(entry: MilestoneEntry, { lines }: MarkdownSection): MilestoneEntry {
   const sizes = lines.filter(({ text }) => /^(phases|plans)/.test(field(text)?.name ?? ''));
   const said = plain(sizes.map(({ text }) => text).join(' '));
   // "12 plans", "8 active plans", "Plans: 15"

@@ -1,7 +1,7 @@
 /** Feature specs: a file each in `planning/features/`, or a section each in `planning/FEATURES.md`. */
 import type { Problem } from '../../model/planning/documents';
 import {
-  type Block,
+  type MarkdownSection,
   blocks,
   field,
   type Line,
@@ -98,7 +98,7 @@ function withPlainSteps(criterion: string): string {
   return criterion.replace(/\*\*((?:given|when|then|and):?)\*\*/gi, '$1');
 }
 
-function specProblems(spec: FeatureSpec, block: Block): Problem[] {
+function specProblems(spec: FeatureSpec, block: MarkdownSection): Problem[] {
   if (/^deferred/i.test(spec.status)) return [];
   const severity = /^drafting/i.test(spec.status) ? 'info' : 'error';
   const textOf = (name: string) =>

@@ -3,7 +3,7 @@ import { appendToSection } from '../text/edits';
 import { blocks, listItem, plain, proseLines, unwrap, verbatim } from '../text/markdown';
 import { inline } from '../text/render';
 
-export interface Wish {
+export interface MvpFeature {
   name: string;
   priority: 'Must' | 'Should';
   /** All that the list says of it. */
@@ -25,7 +25,7 @@ function listed(text: string) {
           ?.trim() ?? '';
       const after = lines.slice(last + 1).findIndex((below) => !/^\s+\S/.test(below.text));
       const said = verbatim(whole).replace(BOLD_NAME, '$1');
-      const wish: Wish = { name, priority: priority === 'must' ? 'Must' : 'Should', text: said };
+      const wish: MvpFeature = { name, priority: priority === 'must' ? 'Must' : 'Should', text: said };
       return {
         wish,
         first: line.number,
@@ -35,12 +35,12 @@ function listed(text: string) {
   });
 }
 
-export function wishes(text: string): Wish[] {
+export function mvpFeatures(text: string): MvpFeature[] {
   return listed(text).map(({ wish }) => wish);
 }
 
 /** Moves a feature's lines to the list of what is left out. */
-export function deferWish(text: string, name: string): string {
+export function deferFeature(text: string, name: string): string {
   const found = listed(text).find(({ wish }) => wish.name === name);
   if (!found) return text;
   const lines = text.split('\n');

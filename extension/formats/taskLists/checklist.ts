@@ -1,8 +1,12 @@
 import type { Section } from '../../model/planning/documents';
 import { PHASE_ID, slug, unpadded } from '../../model/planning/ids';
 import { groupDomain } from '../../model/progress/readiness';
-import { acceptanceIn } from './acceptance';
 import { FrontMatter } from '../text/frontMatter';
+import { field, listItem, plain, proseLines, unwrap, withoutEmoji } from '../text/markdown';
+import { ancestors, outline, type OutlineNode } from '../text/outline';
+import { noProblems, type Parser } from '../text/parser';
+import { signStatus } from '../text/statusWords';
+import { acceptanceIn } from './acceptance';
 import {
   boxedHeadingTask,
   checkboxTasks,
@@ -12,10 +16,6 @@ import {
   statusHeadingTask,
   statusLine,
 } from './taskLines';
-import { field, listItem, plain, proseLines, unwrap, withoutEmoji } from '../text/markdown';
-import { lineage, outline, type OutlineNode } from '../text/outline';
-import { noProblems, type Parser } from '../text/parser';
-import { signStatus } from '../text/statusWords';
 
 const WORD = 'phase|fase|faz|milestone|sprint|step|stage|etapa|étape|aşama|этап|фаза|阶段|階段|フェーズ';
 const PHASE = new RegExp(
@@ -30,7 +30,7 @@ const STEP = /^(?:\[.\] )?(?:step|étape|etapa)/i;
 /** A step is a phase only in a list that has no larger unit around it. */
 function isPhase(node: OutlineNode): boolean {
   const isNumbered = (one: OutlineNode) => PHASE.test(titleOf(one));
-  return isNumbered(node) && !(STEP.test(titleOf(node)) && lineage(node.parent).some(isNumbered));
+  return isNumbered(node) && !(STEP.test(titleOf(node)) && ancestors(node.parent).some(isNumbered));
 }
 
 /** Reads `TASKS.md`. Headings give the sections; a file without a single task or status has none. */
@@ -41,7 +41,7 @@ export const parseChecklist: Parser<Section[]> = (text, path) => {
   const phases = new Set(nodes.filter(isPhase));
   const sections = new Map<OutlineNode, Section>();
   const sectionOf = (node: OutlineNode) => {
-    const above = lineage(node);
+    const above = ancestors(node);
     const owner =
       above.find((one) => phases.has(one)) ??
       above.findLast(({ level }) => level > Number(soleTitle)) ??
@@ -61,11 +61,11 @@ export const parseChecklist: Parser<Section[]> = (text, path) => {
   const holdsWork = new Set(
     nodes
       .filter((node) => own.get(node)?.length || placeholderIn(node) || groupDomain(node.title))
-      .flatMap(lineage),
+      .flatMap(ancestors),
   );
   for (const node of nodes.toReversed()) {
     if (!holdsWork.has(node) && statusLine(node.lines))
-      for (const above of lineage(node.parent)) holdsWork.add(above);
+      for (const above of ancestors(node.parent)) holdsWork.add(above);
   }
 
   for (const node of nodes) {
@@ -84,9 +84,9 @@ export const parseChecklist: Parser<Section[]> = (text, path) => {
     const phase = phases.has(node);
     const boxed = phase && holdsWork.has(node) ? null : boxedHeadingTask(node);
     const headed = boxed ?? (holdsWork.has(node) || node.level < 2 ? null : statusHeadingTask(node));
-    const home = headed && !phase ? (node.parent ?? node) : node;
-    if (headed) add(home, [headed]);
-    if (phase || own.get(node)?.length) add(home, own.get(node) ?? [], headed ? 1 : 0);
+    const owner = headed && !phase ? (node.parent ?? node) : node;
+    if (headed) add(owner, [headed]);
+    if (phase || own.get(node)?.length) add(owner, own.get(node) ?? [], headed ? 1 : 0);
 
     const placeholder = placeholderIn(node);
     if (placeholder) sectionOf(node).section.placeholderLine ??= placeholder.number;

@@ -1,6 +1,6 @@
 /** Changes a status that is written in words or signs. Its note stays, and so does the file's way of saying it. */
 import type { TaskStatus } from '../../model/planning/basics';
-import { type Piece, signStatus, statusOf, statusPieces } from '../text/statusWords';
+import { type StatusPiece, signStatus, taskStatusOf, statusPieces } from '../text/statusWords';
 
 type Status = Extract<TaskStatus, 'todo' | 'active' | 'done'>;
 
@@ -23,7 +23,7 @@ export function withStatus(
   word: string,
   others: readonly string[] = [],
 ): string {
-  const alike = others.filter((other) => statusOf(other) === status).map(statusPieces);
+  const alike = others.filter((other) => taskStatusOf(other) === status).map(statusPieces);
   const theirSign = alike.find(({ sign }) => sign && signStatus(sign.text) === status)?.sign?.text;
   const theirWord = alike.find((pieces) => pieces.word)?.word?.text;
   const newWord = theirWord ?? LANGUAGES.find(({ spoken }) => spoken.test(old))?.[status] ?? word;
@@ -31,7 +31,7 @@ export function withStatus(
     return alike.length ? [theirSign, theirWord].filter(Boolean).join(' ') || word : word;
 
   const { sign, word: oldWord, isSentence } = statusPieces(old);
-  const changes: [Piece, string][] = [];
+  const changes: [StatusPiece, string][] = [];
   if (sign) changes.push([sign, sign.text.startsWith('[') ? BOXES[status] : (theirSign ?? SIGNS[status])]);
   if (oldWord) changes.push([oldWord, theirWord ?? inCaseOf(oldWord.text, newWord)]);
   const changed = changes

@@ -2,8 +2,8 @@ import { findNodeAtLocation, getNodeValue, type Node } from 'jsonc-parser';
 import type { ListTask, Section } from '../../model/planning/documents';
 import { type Json, readJson } from '../text/json';
 import type { Parser } from '../text/parser';
+import { taskStatusOf } from '../text/statusWords';
 import { NO_TAGS } from './taskTags';
-import { statusOf } from '../text/statusWords';
 
 export const SPECS = '.ultra/specs';
 
@@ -55,7 +55,7 @@ function graphTask(node: Node, { span }: Json, source: string, path: string): Li
     line: span(node).line,
     endLine: span({ offset: node.offset + node.length, length: 0 }).line,
     name: texts('title')[0] ?? texts('name')[0] ?? `Task ${id ?? ''}`,
-    status: statusOf(texts('status')[0] ?? '') ?? 'todo',
+    status: taskStatusOf(texts('status')[0] ?? '') ?? 'todo',
     mark: status?.type === 'string' ? { ...span(status), style: 'json' } : null,
     depth: 0,
     group: null,

@@ -1,12 +1,12 @@
 /** The forms that one task takes in a task list: a checkbox, a table row, or a heading with a status. */
 import type { TaskStatus } from '../../model/planning/basics';
 import type { ListTask } from '../../model/planning/documents';
-import { namesAcceptance } from './acceptance';
 import { boxAt, field, type Line, listItem, plain, unwrap, withoutEmoji } from '../text/markdown';
-import { lineage, type OutlineNode } from '../text/outline';
+import { ancestors, type OutlineNode } from '../text/outline';
+import { signStatus, taskStatusOf } from '../text/statusWords';
 import { alignedRow, column, tables } from '../text/tables';
+import { namesAcceptance } from './acceptance';
 import { splitTags } from './taskTags';
-import { signStatus, statusOf } from '../text/statusWords';
 
 export type FoundTask = Omit<ListTask, 'path' | 'group' | 'text'>;
 
@@ -57,7 +57,7 @@ export function checkboxTasks(node: OutlineNode): FoundTask[] {
 const isLabel = (line: string) => /^\*\*[^*]+\*\*:?\s*$|:\s*$/.test(line);
 
 const statesCriteria = (node: OutlineNode) =>
-  lineage(node).some(({ title }) => DEFINITION_OF_DONE.test(title));
+  ancestors(node).some(({ title }) => DEFINITION_OF_DONE.test(title));
 
 /** The lines that wrap a task's words end where its check begins. */
 function wordsOfTask(lines: Line[], index: number, first: string): { text: string; last: number } {
@@ -81,7 +81,7 @@ export function rowTasks(node: OutlineNode): FoundTask[] {
       const aligned = alignedRow(table, written, status);
       const row = aligned ?? written;
       const cell = row[status];
-      const state = cell && (statusOf(cell.text) ?? (titled >= 0 ? 'todo' : null));
+      const state = cell && (taskStatusOf(cell.text) ?? (titled >= 0 ? 'todo' : null));
       if (!cell || !state || !row[name]?.text) return [];
       const task = found(row[name].text, state, cell.line, cell.line);
       // Where it is not clear which cell is the status, none is written to.
@@ -127,7 +127,7 @@ export function statusHeadingTask(node: OutlineNode): FoundTask | null {
 
 export function statusLine(lines: Line[]) {
   const { line, value = '' } = stated(lines, STATUS_FIELD) ?? {};
-  const status = statusOf(value);
+  const status = taskStatusOf(value);
   if (!line || !status) return null;
   return { status, span: { line: line.number, column: line.text.lastIndexOf(value), length: value.length } };
 }
@@ -179,7 +179,7 @@ function withoutLegend(tasks: FoundTask[], labelled: ReadonlySet<FoundTask>, lin
   const firstLine = lines[0]?.number ?? 1;
   const markOf = ({ mark }: FoundTask) =>
     mark && lines[mark.line - firstLine]?.text.charAt(mark.column).toLowerCase();
-  const namesItself = (task: FoundTask) => statusOf(task.name) === task.status;
+  const namesItself = (task: FoundTask) => taskStatusOf(task.name) === task.status;
   const isBare = (task: FoundTask) => namesItself(task) && task.name.split(' ').length <= 2;
 
   const runs: FoundTask[][] = [];

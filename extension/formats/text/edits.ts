@@ -1,7 +1,7 @@
 import type { Span, Task } from '../../model/planning/documents';
-import { FrontMatter } from './frontMatter';
-import { type Block, blocks, field, type Line, plain, proseLines } from './markdown';
 import { withStatus } from '../taskLists/statusEdit';
+import { FrontMatter } from './frontMatter';
+import { type MarkdownSection, blocks, field, type Line, plain, proseLines } from './markdown';
 
 export interface Replacement extends Span {
   text: string;
@@ -55,7 +55,7 @@ export function replaceLines(text: string, first: number, last: number, replacem
 }
 
 /** The last line of a block that is not blank, counting fenced ones. */
-export function lastLineOf(text: string, block: Block): number {
+export function lastLineOf(text: string, block: MarkdownSection): number {
   return (
     block.line +
     text

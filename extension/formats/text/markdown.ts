@@ -196,16 +196,16 @@ export function withoutEmoji(text: string): string {
     .trim();
 }
 
-export interface Block extends Heading {
+export interface MarkdownSection extends Heading {
   line: number;
   /** The lines up to the next heading of this level or a higher one. */
   lines: Line[];
 }
 
 /** Every heading with the lines under it. */
-export function blocks(lines: readonly Line[]): Block[] {
-  const all: Block[] = [];
-  let open: Block[] = [];
+export function blocks(lines: readonly Line[]): MarkdownSection[] {
+  const all: MarkdownSection[] = [];
+  let open: MarkdownSection[] = [];
   for (const line of lines) {
     const found = heading(line.text);
     if (found) open = open.filter(({ level }) => level < found.level);
@@ -219,7 +219,7 @@ export function blocks(lines: readonly Line[]): Block[] {
 }
 
 /** Returns a reader of a block's own source, fences included. */
-export function sourceOf(text: string): (block: Block) => string {
+export function sourceOf(text: string): (block: MarkdownSection) => string {
   const lines = text.split('\n');
   return (block) =>
     lines

@@ -18,7 +18,7 @@ export function outline(lines: readonly Line[]): OutlineNode[] {
   for (const line of lines) {
     const found = heading(line.text);
     if (found) {
-      const parent = lineage(node).find(({ level }) => level < found.level) ?? null;
+      const parent = ancestors(node).find(({ level }) => level < found.level) ?? null;
       node = {
         level: found.level,
         title: found.text,
@@ -35,6 +35,6 @@ export function outline(lines: readonly Line[]): OutlineNode[] {
 }
 
 /** A node and those above it, nearest first. */
-export function lineage(node: OutlineNode | null): OutlineNode[] {
-  return node ? [node, ...lineage(node.parent)] : [];
+export function ancestors(node: OutlineNode | null): OutlineNode[] {
+  return node ? [node, ...ancestors(node.parent)] : [];
 }

@@ -49,12 +49,12 @@ export function signStatus(text: string): TaskStatus | null {
 }
 
 /** Null where the text is no status that we know. */
-export function statusOf(text: string): TaskStatus | null {
+export function taskStatusOf(text: string): TaskStatus | null {
   const words = plain(text).replace(LEAD, '');
   return WORDS.find(([, word]) => word.test(words))?.[0] ?? signStatus(text);
 }
 
-export interface Piece {
+export interface StatusPiece {
   at: number;
   text: string;
 }
@@ -63,7 +63,11 @@ export interface Piece {
  * The sign and the word that give a text its status. A word that starts a sentence, as in "Waiting for flour",
  * is left out: no other word would fit in its place.
  */
-export function statusPieces(text: string): { sign: Piece | null; word: Piece | null; isSentence: boolean } {
+export function statusPieces(text: string): {
+  sign: StatusPiece | null;
+  word: StatusPiece | null;
+  isSentence: boolean;
+} {
   const at = LEAD.exec(text)?.[0].length ?? 0;
   const rest = text.slice(at);
   const word = ANY_WORD.exec(rest)?.[0] ?? '';

@@ -1,7 +1,7 @@
 import type { Span } from '../../model/planning/documents';
 import { unescapeComments } from './escapes';
 import { CODE, codeIn, type Line, plain } from './markdown';
-import { statusOf } from './statusWords';
+import { taskStatusOf } from './statusWords';
 
 export interface Cell extends Span {
   text: string;
@@ -47,7 +47,7 @@ export function alignedRow({ headers }: Table, row: Cell[], statusColumn: number
   const extra = row.length - headers.length;
   if (extra <= 0 || statusColumn < 0) return row;
   const shifts = Array.from({ length: extra + 1 }, (_, shift) => shift);
-  const fitting = shifts.filter((shift) => statusOf(row[statusColumn + shift]?.text ?? '') !== null);
+  const fitting = shifts.filter((shift) => taskStatusOf(row[statusColumn + shift]?.text ?? '') !== null);
   const [shift] = fitting;
   if (shift === undefined || fitting.length > 1) return null;
   if (shift === 0) return row;

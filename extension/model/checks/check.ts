@@ -1,4 +1,4 @@
-import type { Filed, Phase, Project } from '../planning/project';
+import type { ParsedFile, Phase, Project } from '../planning/project';
 import { isFinished } from '../progress/readiness';
 import { checkCommands } from './commands';
 import type { Diagnostic } from './diagnostic';
@@ -44,7 +44,7 @@ function checkPhase(phase: Phase, project: Project): Diagnostic[] {
   return [...sound, ...checkBoxes(phase), ...advice, ...checkScope(phase, project)];
 }
 
-function phaseFiles({ folder, closed }: Phase): Filed<unknown>[] {
+function phaseFiles({ folder, closed }: Phase): ParsedFile<unknown>[] {
   if (!folder) return [];
   const { plans, summaries, verification, validation, uats, review, fixReport, context } = folder;
   return [
@@ -59,7 +59,7 @@ function phaseFiles({ folder, closed }: Phase): Filed<unknown>[] {
   ].filter((file) => file !== null);
 }
 
-function fileProblems(file: Filed<unknown>): Diagnostic[] {
+function fileProblems(file: ParsedFile<unknown>): Diagnostic[] {
   return file.problems().map((problem) => ({ ...problem, path: file.path }));
 }
 

@@ -13,8 +13,8 @@ export function checkDomains({ section, tasks }: Phase): Diagnostic[] {
 
 function checkTask(task: ListTask): Diagnostic[] {
   const { domain, finishers, snapshot } = task.tags;
-  const home = groupDomain(task.group);
-  if (home === null)
+  const groupsDomain = groupDomain(task.group);
+  if (groupsDomain === null)
     return [
       diagnostic(
         'warning',
@@ -23,20 +23,20 @@ function checkTask(task: ListTask): Diagnostic[] {
         'The task stands outside "Design tasks" and "Feature tasks". Move it into one.',
       ),
     ];
-  if (domain !== null && domain !== home) {
+  if (domain !== null && domain !== groupsDomain) {
     return [
       diagnostic(
         'error',
         'task-domain',
         task,
-        `The task says "domain: ${domain}", but stands among the ${home} tasks.`,
+        `The task says "domain: ${domain}", but stands among the ${groupsDomain} tasks.`,
       ),
     ];
   }
   const designOnly = [finishers !== null && '"finishers:"', snapshot !== null && '"snapshot:"'].filter(
     Boolean,
   );
-  return home === 'feature' && designOnly.length
+  return groupsDomain === 'feature' && designOnly.length
     ? [diagnostic('warning', 'task-domain', task, `Only design tasks take ${designOnly.join(' or ')}.`)]
     : [];
 }

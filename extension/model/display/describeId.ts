@@ -1,18 +1,18 @@
 import type { Place } from '../planning/basics';
-import { coverage } from '../progress/coverage';
 import { padded, unpadded } from '../planning/ids';
-import { statusLabel } from './labels';
 import { placeOf } from '../planning/lookup';
 import type { Project } from '../planning/project';
+import { coverage } from '../progress/coverage';
+import { statusLabel } from './labels';
 
-export interface Meaning {
+export interface IdDescription {
   title: string;
   lines: string[];
   place: Place;
 }
 
 /** What a requirement, plan or decision id stands for, as seen from the file at `path`. */
-export function meaningOf(word: string, project: Project, path: string): Meaning | undefined {
+export function describeId(word: string, project: Project, path: string): IdDescription | undefined {
   const here = project.phases.find(({ folder }) => folder && path.startsWith(`${folder.path}/`));
   const context = here?.folder?.context;
   const decision = context?.value.decisions.find(({ id }) => id === word);

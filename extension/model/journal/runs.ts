@@ -33,7 +33,7 @@ export interface LogEntry {
 export type Activity = 'model' | 'check' | 'waiting';
 
 /** In milliseconds. `to` is null while it lasts. */
-export interface Span {
+export interface TimeSpan {
   activity: Activity;
   from: number;
   to: number | null;
@@ -117,7 +117,7 @@ export interface Lane extends Usage {
   name: string;
   /** A plan's or a finding's title. */
   title: string;
-  spans: Span[];
+  spans: TimeSpan[];
   state: LaneState;
   note: string;
   log: LogEntry[];

@@ -1,6 +1,6 @@
 /** What each planning file says, as its parser understood it. Nothing here is derived from another file. */
-import type { Finding, Place, Severity, TaskStatus, TestStatus, VerificationStatus } from './basics';
 import type { TaskProof } from '../journal/runs';
+import type { Finding, Place, Severity, TaskStatus, TestStatus, VerificationStatus } from './basics';
 
 export interface Problem {
   code: string;
@@ -231,7 +231,7 @@ export interface Decision {
   binding: boolean;
 }
 
-export interface Context {
+export interface ContextDocument {
   readonly decisions: Decision[];
 }
 

@@ -1,16 +1,16 @@
+import { groupBy } from '../lists';
+import { phaseStatus, withClosedPhases } from '../progress/phaseStatus';
 import type { PhaseStatus, Place } from './basics';
 import type { ReviewFinding, Roadmap, RoadmapPhase, Section } from './documents';
 import { baseName, compareIds, isBacklog, sharedWords, splitFolderName } from './ids';
-import { groupBy } from '../lists';
 import { isInRange } from './milestones';
-import { phaseStatus, withClosedPhases } from '../progress/phaseStatus';
 import { buildPlans, knownPlanIds, type PlanIndex } from './plans';
-import type { Filed, Phase, PhaseFolder } from './project';
+import type { ParsedFile, Phase, PhaseFolder } from './project';
 
 export interface MilestoneFiles {
   /** Null for the live one. */
   archive: string | null;
-  roadmap: Filed<Roadmap> | null;
+  roadmap: ParsedFile<Roadmap> | null;
   folders: PhaseFolder[];
   /** The ids of the phase folders in archives, read or not. */
   archivedIds: ReadonlySet<string>;
@@ -145,7 +145,7 @@ function buildPhase(parts: Parts, { roadmap, archive }: MilestoneFiles, index: P
   };
 }
 
-function placeOf({ entry, folder }: Parts, roadmap: Filed<Roadmap> | null): Place {
+function placeOf({ entry, folder }: Parts, roadmap: ParsedFile<Roadmap> | null): Place {
   if (entry && roadmap) return { path: roadmap.path, line: entry.line };
   const file = folder?.plans[0]?.path ?? (folder?.names[0] && `${folder.path}/${folder.names[0]}`);
   return { path: file ?? folder?.path ?? '', line: 1 };

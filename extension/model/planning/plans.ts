@@ -1,9 +1,9 @@
+import { groupBy, unique } from '../lists';
+import { schedule } from '../progress/waves';
 import type { PlanStatus } from './basics';
 import type { PlanDocument, Summary } from './documents';
 import { baseName, compareIds, padded, PHASE_ID, unpadded } from './ids';
-import { groupBy, unique } from '../lists';
-import type { Filed, PhaseFolder, Plan } from './project';
-import { schedule } from '../progress/waves';
+import type { ParsedFile, PhaseFolder, Plan } from './project';
 
 /** Plan ids by phase id, for dependencies that reach into another phase. */
 export type PlanIndex = ReadonlyMap<string, readonly string[]>;
@@ -35,7 +35,10 @@ function idOfFile(path: string, phaseId: string): string {
 }
 
 /** The folder's plan files with their ids. Two files with one number are told apart by their whole names. */
-function identifyPlans(folder: PhaseFolder, phaseId: string): { id: string; file: Filed<PlanDocument> }[] {
+function identifyPlans(
+  folder: PhaseFolder,
+  phaseId: string,
+): { id: string; file: ParsedFile<PlanDocument> }[] {
   return [...groupBy(folder.plans, (file) => idOfFile(file.path, phaseId))]
     .flatMap(([id, files]) =>
       files.map((file) => ({ id: files.length > 1 ? stemOf(file.path) || id : id, file })),

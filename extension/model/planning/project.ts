@@ -1,7 +1,7 @@
-import type { Place, PhaseStatus, PlanStatus, ProjectKind, VerificationStatus } from './basics';
 import type { Config } from '../config/config';
+import type { Place, PhaseStatus, PlanStatus, ProjectKind, VerificationStatus } from './basics';
 import type {
-  Context,
+  ContextDocument,
   DebugSession,
   FixReport,
   ListTask,
@@ -22,14 +22,14 @@ import type {
 } from './documents';
 
 /** A parsed file. Its problems are found on demand, since most questions do not need them. */
-export interface Filed<T> {
+export interface ParsedFile<T> {
   path: string;
   value: T;
   problems(): Problem[];
 }
 
 /** Where a project is, before anything of it is read. */
-export interface Source {
+export interface ProjectSource {
   id: string;
   kind: ProjectKind;
   /** The absolute folder that all the project's paths are relative to. */
@@ -40,14 +40,14 @@ export interface Source {
   label: string;
 }
 
-export interface Project extends Source {
+export interface Project extends ProjectSource {
   /** The roadmap, or the task file. */
   place: Place;
   phases: Phase[];
   requirements: Requirement[];
   /** Requirements of shipped milestones, read only when a plan names one. */
   formerRequirements: Requirement[];
-  state: Filed<State> | null;
+  state: ParsedFile<State> | null;
   config: Config;
   archives: Archive[];
   /** Oldest first, whether they have shipped or not. */
@@ -63,7 +63,7 @@ export interface Project extends Source {
   /** The index of files in `intel/`, where there is one. */
   intel: { path: string; updatedAt: string | null } | null;
   /** The live files that were read outside phase folders. */
-  files: Filed<unknown>[];
+  files: ParsedFile<unknown>[];
 }
 
 /** A shipped milestone's folder of phases. */
@@ -126,7 +126,7 @@ export interface Plan extends Place {
   unknownDependencies: string[];
   tasks: PlanTask[];
   document: PlanDocument;
-  summary: Filed<Summary> | null;
+  summary: ParsedFile<Summary> | null;
 }
 
 /** The files of one phase's folder. */
@@ -134,15 +134,15 @@ export interface PhaseFolder {
   path: string;
   /** The names of all its files, read or not. */
   names: string[];
-  plans: Filed<PlanDocument>[];
-  summaries: Filed<Summary>[];
-  verification: Filed<Verification> | null;
+  plans: ParsedFile<PlanDocument>[];
+  summaries: ParsedFile<Summary>[];
+  verification: ParsedFile<Verification> | null;
   /** A summary or a covered file changed after the verification. */
   stale: boolean;
-  validation: Filed<Validation> | null;
-  uats: Filed<Uat>[];
-  review: Filed<Review> | null;
-  fixReport: Filed<FixReport> | null;
-  context: Filed<Context> | null;
+  validation: ParsedFile<Validation> | null;
+  uats: ParsedFile<Uat>[];
+  review: ParsedFile<Review> | null;
+  fixReport: ParsedFile<FixReport> | null;
+  context: ParsedFile<ContextDocument> | null;
   researched: boolean;
 }

@@ -39,14 +39,14 @@ function isAccountedFor(
   return entry?.claimed === 'done' && verification !== null && pending.every(isSettled);
 }
 
-export interface Surroundings {
+export interface ClosingEvidence {
   /** Whether the project has a roadmap, and it no longer lists this id. */
   isDropped(id: string): boolean;
   isMilestoneOver: boolean;
 }
 
 /** An executed phase is not sent back for proof once its owner has ticked it off, or moved past it. */
-export function withClosedPhases(phases: Phase[], surroundings: Surroundings): Phase[] {
+export function withClosedPhases(phases: Phase[], surroundings: ClosingEvidence): Phase[] {
   const latest = phases.findLastIndex(hasRun);
   return phases.map((phase, index) => {
     const isTicked = phase.roadmap?.claimed === 'done';

@@ -2,18 +2,18 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { Datum, Unwatched } from '../../agents/agent';
+import type { PromptSection, Unwatched } from '../../agents/agent';
 import { HeadWatch } from '../../git/agentCommits';
 import type { Blob } from '../../git/status';
 import { GsdError } from '../../model/errors';
 import { staysInside } from '../../system/confine';
 import { isSecretFile } from '../../system/secrets';
-import { consult } from '../runAgent';
+import { runAgent } from '../runAgent';
 import type { Backup, Change } from './backup';
 import type { ChangeContext } from './changeContext';
 import { mayLieOutside, mayMakeSecretFile } from './gates';
 import { GitSettings } from './gitSettings';
-import type { Report } from './request';
+import type { AgentReport } from './request';
 import { isAmong } from './scope';
 
 const RETRY =
@@ -22,10 +22,10 @@ const ANSWERED = "The user has replied to that. Go on from your changes as the u
 const UNFINISHED =
   'Files that you had begun to edit before a pause. Those edits are in place: read them, and go on';
 
-export class AgentTurns<T extends Report> {
+export class AgentTurns<T extends AgentReport> {
   /** Files in git's own directory that it changed, and that were put back, since this was last emptied. */
   readonly gitFilesRestored: string[] = [];
-  private data: Datum[] | undefined;
+  private data: PromptSection[] | undefined;
   /** The user's words on held work. */
   hint: string | undefined;
   /** What an earlier turn had edited when the run was paused. The next turn is told, once. */
@@ -47,7 +47,7 @@ export class AgentTurns<T extends Report> {
   /** The first turn follows every instruction. A later one is about its feedback. */
   async take(feedback: string | null): Promise<T> {
     const { instructions, data, lane } = this.change.request;
-    this.change.means.journal.log(lane, 'try', this.tryTitle());
+    this.change.context.journal.log(lane, 'try', this.tryTitle());
     const [first, ...further] = instructions;
     this.data ??= typeof data === 'function' ? await data() : data;
     const isRetry = this.hasWorked;
@@ -55,36 +55,36 @@ export class AgentTurns<T extends Report> {
 
     const label = isRetry ? 'Feedback on your last attempt' : 'What fails';
     const unfinished = this.unfinishedFiles.splice(0).join('\n');
-    const told = [
+    const sections = [
       ...this.data,
       ...(unfinished ? [{ label: UNFINISHED, text: unfinished }] : []),
       ...(feedback === null ? [] : [{ label, text: feedback }]),
       ...this.settled.map((text) => ({ label: 'Settled with the user earlier', text })),
       ...(this.hint === undefined ? [] : [{ label: "The user's answer", text: this.hint }]),
     ];
-    if (isRetry) return this.ask([first, RETRY, ...(this.hint ? [ANSWERED] : [])].join(' '), told);
-    const answer = await this.ask(first, told);
+    if (isRetry) return this.ask([first, RETRY, ...(this.hint ? [ANSWERED] : [])].join(' '), sections);
+    const answer = await this.ask(first, sections);
     for (const instruction of answer.status === 'done' ? further : []) {
-      const next = await this.ask(instruction, told);
+      const next = await this.ask(instruction, sections);
       if (next.status === 'blocked') return next;
     }
     return answer;
   }
 
   private tryTitle(): string {
-    const { means, request } = this.change;
-    const task = means.journal.run.lanes.find(({ name }) => name === request.lane)?.note;
+    const { context, request } = this.change;
+    const task = context.journal.run.lanes.find(({ name }) => name === request.lane)?.note;
     const attempt = `Try ${++this.turns}${this.hint === undefined ? '' : ', with your answer'}`;
     return task ? `${attempt} · ${task}` : attempt;
   }
 
-  private ask(instruction: string, data: Datum[]): Promise<T> {
-    const { means, request, role, place, tracker, own } = this.change;
-    return consult(
-      means,
+  private ask(instruction: string, data: PromptSection[]): Promise<T> {
+    const { context, request, role, workingCopy, tracker, own } = this.change;
+    return runAgent(
+      context,
       role,
       {
-        cwd: place.cwd,
+        cwd: workingCopy.cwd,
         lane: request.lane,
         instruction,
         data,
@@ -92,7 +92,7 @@ export class AgentTurns<T extends Report> {
         async beforeWrite(path) {
           // An outside agent asks in the middle of its turn, and its commands may have changed this file.
           await tracker.catchUp();
-          if (!place.worktree) await own.guardWrite(path);
+          if (!workingCopy.worktree) await own.guardWrite(path);
           await tracker.beforeWrite(path);
         },
         afterWrite: (path) => tracker.claim(path, 'agent'),
@@ -105,24 +105,24 @@ export class AgentTurns<T extends Report> {
 
   /** A file that is named like a secret is within reach only if this very work makes it. */
   private isGranted(path: string): boolean {
-    const { request, place, tracker } = this.change;
+    const { request, workingCopy, tracker } = this.change;
     if (!staysInside(path)) {
-      const isInRepository = place.top !== null && staysInside(place.toTop(path));
+      const isInRepository = workingCopy.top !== null && staysInside(workingCopy.toTop(path));
       return isInRepository && !isSecretFile(path) && mayLieOutside(path, request.scope);
     }
-    const isNew = !existsSync(join(place.cwd, path)) || this.change.backup.wasAbsent(path);
+    const isNew = !existsSync(join(workingCopy.cwd, path)) || this.change.backup.wasAbsent(path);
     return isNew && !tracker.savedOver.has(path) && mayMakeSecretFile(path, request.scope);
   }
 
   private readonly unwatched: Unwatched = async (work, mayHaveWritten = () => true) => {
-    const { means, place, tracker, discarded } = this.change;
-    const { repository } = means.journal.home;
-    const watch = place.top === null ? null : await HeadWatch.start(place.top);
+    const { context, workingCopy, tracker, discarded } = this.change;
+    const { repository } = context.journal.storage;
+    const watch = workingCopy.top === null ? null : await HeadWatch.start(workingCopy.top);
     const settings = repository && (await GitSettings.read(repository.commonDir));
 
     const watched = async () => {
       try {
-        return await work({ ...place.env, ...watch?.env });
+        return await work({ ...workingCopy.env, ...watch?.env });
       } finally {
         const restored = await settings?.restore(discarded(), (changedAt) =>
           mayHaveWritten('.git', changedAt),
@@ -135,13 +135,14 @@ export class AgentTurns<T extends Report> {
   };
 
   private async ownAmong(changes: Change[], mayHaveWritten: (path: string, at: number) => boolean) {
-    const { request, place, tracker, backup } = this.change;
+    const { request, workingCopy, tracker, backup } = this.change;
     const own: Change[] = [];
     for (const change of changes) {
       const { path } = change;
       const isListed = isAmong(path, request.scope.taskFiles);
       if (tracker.leftOver.has(path) && !isListed) continue;
-      if (place.worktree || isListed || mayHaveWritten(path, await changedAt(backup, path))) own.push(change);
+      if (workingCopy.worktree || isListed || mayHaveWritten(path, await changedAt(backup, path)))
+        own.push(change);
     }
     return own;
   }

@@ -35,13 +35,13 @@ interface Kept {
 }
 
 /** Something that we cannot watch is at work. Unless git knows the rest, every file has been kept. */
-export interface UnwatchedSpell {
+export interface UnwatchedPeriod {
   wholeSince: number;
   byGit?: boolean;
 }
 
 /** A line of the index. A later one about a path replaces an earlier. Version 1 has no header and no claims. */
-type IndexLine = { version: number } | Kept | UnwatchedSpell | { wholeSince: null };
+type IndexLine = { version: number } | Kept | UnwatchedPeriod | { wholeSince: null };
 
 const INDEX = 'index.jsonl';
 const VERSION = 2;
@@ -52,7 +52,7 @@ export const stampOf = ({ ino, size, mtimeMs, ctimeMs }: Stats) => `${ino} ${siz
 /** The earlier bytes of files that may change, kept on disk so that a crash loses none. */
 export class Backup {
   version = VERSION;
-  spell: UnwatchedSpell | null = null;
+  unwatchedPeriod: UnwatchedPeriod | null = null;
   private readonly kept = new Map<string, Kept>();
   private lines = 0;
 
@@ -125,8 +125,8 @@ export class Backup {
     if (entry && !entry.claimed) await this.record({ ...entry, claimed: true });
   }
 
-  setSpell(spell: UnwatchedSpell | null): Promise<void> {
-    return this.record(spell ?? { wholeSince: null });
+  setUnwatchedPeriod(unwatchedPeriod: UnwatchedPeriod | null): Promise<void> {
+    return this.record(unwatchedPeriod ?? { wholeSince: null });
   }
 
   /** Those of the kept paths that really differ from their earlier bytes. */
@@ -170,7 +170,7 @@ export class Backup {
 
   async dispose(): Promise<void> {
     this.kept.clear();
-    Object.assign(this, { spell: null, lines: 0, version: VERSION });
+    Object.assign(this, { unwatchedPeriod: null, lines: 0, version: VERSION });
     // The index goes first: without it, a half-removed backup is simply none.
     await rm(join(this.folder, INDEX), { force: true });
     await rm(this.folder, { recursive: true, force: true });
@@ -230,6 +230,6 @@ export class Backup {
     this.lines++;
     if ('path' in line) this.kept.set(line.path, line);
     else if ('version' in line) this.version = line.version;
-    else this.spell = line.wholeSince === null ? null : line;
+    else this.unwatchedPeriod = line.wholeSince === null ? null : line;
   }
 }

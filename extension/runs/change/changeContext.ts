@@ -1,22 +1,22 @@
 import { join } from 'node:path';
 import type { Role } from '../../agents/agent';
 import { slug } from '../../model/planning/ids';
-import type { Means } from '../runAgent';
-import { Workplace } from '../workingCopy';
+import type { RunContext } from '../context';
+import { WorkingCopy } from '../workingCopy';
 import { Backup } from './backup';
 import { roleWithin } from './gates';
 import { OwnWork } from './ownWork';
-import type { ChangeRequest, Report } from './request';
+import type { ChangeRequest, AgentReport } from './request';
 import { ChangeTracker } from './tracker';
 
 /** What the steps of one guarded change share. */
-export interface ChangeContext<T extends Report> {
-  means: Means;
+export interface ChangeContext<T extends AgentReport> {
+  context: RunContext;
   request: ChangeRequest<T>;
   slot: string;
   /** The request's role, widened by what its task names. */
   role: Role;
-  place: Workplace;
+  workingCopy: WorkingCopy;
   backup: Backup;
   tracker: ChangeTracker;
   own: OwnWork;
@@ -26,24 +26,24 @@ export interface ChangeContext<T extends Report> {
   notes: Set<string>;
 }
 
-export async function changeContext<T extends Report>(
-  means: Means,
+export async function changeContext<T extends AgentReport>(
+  context: RunContext,
   request: ChangeRequest<T>,
 ): Promise<ChangeContext<T>> {
-  const { folder } = means.journal;
+  const { folder } = context.journal;
   const name = slug(request.key, 100);
-  const place = new Workplace(means, request.worktree);
-  const backup = await Backup.load(place.realCwd, join(folder, 'backups', name));
-  const tracker = new ChangeTracker(means, place, backup, request.scope.declared ?? []);
+  const workingCopy = new WorkingCopy(context, request.worktree);
+  const backup = await Backup.load(workingCopy.realCwd, join(folder, 'backups', name));
+  const tracker = new ChangeTracker(context, workingCopy, backup, request.scope.declared ?? []);
   return {
-    means,
+    context,
     request,
     slot: request.slot ?? request.key,
     role: roleWithin(request.role, request.scope),
-    place,
+    workingCopy,
     backup,
     tracker,
-    own: new OwnWork(means, tracker, request.lane),
+    own: new OwnWork(context, tracker, request.lane),
     discarded: () => join(folder, 'discarded', `${name}-${Date.now()}`),
     notes: new Set(),
   };

@@ -7,7 +7,13 @@ import { toGsdError } from '../../model/errors';
 import { commitsDocs } from '../../project/settings';
 import { commitStep } from '../commit';
 import type { ChangeContext } from './changeContext';
-import { type Finish, type Rejection, type Report, setback, type Work } from './request';
+import {
+  type CommitPlan,
+  type Rejection,
+  type AgentReport,
+  retryableFailure,
+  type FinishedWork,
+} from './request';
 import { statusIn, uncommittedPaths } from './unwatched';
 
 export interface Committed {
@@ -21,12 +27,12 @@ export interface Committed {
 export const HOOK_REFUSED = 'Git refused the commit. If a hook complains, mend what it names.';
 
 /** The user may have switched branch, or begun a rebase, while the model worked. */
-export async function checkoutMoved<T extends Report>(
-  { means, place, role }: ChangeContext<T>,
+export async function checkoutMoved<T extends AgentReport>(
+  { context, workingCopy, role }: ChangeContext<T>,
   branch: string | null,
 ): Promise<Rejection | null> {
-  const { repository } = means.journal.home;
-  if (!repository || place.worktree || !role.policy.mayWrite) return null;
+  const { repository } = context.journal.storage;
+  if (!repository || workingCopy.worktree || !role.policy.mayWrite) return null;
   const operation = operationInProgress(repository);
   if (operation) return { status: 'stopped', why: operation };
   if ((await currentBranch(repository.top)) === branch) return null;
@@ -34,13 +40,13 @@ export async function checkoutMoved<T extends Report>(
 }
 
 /** `checkAgain` is called when a hook has rewritten the work. */
-export async function commitWork<T extends Report>(
+export async function commitWork<T extends AgentReport>(
   change: ChangeContext<T>,
-  work: Work<T>,
-  { subject, alsoCommit = [] }: Finish,
+  work: FinishedWork<T>,
+  { subject, alsoCommit = [] }: CommitPlan,
   checkAgain: () => Promise<Rejection | null>,
 ): Promise<Committed | Rejection> {
-  const { means, request, place, tracker } = change;
+  const { context, request, workingCopy, tracker } = change;
   const paths = [...(await committable(change, work)), ...alsoCommit];
   if (paths.length === 0 && !tracker.hasRunUnwatched) return { commit: null, entries: tracker.atStart };
   // Only the user passes over a hook, by accepting the very work that it refused.
@@ -50,14 +56,14 @@ export async function commitWork<T extends Report>(
     let failure: unknown;
     const wasRewritten = await tracker.rewrittenBy(async () => {
       const chosen = work.answer.commit_subject?.trim() || subject;
-      made = await commitStep(means, place, request.key, paths, chosen, { skipHooks }).catch(
+      made = await commitStep(context, workingCopy, request.key, paths, chosen, { skipHooks }).catch(
         (error: unknown) => {
           failure = error;
           return [];
         },
       );
     });
-    if (failure instanceof CommitRefused) return setback(HOOK_REFUSED, failure.output);
+    if (failure instanceof CommitRefused) return retryableFailure(HOOK_REFUSED, failure.output);
     if (failure) throw toGsdError(failure);
 
     const objection = wasRewritten ? await undoingOnError(made, checkAgain) : null;
@@ -66,8 +72,8 @@ export async function commitWork<T extends Report>(
       return { ...objection, why: `A commit hook rewrote the work, and then: ${objection.why}` };
     }
     // A hook that rewrites a file without staging it leaves the commit behind what was checked.
-    const entries = await statusIn(place);
-    const isBehind = uncommittedPaths(entries, place).some((path) => paths.includes(path));
+    const entries = await statusIn(workingCopy);
+    const isBehind = uncommittedPaths(entries, workingCopy).some((path) => paths.includes(path));
     if (!wasRewritten || !isBehind || round === 2) return { commit: made.at(-1) ?? null, entries };
     await takeBack(made);
   }
@@ -83,9 +89,9 @@ async function undoingOnError<R>(made: readonly MadeCommit[], work: () => Promis
 }
 
 /** Planning files are committed only as `commit_docs` says. */
-async function committable<T extends Report>(
+async function committable<T extends AgentReport>(
   { request }: ChangeContext<T>,
-  { changes }: Work<T>,
+  { changes }: FinishedWork<T>,
 ): Promise<string[]> {
   const { project } = request;
   const paths = changes.map(({ path }) => path);

@@ -4,22 +4,22 @@ import type { HeldWork } from '../../model/journal/runs';
 import { conventional } from '../commit';
 import { holdWork, whereHeld } from '../held/hold';
 import type { ChangeContext } from './changeContext';
-import type { Checking } from './checking';
+import type { CheckRunner } from './checkRunner';
 import { type Committed, commitWork, HOOK_REFUSED } from './committing';
-import type { Accepted, ChangeResult, Rejection, Report, Work } from './request';
+import type { Accepted, ChangeResult, Rejection, AgentReport, FinishedWork } from './request';
 
-export class Endings<T extends Report> {
+export class Endings<T extends AgentReport> {
   constructor(
     private readonly change: ChangeContext<T>,
-    private readonly checking: Checking<T>,
+    private readonly checking: CheckRunner<T>,
   ) {}
 
-  async commit(work: Work<T>): Promise<ChangeResult<T>> {
-    const { means, request, place } = this.change;
-    const { journal } = means;
+  async commit(work: FinishedWork<T>): Promise<ChangeResult<T>> {
+    const { context, request, workingCopy } = this.change;
+    const { journal } = context;
     const { key, lane } = request;
     if (!journal.has(`${key}/work`)) {
-      work.base = place.top === null ? null : await head(place.top);
+      work.base = workingCopy.top === null ? null : await head(workingCopy.top);
       await journal.step(`${key}/work`, () => work);
     }
     const finish = await request.finish(work);
@@ -42,7 +42,7 @@ export class Endings<T extends Report> {
 
     const { commit, entries } = result;
     const passed = (work.runs ?? []).filter((run) => run.passed);
-    if (place.top !== null) await means.passedChecks.remember(place.top, entries, passed);
+    if (workingCopy.top !== null) await context.passedChecks.remember(workingCopy.top, entries, passed);
     if (commit)
       journal.log(lane, 'diff', conventional(finish.subject), await patchOf(commit.top, commit.hash), {
         key,
@@ -50,12 +50,12 @@ export class Endings<T extends Report> {
     return this.conclude(work, commit?.hash ?? null);
   }
 
-  async conclude(work: Work<T>, commit: string | null): Promise<Accepted<T>> {
-    const { means, request, backup } = this.change;
+  async conclude(work: FinishedWork<T>, commit: string | null): Promise<Accepted<T>> {
+    const { context, request, backup } = this.change;
     const paths = work.changes.map(({ path }) => path).join(', ');
     if (commit === null && !request.ifChecksPass)
-      means.journal.log(request.lane, 'diff', `Changed ${paths || 'nothing'}`);
-    const accepted = await means.journal.step(`${request.key}/done`, () => ({
+      context.journal.log(request.lane, 'diff', `Changed ${paths || 'nothing'}`);
+    const accepted = await context.journal.step(`${request.key}/done`, () => ({
       status: 'done' as const,
       commit,
       ...work,
@@ -70,44 +70,44 @@ export class Endings<T extends Report> {
     more: Pick<HeldWork, 'summary' | 'settled' | 'takenOver'>,
     wasHeld: boolean,
   ): Promise<Rejection> {
-    const { means, request, place, tracker, backup, slot } = this.change;
+    const { context, request, workingCopy, tracker, backup, slot } = this.change;
     const { lane, again } = request;
     const { why, output, answer } = rejection;
     const paths = (await tracker.changes()).map(({ path }) => path);
     const hasQuestion = Boolean(answer?.summary);
     const isHeld = paths.length > 0 || hasQuestion || wasHeld || request.alwaysHold;
     const hold = { slot, lane, why, output, again, question: answer?.summary, ...more };
-    const held = isHeld ? await holdWork(means, place, hold, paths, backup) : null;
+    const held = isHeld ? await holdWork(context, workingCopy, hold, paths, backup) : null;
     await this.putBack();
     return held ? { ...rejection, why: `${why} ${whereHeld(held)}` } : rejection;
   }
 
   /** Leaves the work in the checkout, as the user's own. */
   async handOver(held: HeldWork, conflicts: readonly string[]): Promise<Rejection> {
-    const { means, tracker, backup } = this.change;
+    const { context, tracker, backup } = this.change;
     const besides =
       held.takenOver?.besides ?? [...tracker.usersFiles].filter((path) => !held.paths.includes(path));
     const taken = { ...held, takenOver: { besides } };
-    means.journal.emit({ ...taken, type: 'held' });
+    context.journal.emit({ ...taken, type: 'held' });
     await backup.dispose();
     const remark = conflicts.length ? ` It conflicts with newer changes in ${conflicts.join(', ')}.` : '';
     return { status: 'stopped', why: whereHeld(taken) + remark };
   }
 
   async putBack(): Promise<void> {
-    const { means, request, tracker, backup, discarded } = this.change;
+    const { context, request, tracker, backup, discarded } = this.change;
     const changes = (await tracker.changes()).filter(({ path }) => !tracker.savedOver.has(path));
     const paths = changes.map(({ path }) => path);
     const installs = await this.checking.installsToUndo(changes);
     const folder = discarded();
-    means.journal.forget(`${request.key}/work`);
+    context.journal.forget(`${request.key}/work`);
     await tracker.putBack(paths, folder);
     await this.checking.install(installs);
     // An install may write a lock file again.
     if (installs.length) await backup.restore(paths);
     await backup.dispose();
     if (paths.length)
-      means.journal.log(
+      context.journal.log(
         request.lane,
         'note',
         `Put back ${paths.join(', ')}`,

@@ -1,7 +1,6 @@
 /** Compares what an agent really changed with what it was asked to. docs/runs.md has the table. */
 import type { Role } from '../../agents/agent';
 import type { Reason } from '../../model/errors';
-import { baseName } from '../../model/planning/ids';
 import { findLeaks } from '../../model/files/leaks';
 import {
   isGeneratedPath,
@@ -11,15 +10,16 @@ import {
   isStatusRecord,
   isTestPath,
 } from '../../model/files/pathKinds';
+import { baseName } from '../../model/planning/ids';
 import { staysInside } from '../../system/confine';
 import { isSecretFile } from '../../system/secrets';
 import type { Change } from './backup';
 import type { FileDiff } from './diffs';
-import { isAmong, planNames, type Scope, taskNames } from './scope';
-import { weakening } from './weakening';
+import { isAmong, planNames, type ChangeScope, taskNames } from './scope';
+import { findWeakenedTests } from './weakenedTests';
 
 /** Something that may be right, and that only the user can allow. */
-export interface Doubt {
+export interface GateWarning {
   why: string;
   reason?: Reason;
 }
@@ -34,7 +34,7 @@ const isSettingsFile = (path: string) => ['.env.test', '.npmrc'].includes(baseNa
 const isEnvFile = (path: string) => /^\.env|\.env$/i.test(baseName(path));
 
 /** The role, with the records that this task names let through, so that a gate and not a tool decides on them. */
-export function roleWithin(role: Role, scope: Scope): Role {
+export function roleWithin(role: Role, scope: ChangeScope): Role {
   const { mayWrite } = role.policy;
   if (!mayWrite) return role;
   const isNamedRecord = (path: string) =>
@@ -43,18 +43,18 @@ export function roleWithin(role: Role, scope: Scope): Role {
 }
 
 /** A file that the plan lists, or the workspace's lock file, which an install in a subfolder rewrites. */
-export function mayLieOutside(path: string, { declared }: Scope): boolean {
+export function mayLieOutside(path: string, { declared }: ChangeScope): boolean {
   const isAbove = /^(\.\.\/)+[^/]+$/.test(path);
   return isAmong(path, declared ?? []) || (isAbove && isLockFile(path));
 }
 
 /** Whether the work may make a file of this name, although it looks like one that holds secrets. */
-export function mayMakeSecretFile(path: string, { taskFiles }: Scope): boolean {
+export function mayMakeSecretFile(path: string, { taskFiles }: ChangeScope): boolean {
   return isSettingsFile(path) || (taskFiles.includes(path) && !isEnvFile(path));
 }
 
 /** Why this change is undone, or null. */
-export function whyForbidden({ path, kind }: Change, role: Role, scope: Scope): string | null {
+export function whyForbidden({ path, kind }: Change, role: Role, scope: ChangeScope): string | null {
   if (!staysInside(path) && !mayLieOutside(path, scope)) return 'it lies outside the project';
   if (isSecretFile(path)) {
     const isAllowed = isSettingsFile(path) ? kind === 'added' : mayMakeSecretFile(path, scope);
@@ -65,8 +65,12 @@ export function whyForbidden({ path, kind }: Change, role: Role, scope: Scope): 
 }
 
 /** `commands` are the checks, whose scripts must stay as strict as they are. */
-export function doubtsAbout(diffs: readonly FileDiff[], scope: Scope, commands: readonly string[]): Doubt[] {
-  const naming = (lead: string, test: (diff: FileDiff) => boolean): Doubt[] => {
+export function gateWarnings(
+  diffs: readonly FileDiff[],
+  scope: ChangeScope,
+  commands: readonly string[],
+): GateWarning[] {
+  const naming = (lead: string, test: (diff: FileDiff) => boolean): GateWarning[] => {
     const paths = diffs.filter(test).map(({ path }) => path);
     return paths.length ? [{ why: `${lead}: ${paths.slice(0, MAX_NAMED).join(', ')}.` }] : [];
   };
@@ -75,7 +79,7 @@ export function doubtsAbout(diffs: readonly FileDiff[], scope: Scope, commands: 
     ...naming('It deleted files that the plan names nowhere', (diff) =>
       isUnnamedDeletion(diff, diffs, scope),
     ),
-    ...diffs.flatMap((diff) => weakening(diff, diffs, scope, commands) ?? []).map((why) => ({ why })),
+    ...diffs.flatMap((diff) => findWeakenedTests(diff, diffs, scope, commands) ?? []).map((why) => ({ why })),
     ...naming('It changed records of status', ({ path }) => isStatusRecord(path)),
     ...naming(
       'It wrote files that may hold secrets',
@@ -86,7 +90,7 @@ export function doubtsAbout(diffs: readonly FileDiff[], scope: Scope, commands: 
 }
 
 /** Lines that the changed files held before are not new, wherever they have moved. */
-export function secretsIn(diffs: readonly FileDiff[]): Doubt[] {
+export function secretsIn(diffs: readonly FileDiff[]): GateWarning[] {
   const known = new Set(diffs.flatMap(({ before }) => before.split('\n')));
   return diffs.flatMap(({ path, after }) => {
     const lines = after.split('\n');
@@ -102,7 +106,7 @@ export function secretsIn(diffs: readonly FileDiff[]): Doubt[] {
 function isUnnamedDeletion(
   { path, kind, before }: FileDiff,
   diffs: readonly FileDiff[],
-  scope: Scope,
+  scope: ChangeScope,
 ): boolean {
   if (kind !== 'deleted' || planNames(path, scope)) return false;
   const isRebuilt = isGeneratedPath(path) && !isTestPath(path) && !isLockFile(path);
@@ -121,7 +125,10 @@ function isUnnamedDeletion(
   return !isRebuilt && !movedToNamed && !isOldBundle;
 }
 
-function missedFiles(diffs: readonly FileDiff[], { taskFiles, areTaskFilesWritten }: Scope): Doubt[] {
+function missedFiles(
+  diffs: readonly FileDiff[],
+  { taskFiles, areTaskFilesWritten }: ChangeScope,
+): GateWarning[] {
   if (areTaskFilesWritten) return [];
   const wanted = taskFiles.filter((path) => !isStatusRecord(path));
   if (diffs.length === 0 || wanted.length === 0 || diffs.some(({ path }) => isAmong(path, wanted))) return [];

@@ -4,12 +4,12 @@ import { isUsageLimit, toGsdError } from '../../model/errors';
 import type { HeldWork } from '../../model/journal/runs';
 import { provingText } from '../checks';
 import { stepCommit } from '../commit';
-import type { Decision } from '../held/decisions';
+import type { RunContext } from '../context';
+import type { HeldDecision } from '../held/decisions';
 import { gatherTries, releaseHeld, takenOver } from '../held/waiting';
-import type { Means } from '../runAgent';
 import { AgentTurns } from './agentTurn';
 import { type ChangeContext, changeContext } from './changeContext';
-import { Checking } from './checking';
+import { CheckRunner } from './checkRunner';
 import { checkoutMoved } from './committing';
 import { diffsOf } from './diffs';
 import { Endings } from './endings';
@@ -22,71 +22,71 @@ import {
   type ChangeRequest,
   type ChangeResult,
   type Rejection,
-  type Report,
-  setback,
-  type Work,
+  type AgentReport,
+  retryableFailure,
+  type FinishedWork,
 } from './request';
 import { isAmong } from './scope';
-import { type Told, UnfinishedEdits } from './unfinishedEdits';
+import { type EarlierInstructions, UnfinishedEdits } from './unfinishedEdits';
 
 const TRIES = 3;
 
-export async function guardedChange<T extends Report>(
-  means: Means,
+export async function guardedChange<T extends AgentReport>(
+  context: RunContext,
   request: ChangeRequest<T>,
 ): Promise<ChangeResult<T>> {
-  const result = await changeOnce(means, request);
+  const result = await changeOnce(context, request);
   if (result.status === 'done')
-    await releaseHeld(means, ({ slot }) => slot === (request.slot ?? request.key));
+    await releaseHeld(context, ({ slot }) => slot === (request.slot ?? request.key));
   return result;
 }
 
 /** Only accepted work is recorded in the journal, so anything else is tried again by a resumed run. */
-async function changeOnce<T extends Report>(
-  means: Means,
+async function changeOnce<T extends AgentReport>(
+  context: RunContext,
   request: ChangeRequest<T>,
 ): Promise<ChangeResult<T>> {
-  const { journal, signal } = means;
+  const { journal, signal } = context;
   const done = `${request.key}/done`;
-  const change = async () => new GuardedChange(await changeContext(means, request)).carryOut();
+  const change = async () => new GuardedChange(await changeContext(context, request)).carryOut();
   const earlier = journal.result<Accepted<T>>(done);
   if (!earlier) return request.worktree ? change() : journal.exclusively(change, signal);
   // A crash may have come before its backup was cleared away.
-  await (await changeContext(means, request)).backup.dispose();
+  await (await changeContext(context, request)).backup.dispose();
   return earlier;
 }
 
-class GuardedChange<T extends Report> {
+class GuardedChange<T extends AgentReport> {
   private readonly turns: AgentTurns<T>;
   private readonly inspection: Inspection<T>;
-  private readonly checking: Checking<T>;
+  private readonly checking: CheckRunner<T>;
   private readonly endings: Endings<T>;
   private readonly unfinished: UnfinishedEdits<T>;
-  private readonly decision: Decision | undefined;
+  private readonly decision: HeldDecision | undefined;
   /** The held work that this change goes on from. */
   private readonly held: HeldWork | undefined;
   private branch: string | null = null;
   /** The latest answer, with what earlier tries said of the task. */
   private answer: T | undefined;
   /** What the agent's present turn was told, for a pause to keep. */
-  private told: Told = { feedback: null };
+  private instructions: EarlierInstructions = { feedback: null };
 
   constructor(private readonly change: ChangeContext<T>) {
-    const { means, slot } = change;
+    const { context, slot } = change;
     this.turns = new AgentTurns(change);
     this.inspection = new Inspection(change);
-    this.checking = new Checking(change);
+    this.checking = new CheckRunner(change);
     this.endings = new Endings(change, this.checking);
     this.unfinished = new UnfinishedEdits(change);
-    this.decision = means.decisions.take(slot);
-    this.held = this.decision?.held ?? takenOver(means, (held) => held.slot === slot);
+    this.decision = context.decisions.take(slot);
+    this.held = this.decision?.held ?? takenOver(context, (held) => held.slot === slot);
   }
 
   async carryOut(): Promise<ChangeResult<T>> {
-    const { means, request, place, backup } = this.change;
+    const { context, request, workingCopy, backup } = this.change;
     // A crash may have come after the work was accepted, and before or after its commit.
-    const accepted = means.journal.result<Work<T>>(`${request.key}/work`);
-    const commit = accepted && (await stepCommit(means, place, request.key, accepted.base));
+    const accepted = context.journal.result<FinishedWork<T>>(`${request.key}/work`);
+    const commit = accepted && (await stepCommit(context, workingCopy, request.key, accepted.base));
     if (accepted && commit) return this.endings.conclude(accepted, commit.hash);
     if (this.held?.takenOver) await backup.dispose();
     else if (!accepted || this.held) await clearInterrupted(this.change);
@@ -113,7 +113,7 @@ class GuardedChange<T extends Report> {
 
   private async keepForResume(): Promise<void> {
     await this.inspection.undoForbidden(this.turns.gitFilesRestored.splice(0));
-    await this.unfinished.keep(this.told);
+    await this.unfinished.keep(this.instructions);
   }
 
   private async orHold(result: ChangeResult<T>): Promise<ChangeResult<T>> {
@@ -129,10 +129,10 @@ class GuardedChange<T extends Report> {
   }
 
   private async goOnFrom(held: HeldWork): Promise<ChangeResult<T>> {
-    const { means, request, slot, notes } = this.change;
+    const { context, request, slot, notes } = this.change;
     const { decision } = this;
-    means.journal.forget(`${request.key}/work`);
-    gatherTries(means, slot);
+    context.journal.forget(`${request.key}/work`);
+    gatherTries(context, slot);
     const conflicts = await restoreHeld(this.change, held);
     if (decision?.choice === 'take-over') return this.endings.handOver(held, conflicts);
 
@@ -160,20 +160,20 @@ class GuardedChange<T extends Report> {
     return this.orHold(await this.checkAndCommit(this.answer, { accepted: decision && { over: held.why } }));
   }
 
-  private goOnWithHint(hint: string, settled: Told['settled']): void {
-    this.told = { ...this.told, hint, settled };
+  private goOnWithHint(hint: string, settled: EarlierInstructions['settled']): void {
+    this.instructions = { ...this.instructions, hint, settled };
     this.turns.goOnWith(hint, settled);
   }
 
-  private async begin(accepted: Work<T> | undefined): Promise<void> {
-    const { means, request, place, backup, tracker, own } = this.change;
-    this.branch = place.top === null ? null : await currentBranch(place.top);
+  private async begin(accepted: FinishedWork<T> | undefined): Promise<void> {
+    const { context, request, workingCopy, backup, tracker, own } = this.change;
+    this.branch = workingCopy.top === null ? null : await currentBranch(workingCopy.top);
     for (const { path } of accepted?.changes ?? []) if (backup.has(path)) await tracker.claim(path, 'agent');
     await tracker.start();
     for (const path of request.inherited ?? []) if (!backup.has(path)) await tracker.adopt(path);
     for (const path of accepted?.dirty ?? []) if (backup.has(path)) own.agreed.add(path);
-    if (request.ifChecksPass && place.top !== null)
-      this.checking.known = await means.passedChecks.recall(place.top, tracker.atStart);
+    if (request.ifChecksPass && workingCopy.top !== null)
+      this.checking.known = await context.passedChecks.recall(workingCopy.top, tracker.atStart);
   }
 
   private askAboutTaskFiles(): Promise<Rejection | null> {
@@ -190,13 +190,13 @@ class GuardedChange<T extends Report> {
   }
 
   /** The model is not needed for work that a crash interrupted after its checks, nor where those pass as it is. */
-  private async start(accepted: Work<T> | undefined): Promise<ChangeResult<T>> {
-    const { means, request, tracker } = this.change;
+  private async start(accepted: FinishedWork<T> | undefined): Promise<ChangeResult<T>> {
+    const { context, request, tracker } = this.change;
     const isStillThere = accepted && (await tracker.changes()).length >= accepted.changes.length;
     const ready = isStillThere ? accepted.answer : request.ifChecksPass;
     const result = ready && (await this.checkAndCommit(ready, isStillThere ? accepted : {}));
     if (result && (result.status === 'done' || !result.retry)) return result;
-    if (accepted) means.journal.forget(`${request.key}/work`);
+    if (accepted) context.journal.forget(`${request.key}/work`);
 
     const paused = await this.unfinished.restore();
     if (paused?.hint !== undefined) this.goOnWithHint(paused.hint, paused.settled);
@@ -209,7 +209,7 @@ class GuardedChange<T extends Report> {
     let feedback = firstFeedback;
     for (let attempt = 1; ;) {
       const before = tracker.state();
-      this.told = { ...this.told, feedback };
+      this.instructions = { ...this.instructions, feedback };
       const given = await this.turns.take(feedback);
       const earlier = this.answer?.status === 'done' ? this.answer : undefined;
       const answer = (this.answer = withEarlierSummary(given, earlier, before !== tracker.state()));
@@ -232,10 +232,10 @@ class GuardedChange<T extends Report> {
 
   private async checkAndCommit(
     answer: T,
-    { dirty, accepted, hint }: Partial<Pick<Work<T>, 'dirty' | 'accepted' | 'hint'>>,
+    { dirty, accepted, hint }: Partial<Pick<FinishedWork<T>, 'dirty' | 'accepted' | 'hint'>>,
   ): Promise<ChangeResult<T>> {
     const { request, tracker, backup, notes } = this.change;
-    const work: Work<T> = {
+    const work: FinishedWork<T> = {
       answer,
       changes: [],
       strays: [],
@@ -248,7 +248,8 @@ class GuardedChange<T extends Report> {
     if (refusal) return refusal;
     // What the user accepts or has finished needs no change of ours to show for it.
     const needsChange = work.changes.length === 0 && !accepted && !this.held?.takenOver;
-    if (needsChange && !request.unchanged) return setback(['No file was changed.', ...notes].join(' '));
+    if (needsChange && !request.unchanged)
+      return retryableFailure(['No file was changed.', ...notes].join(' '));
 
     const objection = (await this.checking.objection(work)) ?? (await this.collect(work, dirty));
     if (objection) return objection;
@@ -266,7 +267,10 @@ class GuardedChange<T extends Report> {
   }
 
   /** Fills in what has changed, with the user's own changes to those files that they have let it touch. */
-  private async collect(work: Work<T>, dirty: readonly string[] | undefined): Promise<Rejection | null> {
+  private async collect(
+    work: FinishedWork<T>,
+    dirty: readonly string[] | undefined,
+  ): Promise<Rejection | null> {
     const { request, tracker, own, notes } = this.change;
     const ours = await tracker.changes();
     const paths = new Set(ours.map(({ path }) => path));
@@ -287,7 +291,11 @@ function feedbackOn({ why, output }: Rejection): string {
 }
 
 /** A retry speaks only of what it mended, so what the first try said of the task stays. */
-function withEarlierSummary<T extends Report>(answer: T, earlier: T | undefined, hasChanged: boolean): T {
+function withEarlierSummary<T extends AgentReport>(
+  answer: T,
+  earlier: T | undefined,
+  hasChanged: boolean,
+): T {
   if (!earlier?.summary) return answer;
   const isNews = hasChanged && !earlier.summary.includes(answer.summary);
   return { ...answer, summary: isNews ? `${earlier.summary} ${answer.summary}` : earlier.summary };

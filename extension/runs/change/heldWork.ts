@@ -1,18 +1,18 @@
 /** Where a change begins with work that was held, and what the user has chosen for it. */
-import type { HeldWork } from '../../model/journal/runs';
 import { isPlanningPath } from '../../model/files/pathKinds';
+import type { HeldWork } from '../../model/journal/runs';
 import { bringBack, heldFiles } from '../held/files';
 import type { ChangeContext } from './changeContext';
-import type { Report } from './request';
+import type { AgentReport } from './request';
 
 /** Puts it in the workplace as part of this change. Resolves to the files that conflict with what is there now. */
-export async function restoreHeld<T extends Report>(
+export async function restoreHeld<T extends AgentReport>(
   change: ChangeContext<T>,
   held: HeldWork,
 ): Promise<string[]> {
-  const { means, place, tracker } = change;
+  const { context, workingCopy, tracker } = change;
   if (held.takenOver) return adoptUsersWork(change, held).then(() => []);
-  return bringBack(means.journal.home, held, place.realCwd, async (path, write) => {
+  return bringBack(context.journal.storage, held, workingCopy.realCwd, async (path, write) => {
     await tracker.beforeWrite(path);
     await write();
     await tracker.claim(path, 'agent');
@@ -20,9 +20,9 @@ export async function restoreHeld<T extends Report>(
 }
 
 /** After a take-over, the work is all that has become uncommitted since. It is the user's, so it is never put back. */
-async function adoptUsersWork<T extends Report>(change: ChangeContext<T>, held: HeldWork) {
-  const { place, tracker, own } = change;
-  if (place.top === null) return adoptWithoutGit(change, held);
+async function adoptUsersWork<T extends AgentReport>(change: ChangeContext<T>, held: HeldWork) {
+  const { workingCopy, tracker, own } = change;
+  if (workingCopy.top === null) return adoptWithoutGit(change, held);
   const besides = held.takenOver?.besides ?? [];
   const isLitter = (path: string) => tracker.leftOver.has(path) && !held.paths.includes(path);
   for (const path of [...tracker.usersFiles]) {
@@ -35,11 +35,11 @@ async function adoptUsersWork<T extends Report>(change: ChangeContext<T>, held: 
 }
 
 /** Nothing says what else is new there, so the work is the files that were held. */
-async function adoptWithoutGit<T extends Report>(
-  { means, backup, tracker }: ChangeContext<T>,
+async function adoptWithoutGit<T extends AgentReport>(
+  { context, backup, tracker }: ChangeContext<T>,
   held: HeldWork,
 ) {
-  for (const { path, before } of await heldFiles(means.journal.home, held)) {
+  for (const { path, before } of await heldFiles(context.journal.storage, held)) {
     await backup.keepAs(path, before && { bytes: before, mode: '100644' });
     await tracker.claim(path, 'user');
     tracker.savedOver.add(path);

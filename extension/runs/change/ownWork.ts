@@ -1,6 +1,6 @@
 import { GsdError } from '../../model/errors';
 import { userFor } from '../asking';
-import type { Means } from '../runAgent';
+import type { RunContext } from '../context';
 import type { ChangeTracker } from './tracker';
 
 /** In the user's own checkout, their uncommitted work is touched only with their consent. */
@@ -8,7 +8,7 @@ export class OwnWork {
   readonly agreed = new Set<string>();
 
   constructor(
-    private readonly means: Means,
+    private readonly context: RunContext,
     private readonly tracker: ChangeTracker,
     private readonly lane: string,
   ) {}
@@ -17,7 +17,7 @@ export class OwnWork {
   async refused(touches: (path: string) => boolean): Promise<string[]> {
     const paths = [...this.tracker.usersFiles].filter((path) => touches(path) && !this.agreed.has(path));
     if (paths.length === 0) return [];
-    const may = await userFor(this.means, this.lane).confirm({
+    const may = await userFor(this.context, this.lane).confirm({
       text: 'This work touches files with uncommitted changes.',
       detail: `${paths.join('\n')}\n\nIf you go on, your changes to them are committed with the task's.`,
       yes: 'Go On',
@@ -30,7 +30,7 @@ export class OwnWork {
 
   /** Refuses a write by our tools. The model is told why. */
   async guardWrite(path: string): Promise<void> {
-    if (this.means.store.isUnsaved(path))
+    if (this.context.store.isUnsaved(path))
       throw new GsdError('file_changed', `${path} has unsaved changes in the editor.`);
     await this.tracker.lookAt(path);
     if ((await this.refused((other) => other === path)).length)

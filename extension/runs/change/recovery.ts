@@ -7,7 +7,7 @@ import { touchIfWeDie } from '../../system/watchdog';
 import { userFor } from '../asking';
 import type { Backup } from './backup';
 import type { ChangeContext } from './changeContext';
-import type { Report } from './request';
+import type { AgentReport } from './request';
 import { isAmong } from './scope';
 import { learnUnwatched, statusIn, uncommittedPaths } from './unwatched';
 
@@ -26,8 +26,8 @@ export async function noteDeath(backup: Backup): Promise<() => void> {
 }
 
 /** After a crash the user may have gone on working, so their checkout is put back only as they agree. */
-export async function clearInterrupted<T extends Report>(change: ChangeContext<T>): Promise<void> {
-  const { means, request, place, backup, discarded } = change;
+export async function clearInterrupted<T extends AgentReport>(change: ChangeContext<T>): Promise<void> {
+  const { context, request, workingCopy, backup, discarded } = change;
   if (!existsSync(backup.folder)) return;
   const paths = await interruptedPaths(change);
   const question = {
@@ -36,10 +36,10 @@ export async function clearInterrupted<T extends Report>(change: ChangeContext<T
     yes: 'Put Back',
     recommended: true,
   };
-  if (paths.length && (place.worktree || (await userFor(means, request.lane).confirm(question)))) {
+  if (paths.length && (workingCopy.worktree || (await userFor(context, request.lane).confirm(question)))) {
     const folder = discarded();
     await backup.restore(paths, folder);
-    means.journal.log(
+    context.journal.log(
       request.lane,
       'note',
       `Rolled back ${paths.join(', ')}`,
@@ -49,30 +49,33 @@ export async function clearInterrupted<T extends Report>(change: ChangeContext<T
   await backup.dispose();
 }
 
-async function interruptedPaths<T extends Report>({
+async function interruptedPaths<T extends AgentReport>({
   request,
-  place,
+  workingCopy,
   backup,
 }: ChangeContext<T>): Promise<string[]> {
   const { declared } = request.scope;
-  await learnUnwatched(backup, place, declared ?? []);
+  await learnUnwatched(backup, workingCopy, declared ?? []);
   const changed = (await backup.changes()).map(({ path }) => path);
   const diedAt = (await stat(deathNote(backup)).catch(() => null))?.mtimeMs;
 
   const isListed = (path: string) => declared === null || isAmong(path, declared);
   const isTheAgents = async (path: string) => {
-    const isKnown = backup.isClaimed(path) || (backup.version === 1 && !backup.spell);
-    if (!isKnown && !backup.spell) return false;
+    const isKnown = backup.isClaimed(path) || (backup.version === 1 && !backup.unwatchedPeriod);
+    if (!isKnown && !backup.unwatchedPeriod) return false;
     const changedAt = (await backup.stats(path))?.ctimeMs;
-    const isExpected = isKnown || isListed(path) || place.worktree !== null;
+    const isExpected = isKnown || isListed(path) || workingCopy.worktree !== null;
     if (diedAt === undefined || changedAt === undefined) return isExpected;
     return changedAt <= diedAt + (isExpected ? DYING_MS : -NOTING_MS);
   };
   // What has been committed since is history, and no longer ours to put back.
   const open =
-    place.top === null
+    workingCopy.top === null
       ? changed
-      : [...uncommittedPaths(await statusIn(place), place), ...(await ignoredAmong(place.cwd, changed))];
+      : [
+          ...uncommittedPaths(await statusIn(workingCopy), workingCopy),
+          ...(await ignoredAmong(workingCopy.cwd, changed)),
+        ];
   const paths: string[] = [];
   for (const path of changed) if (open.includes(path) && (await isTheAgents(path))) paths.push(path);
   return paths;

@@ -1,24 +1,24 @@
 /** What a workflow asks of the guarded change, and what it gets back. */
 import { z, type ZodType } from 'zod';
-import type { Datum, Role } from '../../agents/agent';
+import type { PromptSection, Role } from '../../agents/agent';
 import type { Worktree } from '../../git/worktree';
-import type { CheckCommand } from '../../model/planning/documents';
 import type { Reason } from '../../model/errors';
-import type { Project } from '../../model/planning/project';
 import type { HeldWork } from '../../model/journal/runs';
+import type { CheckCommand } from '../../model/planning/documents';
+import type { Project } from '../../model/planning/project';
 import type { CheckRun } from '../checks';
 import type { Backup, Change } from './backup';
-import type { Scope } from './scope';
+import type { ChangeScope } from './scope';
 
-export const Report = z.object({
+export const AgentReport = z.object({
   status: z.enum(['done', 'blocked']),
   summary: z.string().default(''),
   commit_subject: z.string().optional().describe('Only after a hook has refused the commit message.'),
 });
-export type Report = z.infer<typeof Report>;
+export type AgentReport = z.infer<typeof AgentReport>;
 
 /** Journals store this, so a field that was added later is optional. */
-export interface Work<T> {
+export interface FinishedWork<T> {
   answer: T;
   changes: Change[];
   /** Changed, and not declared. */
@@ -48,21 +48,21 @@ export interface Rejection {
   /** The model may try again. */
   retry?: true;
   /** From a model that said it was blocked. */
-  answer?: Report;
+  answer?: AgentReport;
 }
 
 /** What went wrong, for the model to mend in another try. */
-export function setback(why: string, output?: string): Rejection {
+export function retryableFailure(why: string, output?: string): Rejection {
   return { status: 'failed', why, output, retry: true };
 }
 
-export interface Finish {
+export interface CommitPlan {
   subject: string;
   alsoCommit?: string[];
   undo?: () => Promise<unknown>;
 }
 
-export interface ChangeRequest<T extends Report> {
+export interface ChangeRequest<T extends AgentReport> {
   /** Unique in the run. */
   key: string;
   lane: string;
@@ -74,8 +74,8 @@ export interface ChangeRequest<T extends Report> {
   /** One agent runs for each, in order. */
   instructions: [string, ...string[]];
   /** A function is called only if the model is. */
-  data: Datum[] | (() => Promise<Datum[]>);
-  scope: Scope;
+  data: PromptSection[] | (() => Promise<PromptSection[]>);
+  scope: ChangeScope;
   /** Commands that the user has approved. */
   checks: readonly CheckCommand[];
   /** A test must fail, as a new one does before its code exists. Without `checks`, the judge sees to that. */
@@ -86,7 +86,7 @@ export interface ChangeRequest<T extends Report> {
    * Where the checks pass and no file has changed. By default the model is told, and tries again. A function
    * asks the user, and the work is held unless they agree.
    */
-  unchanged?: 'accept' | ((work: Work<Report>) => Promise<boolean>);
+  unchanged?: 'accept' | ((work: FinishedWork<AgentReport>) => Promise<boolean>);
   /** The checks run first, and the model only if they fail. This is the answer where it is not needed. */
   ifChecksPass?: T;
   /** Manifests that changed before this work, and have yet to be installed here. */
@@ -100,11 +100,11 @@ export interface ChangeRequest<T extends Report> {
   /** The request that comes to it again, where the run's own would not. */
   again?: HeldWork['again'];
   /** Further rules. Text is fed back for another try. It may set `check`, to say what proved the work. */
-  judge?: (work: Work<T>, backup: Backup) => Promise<string | Rejection | null>;
+  judge?: (work: FinishedWork<T>, backup: Backup) => Promise<string | Rejection | null>;
   /** Runs once the work is accepted, and may run again after a crash. Null keeps the changes uncommitted. */
-  finish: (work: Work<T>) => Promise<Finish | null>;
+  finish: (work: FinishedWork<T>) => Promise<CommitPlan | null>;
 }
 
-export type Accepted<T> = { status: 'done'; commit: string | null } & Work<T>;
+export type Accepted<T> = { status: 'done'; commit: string | null } & FinishedWork<T>;
 
 export type ChangeResult<T> = Accepted<T> | Rejection;

@@ -1,9 +1,9 @@
 /** What a piece of work names, and so may touch. */
 import { posix } from 'node:path';
-import { coveredBy } from '../../model/progress/conflicts';
 import { baseName } from '../../model/planning/ids';
+import { coveredBy } from '../../model/progress/conflicts';
 
-export interface Scope {
+export interface ChangeScope {
   /** The files, folders and globs that the plan lists. Null where the work lists none, and so has no strays. */
   declared: readonly string[] | null;
   /** Those that this task lists. */
@@ -17,7 +17,7 @@ export interface Scope {
 }
 
 /** For work that is described in words and lists no files, such as a finding. */
-export function scopeOfText(text: string): Scope {
+export function scopeOfText(text: string): ChangeScope {
   return { declared: null, taskFiles: [], action: text, text };
 }
 
@@ -28,11 +28,11 @@ export function isAmong(path: string, declared: readonly string[]): boolean {
 }
 
 /** Whether the work is meant to write this file. */
-export function isListed(path: string, { declared, action }: Scope): boolean {
+export function isListed(path: string, { declared, action }: ChangeScope): boolean {
   return declared ? isAmong(path, declared) || asksToChange(action, path) : mentionsFile(action, path);
 }
 
-export function taskNames(path: string, { taskFiles, action }: Scope): boolean {
+export function taskNames(path: string, { taskFiles, action }: ChangeScope): boolean {
   return isAmong(path, taskFiles) || asksToChange(action, path);
 }
 
@@ -49,7 +49,7 @@ const TAKES_AWAY = /\b(delet|remov|renam|mov(e|ing)|replac|drop|rm\b|mv\b|archiv
 const DISTINCT_NAME = /[a-z][A-Z]|\w[-_]\w/;
 
 /** By its path or name, by the class that it is named for, or by its folder where that is to go. */
-export function planNames(path: string, { declared, text }: Scope): boolean {
+export function planNames(path: string, { declared, text }: ChangeScope): boolean {
   if (isAmong(path, declared ?? []) || mentionsFile(text, path)) return true;
   const stem = baseName(path).replace(/\.\w+$/, '');
   if (DISTINCT_NAME.test(stem) && mentions(text, stem)) return true;

@@ -6,8 +6,8 @@ import { repositoryHolding, resetIndex } from '../../git/commitPaths';
 import { type Blob, type StatusEntry, statusOf } from '../../git/status';
 import { isCheckOutput } from '../../model/files/pathKinds';
 import { relativePath } from '../../system/paths';
-import type { Means } from '../runAgent';
-import type { Workplace } from '../workingCopy';
+import type { RunContext } from '../context';
+import type { WorkingCopy } from '../workingCopy';
 import type { Backup, Change } from './backup';
 import { beginUnwatched, keepCommitted, learnUnwatched, statusIn, uncommittedPaths } from './unwatched';
 
@@ -34,22 +34,24 @@ export class ChangeTracker {
   atStart: readonly StatusEntry[] = [];
 
   constructor(
-    private readonly means: Means,
-    private readonly place: Workplace,
+    private readonly context: RunContext,
+    private readonly workingCopy: WorkingCopy,
     readonly backup: Backup,
     private readonly declared: readonly string[],
   ) {}
 
   async start(): Promise<void> {
-    this.atStart = await statusIn(this.place, { refresh: true });
+    this.atStart = await statusIn(this.workingCopy, { refresh: true });
     this.noteUncommitted(this.atStart);
   }
 
   /** Makes a file that was uncommitted before the work a part of it, as a change to what HEAD holds. */
   async adopt(path: string, author: Author = 'agent'): Promise<void> {
-    const entry = this.atStart.find((one) => one.path === this.place.toTop(path) && one.state !== 'ignored');
+    const entry = this.atStart.find(
+      (one) => one.path === this.workingCopy.toTop(path) && one.state !== 'ignored',
+    );
     if (!entry) return;
-    await keepCommitted(this.backup, this.place, entry);
+    await keepCommitted(this.backup, this.workingCopy, entry);
     this.usersFiles.delete(path);
     await this.claim(path, author);
   }
@@ -58,7 +60,7 @@ export class ChangeTracker {
   async usersChanges(paths: ReadonlySet<string>): Promise<Change[]> {
     const changes: Change[] = [];
     for (const { path: fromTop, committed } of this.atStart) {
-      const path = this.place.fromTop(fromTop);
+      const path = this.workingCopy.fromTop(fromTop);
       if (!paths.has(path)) continue;
       const exists = (await this.backup.stats(path)) !== null;
       changes.push({ path, kind: !exists ? 'deleted' : committed ? 'modified' : 'added' });
@@ -69,7 +71,7 @@ export class ChangeTracker {
   /** Before one of our tools writes: finds out whether the user has saved this file meanwhile. */
   async lookAt(path: string): Promise<void> {
     if (this.claims.has(path)) return this.noticeSaves([path]);
-    const { top, worktree, realCwd } = this.place;
+    const { top, worktree, realCwd } = this.workingCopy;
     if (top === null || worktree) return;
     const absolute = join(realCwd, path);
     const repository = repositoryHolding(top, absolute);
@@ -93,11 +95,11 @@ export class ChangeTracker {
 
   /** Runs what we cannot watch, and claims for `author` what `attribute` picks. The rest is the user's. */
   async during<T>(author: Author, work: () => Promise<T>, attribute: Attribution): Promise<T> {
-    const { backup, place, declared } = this;
+    const { backup, workingCopy, declared } = this;
     await this.noticeSaves();
-    const entries = await statusIn(place);
+    const entries = await statusIn(workingCopy);
     this.noteUncommitted(entries);
-    await beginUnwatched(backup, place, declared, entries);
+    await beginUnwatched(backup, workingCopy, declared, entries);
     const since = Date.now();
     this.hasRunUnwatched = true;
     this.claimUnwatched = () => this.claimChangesSince(since, author, attribute);
@@ -106,7 +108,7 @@ export class ChangeTracker {
     } finally {
       await this.catchUp();
       this.claimUnwatched = undefined;
-      await backup.setSpell(null);
+      await backup.setUnwatchedPeriod(null);
     }
   }
 
@@ -116,12 +118,12 @@ export class ChangeTracker {
   }
 
   private async claimChangesSince(since: number, author: Author, attribute: Attribution): Promise<void> {
-    const { backup, place, declared } = this;
-    await learnUnwatched(backup, place, declared);
+    const { backup, workingCopy, declared } = this;
+    await learnUnwatched(backup, workingCopy, declared);
     const unclaimed = await backup.changes(backup.paths.filter((path) => !this.claims.has(path)));
     const changed = [...unclaimed, ...(await this.changedAgain()).map(asModified)];
     const notSaved = changed.filter(
-      ({ path }) => place.worktree ?? !this.means.store.wasSavedSince(path, since),
+      ({ path }) => workingCopy.worktree ?? !this.context.store.wasSavedSince(path, since),
     );
     for (const { path } of await attribute(notSaved)) {
       // What a check makes of the agent's file, as a formatter does, is still the agent's file.
@@ -150,18 +152,18 @@ export class ChangeTracker {
 
   /** Puts the work's changes back, in the index too, and first copies them under `discarded`. */
   async putBack(paths: readonly string[], discarded: string): Promise<Change[]> {
-    const { backup, place } = this;
+    const { backup, workingCopy } = this;
     const ours = paths.filter((path) => !this.savedOver.has(path));
     const undone = await backup.restore(ours, discarded);
     for (const path of ours) await this.claim(path, this.authorOf(path) ?? 'agent');
-    if (place.top === null || ours.length === 0) return undone;
+    if (workingCopy.top === null || ours.length === 0) return undone;
     const entries = await statusOf(
-      place.top,
-      ours.map((path) => place.toTop(path)),
+      workingCopy.top,
+      ours.map((path) => workingCopy.toTop(path)),
     );
     const wereStaged = entries.filter(({ staged, committed }) => staged?.hash !== committed?.hash);
     await resetIndex(
-      place.top,
+      workingCopy.top,
       wereStaged.map(({ path }) => path),
       this.staged,
     );
@@ -169,20 +171,20 @@ export class ChangeTracker {
   }
 
   private noteUncommitted(entries: readonly StatusEntry[]): void {
-    const others = entries.filter(({ path }) => !this.claims.has(this.place.fromTop(path)));
+    const others = entries.filter(({ path }) => !this.claims.has(this.workingCopy.fromTop(path)));
     for (const { path, staged, committed, repository } of others) {
       if (staged && staged.hash !== committed?.hash && !repository) this.staged.set(path, staged);
     }
     for (const { path, state } of others) {
-      if (state === 'untracked' && isCheckOutput(path)) this.leftOver.add(this.place.fromTop(path));
+      if (state === 'untracked' && isCheckOutput(path)) this.leftOver.add(this.workingCopy.fromTop(path));
     }
-    if (this.place.worktree) return;
-    for (const path of uncommittedPaths(others, this.place)) this.usersFiles.add(path);
+    if (this.workingCopy.worktree) return;
+    for (const path of uncommittedPaths(others, this.workingCopy)) this.usersFiles.add(path);
   }
 
   private async noticeSaves(paths?: readonly string[]): Promise<void> {
     for (const path of await this.changedAgain(paths)) {
-      if (!this.place.worktree) {
+      if (!this.workingCopy.worktree) {
         this.savedOver.add(path);
         this.usersFiles.add(path);
       }

@@ -9,7 +9,7 @@ import { committedBytes, type StatusEntry, workTreeStatus } from '../../git/stat
 import { isPlanningPath } from '../../model/files/pathKinds';
 import { staysInside } from '../../system/confine';
 import { isGitPath, isSecretFile } from '../../system/secrets';
-import type { Workplace } from '../workingCopy';
+import type { WorkingCopy } from '../workingCopy';
 import type { Backup } from './backup';
 
 const NEVER = new AbortController().signal;
@@ -20,61 +20,66 @@ const PLANNING_FOLDERS = ['.planning', '.ultra'];
 /** Keeps what git could not give back, given its present status. */
 export async function beginUnwatched(
   backup: Backup,
-  place: Workplace,
+  workingCopy: WorkingCopy,
   declared: readonly string[],
   entries: readonly StatusEntry[],
 ): Promise<void> {
-  const projectIsIgnored = isIgnoredIn(entries, place.toTop('any'));
-  const byGit = place.top !== null && !projectIsIgnored;
+  const projectIsIgnored = isIgnoredIn(entries, workingCopy.toTop('any'));
+  const byGit = workingCopy.top !== null && !projectIsIgnored;
   const paths = byGit
-    ? [...uncommittedPaths(entries, place), ...(await ignoredToWatch(entries, place, declared))]
-    : await everyFile(place, declared);
+    ? [...uncommittedPaths(entries, workingCopy), ...(await ignoredToWatch(entries, workingCopy, declared))]
+    : await everyFile(workingCopy, declared);
   for (const path of new Set([...paths, ...backup.paths]))
     if (!backup.isClaimed(path)) await backup.keep(path);
-  await backup.setSpell({ wholeSince: Date.now() - CLOCK_SLACK_MS, byGit });
+  await backup.setUnwatchedPeriod({ wholeSince: Date.now() - CLOCK_SLACK_MS, byGit });
 }
 
 /** Learns the earlier bytes of whatever else has changed since the spell began, also after a crash. */
 export async function learnUnwatched(
   backup: Backup,
-  place: Workplace,
+  workingCopy: WorkingCopy,
   declared: readonly string[],
 ): Promise<void> {
-  const { spell } = backup;
-  if (!spell) return;
-  const entries = spell.byGit ? await statusIn(place) : [];
+  const { unwatchedPeriod } = backup;
+  if (!unwatchedPeriod) return;
+  const entries = unwatchedPeriod.byGit ? await statusIn(workingCopy) : [];
   for (const entry of entries) {
-    if (entry.committed && !backup.has(place.fromTop(entry.path))) await keepCommitted(backup, place, entry);
+    if (entry.committed && !backup.has(workingCopy.fromTop(entry.path)))
+      await keepCommitted(backup, workingCopy, entry);
   }
-  const others = spell.byGit
-    ? [...uncommittedPaths(entries, place), ...(await ignoredToWatch(entries, place, declared))]
-    : await everyFile(place, declared);
+  const others = unwatchedPeriod.byGit
+    ? [...uncommittedPaths(entries, workingCopy), ...(await ignoredToWatch(entries, workingCopy, declared))]
+    : await everyFile(workingCopy, declared);
   for (const path of others) {
     if (backup.has(path)) continue;
     // An old file that only became visible, because an ignore rule changed, is not new.
     const changedAt = (await backup.stats(path))?.ctimeMs ?? 0;
-    if (changedAt >= spell.wholeSince) await backup.keepAs(path, null);
+    if (changedAt >= unwatchedPeriod.wholeSince) await backup.keepAs(path, null);
   }
 }
 
 /** Takes what HEAD holds for the file's earlier state. */
-export async function keepCommitted(backup: Backup, place: Workplace, entry: StatusEntry): Promise<void> {
+export async function keepCommitted(
+  backup: Backup,
+  workingCopy: WorkingCopy,
+  entry: StatusEntry,
+): Promise<void> {
   const { committed } = entry;
   const earlier =
-    committed && place.top !== null
-      ? { bytes: await committedBytes(place.top, entry, committed), mode: committed.mode }
+    committed && workingCopy.top !== null
+      ? { bytes: await committedBytes(workingCopy.top, entry, committed), mode: committed.mode }
       : null;
-  await backup.keepAs(place.fromTop(entry.path), earlier);
+  await backup.keepAs(workingCopy.fromTop(entry.path), earlier);
 }
 
-export async function statusIn({ top }: Workplace, options?: { refresh: boolean }): Promise<StatusEntry[]> {
+export async function statusIn({ top }: WorkingCopy, options?: { refresh: boolean }): Promise<StatusEntry[]> {
   return top === null ? [] : (await workTreeStatus(top, options)).entries;
 }
 
-export function uncommittedPaths(entries: readonly StatusEntry[], place: Workplace): string[] {
+export function uncommittedPaths(entries: readonly StatusEntry[], workingCopy: WorkingCopy): string[] {
   return entries
     .filter(({ state, path }) => state !== 'ignored' && !path.endsWith('/'))
-    .map(({ path }) => place.fromTop(path));
+    .map(({ path }) => workingCopy.fromTop(path));
 }
 
 function isIgnoredIn(entries: readonly StatusEntry[], fromTop: string): boolean {
@@ -85,23 +90,25 @@ function isIgnoredIn(entries: readonly StatusEntry[], fromTop: string): boolean 
 /** Of what git ignores, the files that a gate is about: secrets, planning files, and those that the work names. */
 async function ignoredToWatch(
   entries: readonly StatusEntry[],
-  place: Workplace,
+  workingCopy: WorkingCopy,
   declared: readonly string[],
 ): Promise<string[]> {
   const ignored = entries.filter(({ state }) => state === 'ignored');
-  const files = ignored.filter(({ path }) => !path.endsWith('/')).map(({ path }) => place.fromTop(path));
+  const files = ignored
+    .filter(({ path }) => !path.endsWith('/'))
+    .map(({ path }) => workingCopy.fromTop(path));
   const planning = ignored
     .filter(({ path }) => path.endsWith('/'))
-    .map(({ path }) => place.fromTop(path))
+    .map(({ path }) => workingCopy.fromTop(path))
     .filter((folder) => PLANNING_FOLDERS.includes(folder.split('/')[0] ?? ''));
   return [
     ...files.filter((path) => isSecretFile(path) || isPlanningPath(path)),
-    ...(await filesUnder(place.cwd, planning)),
-    ...exactPaths(declared).filter((path) => isIgnoredIn(ignored, place.toTop(path))),
+    ...(await filesUnder(workingCopy.cwd, planning)),
+    ...exactPaths(declared).filter((path) => isIgnoredIn(ignored, workingCopy.toTop(path))),
   ];
 }
 
-async function everyFile({ cwd }: Workplace, declared: readonly string[]): Promise<string[]> {
+async function everyFile({ cwd }: WorkingCopy, declared: readonly string[]): Promise<string[]> {
   const secrets = (await readdir(cwd)).filter(isSecretFile);
   return [...(await filesUnder(cwd, ['.', ...PLANNING_FOLDERS])), ...secrets, ...exactPaths(declared)];
 }

@@ -9,7 +9,7 @@ import { readBytes } from '../../project/writer';
 import { writeAtomic } from '../../system/atomic';
 import { Backup } from '../change/backup';
 import { runFolder } from '../journalFile';
-import type { Home } from '../storage';
+import type { RunStorage } from '../storage';
 
 /** Null where there is no file. */
 export interface FileVersions {
@@ -19,15 +19,15 @@ export interface FileVersions {
   after: Buffer | null;
 }
 
-const copiesOf = (home: Home, held: HeldWork, side: 'before' | 'after', root = '') =>
-  Backup.load(root, join(runFolder(home, held.copies), side));
+const copiesOf = (storage: RunStorage, held: HeldWork, side: 'before' | 'after', root = '') =>
+  Backup.load(root, join(runFolder(storage, held.copies), side));
 
 /** What the user has committed on its branch since counts as part of it. */
 export async function heldFiles(
-  home: Home,
+  storage: RunStorage,
   held: HeldWork,
 ): Promise<(FileVersions & { isMended: boolean })[]> {
-  const [before, after] = [await copiesOf(home, held, 'before'), await copiesOf(home, held, 'after')];
+  const [before, after] = [await copiesOf(storage, held, 'before'), await copiesOf(storage, held, 'after')];
   const files = new Map<string, FileVersions & { isMended: boolean }>();
   for (const path of held.paths)
     files.set(path, {
@@ -37,7 +37,7 @@ export async function heldFiles(
       isMended: false,
     });
 
-  const { repository } = home;
+  const { repository } = storage;
   const tip = repository && held.commit && (await head(repository.top, `refs/heads/${held.ref}`));
   if (!repository || !held.commit || !tip) return [...files.values()];
   for (const fromTop of await changedBetween(repository.top, held.commit, tip)) {
@@ -55,14 +55,14 @@ export async function heldFiles(
 
 /** Writes it under `root`, each file inside `around`. Resolves to the files that conflict with what is there now. */
 export async function bringBack(
-  home: Home,
+  storage: RunStorage,
   held: HeldWork,
   root: string,
   around: (path: string, write: () => Promise<void>) => Promise<void>,
 ): Promise<string[]> {
-  const copies = await copiesOf(home, held, 'after', root);
+  const copies = await copiesOf(storage, held, 'after', root);
   const conflicts: string[] = [];
-  for (const { path, before, after, isMended } of await heldFiles(home, held)) {
+  for (const { path, before, after, isMended } of await heldFiles(storage, held)) {
     const absolute = join(root, path);
     const present = (await copies.stats(path))?.isFile() ? await readBytes(absolute) : null;
     const put = (bytes: Buffer | null) =>

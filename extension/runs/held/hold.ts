@@ -10,9 +10,9 @@ import { slug } from '../../model/planning/ids';
 import { isSecretFile } from '../../system/secrets';
 import { Backup } from '../change/backup';
 import { conventional } from '../commit';
+import type { RunContext } from '../context';
 import { runFolder } from '../journalFile';
-import type { Means } from '../runAgent';
-import type { Workplace } from '../workingCopy';
+import type { WorkingCopy } from '../workingCopy';
 import { gatherTries } from './waiting';
 
 export const BRANCH_PREFIX = 'gsd-workbench/';
@@ -25,16 +25,16 @@ export type Hold = Pick<
 
 /** Keeps `paths` as they are now. `backup` has their earlier bytes. */
 export async function holdWork(
-  means: Means,
-  place: Workplace,
+  context: RunContext,
+  workingCopy: WorkingCopy,
   hold: Hold,
   paths: readonly string[] = [],
   backup?: Backup,
 ): Promise<HeldWork> {
-  const { journal } = means;
+  const { journal } = context;
   const { workflow, args } = journal.run;
   const masked = (text?: string) => text && maskLeaks(text);
-  const told = {
+  const description = {
     ...hold,
     why: maskLeaks(hold.why),
     question: masked(hold.question),
@@ -43,50 +43,51 @@ export async function holdWork(
     again: hold.again ?? { workflow, args },
   };
   // A try that changed nothing does not hide an earlier one that did.
-  const earlier = gatherTries(means, hold.slot).at(-1);
+  const earlier = gatherTries(context, hold.slot).at(-1);
   const {
     ref,
     commit,
     base,
     copies,
     paths: kept,
-  } = earlier && paths.length === 0 ? earlier : await keep(means, place, hold.lane, paths, backup);
-  const held = { ...told, ref, commit, base, copies, paths: kept };
+  } = earlier && paths.length === 0 ? earlier : await keep(context, workingCopy, hold.lane, paths, backup);
+  const held = { ...description, ref, commit, base, copies, paths: kept };
   journal.emit({ type: 'held', ...held });
   return held;
 }
 
 /** The branch is for the user. The copies also cover what git cannot hold: ignored files and nested repositories. */
 async function keep(
-  { journal }: Means,
-  place: Workplace,
+  { journal }: RunContext,
+  workingCopy: WorkingCopy,
   lane: string,
   paths: readonly string[],
   backup?: Backup,
 ) {
   const name = `held-${slug(lane, 30) || 'work'}-${randomBytes(3).toString('hex')}`;
   const copies = `${journal.run.id}/${name}`;
-  const folder = runFolder(journal.home, copies);
+  const folder = runFolder(journal.storage, copies);
   await mkdir(folder, { recursive: true });
-  const after = new Backup(place.realCwd, join(folder, 'after'));
+  const after = new Backup(workingCopy.realCwd, join(folder, 'after'));
   for (const path of paths) await after.keep(path);
-  if (backup && paths.length) await backup.copyTo(new Backup(place.realCwd, join(folder, 'before')), paths);
+  if (backup && paths.length)
+    await backup.copyTo(new Backup(workingCopy.realCwd, join(folder, 'before')), paths);
   const kept = { copies, paths: [...paths] };
 
-  if (place.top === null) {
+  if (workingCopy.top === null) {
     const ref = join(folder, 'files');
     await mkdir(ref, { recursive: true });
     for (const path of paths) {
       await mkdir(dirname(join(ref, path)), { recursive: true });
-      if (await after.stats(path)) await cp(join(place.realCwd, path), join(ref, path));
+      if (await after.stats(path)) await cp(join(workingCopy.realCwd, path), join(ref, path));
     }
     return { ...kept, ref, commit: null, base: null };
   }
   const ref = BRANCH_PREFIX + name;
-  const ignoredSecrets = await ignoredAmong(place.cwd, paths.filter(isSecretFile));
-  const files = paths.filter((path) => !ignoredSecrets.includes(path)).map((path) => place.toTop(path));
+  const ignoredSecrets = await ignoredAmong(workingCopy.cwd, paths.filter(isSecretFile));
+  const files = paths.filter((path) => !ignoredSecrets.includes(path)).map((path) => workingCopy.toTop(path));
   const subject = conventional(`chore: keep the held work of ${lane}`);
-  return { ...kept, ref, ...(await commitAside(place.top, ref, files, subject)) };
+  return { ...kept, ref, ...(await commitAside(workingCopy.top, ref, files, subject)) };
 }
 
 export function whereHeld({ ref, commit, paths, takenOver }: HeldWork): string {

@@ -5,9 +5,9 @@ import { dirname, join, posix } from 'node:path';
 import ignore from 'ignore';
 import { git, records, tryGit } from '../../git/git';
 import { type Status, workTreeStatus } from '../../git/status';
-import { baseName } from '../../model/planning/ids';
-import { unique } from '../../model/lists';
 import { isCachePath, isInstalledPath, isManifest } from '../../model/files/pathKinds';
+import { unique } from '../../model/lists';
+import { baseName } from '../../model/planning/ids';
 import { staysInside } from '../../system/confine';
 import { type Listing, listTree, mirror } from '../../system/mirror';
 
@@ -18,10 +18,10 @@ const PYTHON_PROJECT = /(^|\/)(pyproject\.toml|setup\.py|setup\.cfg|Pipfile|requ
 const LOCAL_PACKAGE = /(?:file:|link:|path ?[=:] ?"?|=> )(\.\.\/[^\s"',)]*)/g;
 
 /** What is to be copied, or why no copy would be faithful. */
-export type Survey = { files: Listing; pythonEnvironments: string[] } | { unfaithful: string };
+export type IgnoredFiles = { files: Listing; pythonEnvironments: string[] } | { unfaithful: string };
 
 /** With `hasSetup`, a command of the project's rebuilds what cannot be copied. */
-export async function surveyCheckout(top: string, hasSetup: boolean): Promise<Survey> {
+export async function surveyCheckout(top: string, hasSetup: boolean): Promise<IgnoredFiles> {
   const status = await workTreeStatus(top);
   const unfaithful = await whatGitCannotRepeat(top, status, hasSetup);
   if (unfaithful) return { unfaithful };

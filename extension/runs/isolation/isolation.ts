@@ -11,18 +11,18 @@ import type { Project } from '../../model/planning/project';
 import { listFolder } from '../../project/fileCache';
 import { runCheck } from '../checks';
 import { commitStep } from '../commit';
+import type { RunContext } from '../context';
 import { BRANCH_PREFIX } from '../held/hold';
-import type { Means } from '../runAgent';
-import type { Home } from '../storage';
-import { Workplace } from '../workingCopy';
+import type { RunStorage } from '../storage';
+import { WorkingCopy } from '../workingCopy';
 import { copyIgnored, surveyCheckout } from './ignoredFiles';
 
 /** A lane's worktree. Its branch and folder follow from the run and the lane, so a later run finds them. */
-export function worktreeOf(home: Home, runId: string, lane: string): Worktree {
-  if (!home.repository)
+export function worktreeOf(storage: RunStorage, runId: string, lane: string): Worktree {
+  if (!storage.repository)
     throw new GsdError('sdk_fail_fast', 'This needs a git repository. Run "git init", and commit.');
   const name = `${runId}-${slug(lane, 30)}`;
-  return new Worktree(home.repository, join(home.worktrees, name), BRANCH_PREFIX + name);
+  return new Worktree(storage.repository, join(storage.worktrees, name), BRANCH_PREFIX + name);
 }
 
 export function setupCommand({ config }: Project): string | null {
@@ -31,8 +31,8 @@ export function setupCommand({ config }: Project): string | null {
 }
 
 /** Why no worktree of this project would be faithful, or null. */
-export async function whyNoWorktree({ journal }: Means, project: Project): Promise<string | null> {
-  const { repository } = journal.home;
+export async function whyNoWorktree({ journal }: RunContext, project: Project): Promise<string | null> {
+  const { repository } = journal.storage;
   if (!repository) return 'there is no git repository';
   if (!(await head(repository.top))) return 'there is no commit to fork from';
   const survey = await surveyCheckout(repository.top, setupCommand(project) !== null);
@@ -50,18 +50,18 @@ export class Isolation {
   readonly worktree: Worktree;
 
   constructor(
-    readonly means: Means,
+    readonly context: RunContext,
     readonly lane: string,
   ) {
-    this.worktree = worktreeOf(means.journal.home, means.journal.run.id, lane);
+    this.worktree = worktreeOf(context.journal.storage, context.journal.run.id, lane);
   }
 
   get fork(): Fork {
-    return this.means.journal.result<Fork>(`${this.lane}/fork`) ?? { base: 'HEAD' };
+    return this.context.journal.result<Fork>(`${this.lane}/fork`) ?? { base: 'HEAD' };
   }
 
   get leftovers(): string {
-    return join(this.means.journal.folder, 'leftovers', slug(this.lane));
+    return join(this.context.journal.folder, 'leftovers', slug(this.lane));
   }
 
   /** Whether an earlier try left work here that the user's branch lacks. */
@@ -75,8 +75,8 @@ export class Isolation {
 
   /** Checks out its branch, and nothing that git ignores. `spares` are worktrees that other lanes are done with. */
   open(spares: Worktree[] = []): Promise<void> {
-    const { means, worktree, lane } = this;
-    const { journal, store, signal } = means;
+    const { context, worktree, lane } = this;
+    const { journal, store, signal } = context;
     return journal.exclusively(async () => {
       if ((await worktree.tip()) === null) journal.forget(`${lane}/fork`);
       const { base } = await journal.step<Fork>(`${lane}/fork`, async () => ({
@@ -89,19 +89,19 @@ export class Isolation {
 
   /** Makes it ready to run the project's checks, or says why it cannot be. The set-up command must be approved. */
   async furnish(project: Project): Promise<string | null> {
-    const { means, worktree, lane } = this;
+    const { context, worktree, lane } = this;
     const { top } = worktree.repository;
     const setup = setupCommand(project);
     // In turn, so that no install changes the checkout while it is being copied.
-    const survey = await means.journal.exclusively(async () => {
+    const survey = await context.journal.exclusively(async () => {
       const found = await surveyCheckout(top, setup !== null);
-      if ('files' in found) await copyIgnored(top, worktree.path, found.files, means.signal);
+      if ('files' in found) await copyIgnored(top, worktree.path, found.files, context.signal);
       return found;
-    }, means.signal);
+    }, context.signal);
     if ('unfaithful' in survey) return survey.unfaithful;
     if (!setup) return null;
 
-    const { passed } = await runCheck(means, project, lane, new Workplace(means, worktree), setup);
+    const { passed } = await runCheck(context, project, lane, new WorkingCopy(context, worktree), setup);
     if (!passed) return `the set-up command failed: ${setup}`;
     const missing = survey.pythonEnvironments.find((path) => !existsSync(join(worktree.path, path)));
     return missing ? `the set-up command did not rebuild ${missing}` : null;
@@ -109,7 +109,7 @@ export class Isolation {
 
   /** After a crash in the middle of a change, what lies there is the agent's, and that change deals with it. */
   get wasInterrupted(): boolean {
-    const backups = listFolder(join(this.means.journal.folder, 'backups')).folders;
+    const backups = listFolder(join(this.context.journal.folder, 'backups')).folders;
     return backups.some((name) => name.startsWith(`${slug(this.lane)}-`));
   }
 
@@ -123,20 +123,20 @@ export class Isolation {
 
   /** So that no check relies on what would then be lost. It needs the worktree furnished, for the hooks. */
   async commitMends(paths: readonly string[], subject: string): Promise<void> {
-    const place = new Workplace(this.means, this.worktree);
+    const workingCopy = new WorkingCopy(this.context, this.worktree);
     await commitStep(
-      this.means,
-      place,
+      this.context,
+      workingCopy,
       `${this.lane}/by-hand`,
-      paths.map((path) => place.fromTop(path)),
+      paths.map((path) => workingCopy.fromTop(path)),
       subject,
     );
   }
 
   /** Puts its own commits on top of the user's branch. Says whether that moved it, or what stood in the way. */
   async catchUp(): Promise<{ moved: boolean } | { trouble: string }> {
-    const { means, worktree, lane } = this;
-    const { journal } = means;
+    const { context, worktree, lane } = this;
+    const { journal } = context;
     const [onto, before] = [(await head(worktree.repository.top)) ?? 'HEAD', await worktree.tip()];
     if (onto === this.fork.base && (await isAncestor(worktree.path, onto)) && this.bases.length === 1)
       return { moved: false };
@@ -149,8 +149,8 @@ export class Isolation {
 
   /** Removes it unless it holds work that is nowhere else, and says whether it did. Its folder may join `spares`. */
   close(spares?: Worktree[]): Promise<boolean> {
-    const { means, worktree } = this;
-    return means.journal.exclusively(async () => {
+    const { context, worktree } = this;
+    return context.journal.exclusively(async () => {
       const tip = await worktree.tip();
       const isEmpty = tip !== null && this.bases.includes(tip);
       if (!isEmpty && !(await worktree.isMerged())) return false;
@@ -166,6 +166,6 @@ export class Isolation {
 
   private get bases(): string[] {
     const prefix = `${this.lane}/fork/`;
-    return [this.fork.base, ...this.means.journal.keys(prefix).map((key) => key.slice(prefix.length))];
+    return [this.fork.base, ...this.context.journal.keys(prefix).map((key) => key.slice(prefix.length))];
   }
 }

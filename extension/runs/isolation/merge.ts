@@ -2,8 +2,8 @@
 import { currentBranch, head } from '../../git/commits';
 import { operationInProgress } from '../../git/obstacles';
 import type { Rejection } from '../change/request';
-import type { Isolation } from './isolation';
 import { carryBackIgnored } from './ignoredFiles';
+import type { Isolation } from './isolation';
 
 /** The user may commit in the very moment in which we merge. */
 const ROUNDS = 3;
@@ -19,22 +19,22 @@ export interface Merge {
 
 /** Null once its commits are on the user's branch. Otherwise says why not, and how to finish. */
 export function mergeLane(isolation: Isolation, merge: Merge): Promise<Rejection | null> {
-  const { means, worktree, lane } = isolation;
+  const { context, worktree, lane } = isolation;
   const { top, prefix } = worktree.repository;
-  return means.journal.exclusively(async () => {
+  return context.journal.exclusively(async () => {
     const rejection = await fastForward(isolation, merge);
     if (rejection || !worktree.exists) return rejection;
     const edited = (merge.edited ?? []).map((path) => prefix + path);
     const carried = await carryBackIgnored(top, worktree.path, isolation.fork.at ?? Date.now(), edited);
     if (carried.length)
-      means.journal.log(
+      context.journal.log(
         lane,
         'note',
         `Copied ${carried.length} ignored files to your checkout`,
         carried.join('\n'),
       );
     return null;
-  }, means.signal);
+  }, context.signal);
 }
 
 async function fastForward(isolation: Isolation, { branch, checkAgain }: Merge): Promise<Rejection | null> {

@@ -3,18 +3,19 @@ import { count } from '../../model/lists';
 import { padded } from '../../model/planning/ids';
 import type { Project } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
-import { Report } from '../../runs/change/request';
-import { deciding, runCheck } from '../../runs/checks';
+import { AgentReport } from '../../runs/change/request';
+import { asDecidingCheck, runCheck } from '../../runs/checks';
+import type { RunContext } from '../../runs/context';
 import { times } from '../../runs/forecast';
 import { takenOver } from '../../runs/held/waiting';
 import { MAIN_LANE } from '../../runs/journal';
 import { testCommand } from '../../runs/projectTests';
 import type { Block } from '../../runs/user';
-import { houseRules } from '../shared/briefs/projectSections';
+import { projectInstructions } from '../shared/briefs/projectSections';
 import { prepareCheckout } from '../shared/checkout';
 import { confirmWork } from '../shared/confirmation';
 import { openProject, refusal, wholeNumber } from '../shared/preconditions';
-import { type Context, workflow } from '../shared/workflow';
+import { workflow } from '../shared/workflow';
 import { type OpenItem, openItems } from './openItems';
 
 export const auditFix = workflow({
@@ -29,7 +30,7 @@ export const auditFix = workflow({
     'dry-run': { help: 'Only show the table' },
   },
   kinds: ['planning'],
-  reach: 'changes',
+  access: 'changes',
   modelOptional: true,
   async run(_words, { severity = 'medium', max = '5', 'dry-run': dryRun }, context) {
     const { journal } = context;
@@ -115,7 +116,7 @@ export const auditFix = workflow({
 });
 
 async function fixItem(
-  context: Context,
+  context: RunContext,
   project: Project,
   { id, phaseId, title, fault, files }: OpenItem,
   check: string,
@@ -125,14 +126,14 @@ async function fixItem(
     lane: id,
     slot: title,
     project,
-    checks: deciding(check),
+    checks: asDecidingCheck(check),
     worktree: null,
     role: ROLES.fixer,
-    schema: Report,
+    schema: AgentReport,
     instructions: ['Fix this finding, with the smallest change that does.'],
     data: [
       { label: 'The finding', text: [title, fault, ...files].join('\n') },
-      ...(await houseRules(project)),
+      ...(await projectInstructions(project)),
     ],
     scope: { declared: files, taskFiles: [], action: fault, text: `${title}\n${fault}` },
     finish: () => Promise.resolve({ subject: `fix(${padded(phaseId)}): resolve ${id} ${title}` }),

@@ -7,7 +7,7 @@ import type { UatTest } from '../../model/planning/documents';
 import { livePhases } from '../../model/planning/lookup';
 import type { Phase, Project } from '../../model/planning/project';
 import { readNamedFile } from '../../project/sourceFiles';
-import { fileData } from '../shared/briefs/projectSections';
+import { fileSections } from '../shared/briefs/projectSections';
 
 const LEVELS = ['high', 'medium', 'low'] as const;
 export type Level = (typeof LEVELS)[number];
@@ -53,7 +53,7 @@ export async function openItems(project: Project, threshold: Level): Promise<Ope
       const named = unique([...item.files, ...(item.fault.match(/[\w@./-]+\.\w+/g) ?? [])]).filter(
         (path) => !isPlanningPath(path),
       );
-      const files = (await fileData(project.root, named, 1)).map(({ label }) => label);
+      const files = (await fileSections(project.root, named, 1)).map(({ label }) => label);
       const obstacle = obstacleTo(item.fault, files);
       const isBelow = LEVELS.indexOf(item.severity) > LEVELS.indexOf(threshold);
       const sort = item.fault && !obstacle ? 'auto-fixable' : 'manual-only';

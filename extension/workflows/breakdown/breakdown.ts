@@ -1,19 +1,20 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { specGaps } from '../../formats/specs/ultraSpecs';
 import { SPECS } from '../../formats/taskLists/taskGraph';
 import { cleanPath } from '../../formats/text/references';
 import { count, unique } from '../../model/lists';
 import { withinRoot } from '../../model/progress/conflicts';
+import type { RunContext } from '../../runs/context';
 import { showForecast, times } from '../../runs/forecast';
-import { consultOnce } from '../../runs/runAgent';
-import { fileData, givenFile } from '../shared/briefs/projectSections';
+import { runAgentOnce } from '../../runs/runAgent';
+import { fileSections, givenFile } from '../shared/briefs/projectSections';
 import { readReference } from '../shared/briefs/taskBrief';
-import { decide, Words } from '../shared/interview';
+import { askToChoose, NonEmptyText } from '../shared/interview';
 import { refusal } from '../shared/preconditions';
-import { type Context, workflow } from '../shared/workflow';
+import { workflow } from '../shared/workflow';
 import { buildGraph, GraphDraft, type GraphTask } from './graph';
 import { executionPlanFile, graphFiles, previewBlocks, statistics } from './output';
 import { tracedToPrd } from './traces';
@@ -26,7 +27,15 @@ const POSTURES = {
 };
 const Additions = z.object({
   additions: z
-    .array(z.object({ title: Words, full: Words, fullDays: z.number(), short: Words, shortDays: z.number() }))
+    .array(
+      z.object({
+        title: NonEmptyText,
+        full: NonEmptyText,
+        fullDays: z.number(),
+        short: NonEmptyText,
+        shortDays: z.number(),
+      }),
+    )
     .max(8),
 });
 
@@ -37,8 +46,8 @@ export const breakdown = workflow({
   operands: '',
   flags: { prd: { help: 'Work from this file, and preview the graph first', value: 'FILE' } },
   kinds: ['ultra'],
-  home: { kind: 'ultra', path: '.ultra/tasks/tasks.json' },
-  reach: 'changes',
+  defaultProject: { kind: 'ultra', path: '.ultra/tasks/tasks.json' },
+  access: 'changes',
   async run(_words, { prd }, context) {
     const { store, journal, user } = context;
     store.requireOwnership();
@@ -103,8 +112,8 @@ export const breakdown = workflow({
   },
 });
 
-async function readSpecs(root: string): Promise<{ all: Datum[]; distillate: Datum[] }> {
-  const all = await fileData(
+async function readSpecs(root: string): Promise<{ all: PromptSection[]; distillate: PromptSection[] }> {
+  const all = await fileSections(
     root,
     ['product.md', 'architecture.md', 'discovery.md'].map((name) => `${SPECS}/${name}`),
     Infinity,
@@ -114,7 +123,7 @@ async function readSpecs(root: string): Promise<{ all: Datum[]; distillate: Datu
     .map((name) => `${SPECS}/${name} is missing.`);
   const gaps = [...missing, ...all.flatMap(({ label, text }) => specGaps(basename(label), text))];
   if (gaps.length) throw refusal(`The specs are not ready:\n${gaps.join('\n')}`);
-  return { all, distillate: await fileData(root, [`${SPECS}/research-distillate.md`], Infinity) };
+  return { all, distillate: await fileSections(root, [`${SPECS}/research-distillate.md`], Infinity) };
 }
 
 async function withPrdTraces(root: string, prd: string, tasks: readonly GraphTask[]): Promise<GraphTask[]> {
@@ -124,13 +133,19 @@ async function withPrdTraces(root: string, prd: string, tasks: readonly GraphTas
   );
 }
 
-async function agreeOnScope(context: Context, data: Datum[]): Promise<Datum[]> {
-  const posture = await decide(context, 'posture', 'How should the scope be treated?', POSTURES, 'SELECTIVE');
+async function agreeOnScope(context: RunContext, data: PromptSection[]): Promise<PromptSection[]> {
+  const posture = await askToChoose(
+    context,
+    'posture',
+    'How should the scope be treated?',
+    POSTURES,
+    'SELECTIVE',
+  );
   const chosen: string[] = [];
   if (posture === 'EXPAND' || posture === 'SELECTIVE') {
     const instruction =
       'Propose additions that would make this product clearly better, each in a full and a short version, with their cost in days.';
-    const { additions } = await consultOnce(
+    const { additions } = await runAgentOnce(
       context,
       'additions',
       ROLES.architect,
@@ -143,7 +158,7 @@ async function agreeOnScope(context: Context, data: Datum[]): Promise<Datum[]> {
         short: `In short, ${count(shortDays, 'day')}: ${short}`,
         no: 'Leave it out',
       };
-      const version = await decide(
+      const version = await askToChoose(
         context,
         `addition/${index}`,
         `Add "${title}"?`,
@@ -158,12 +173,12 @@ async function agreeOnScope(context: Context, data: Datum[]): Promise<Datum[]> {
 
 /** A graph with a cycle or an untraced story goes back once. */
 async function draftGraph(
-  context: Context,
-  data: Datum[],
+  context: RunContext,
+  data: PromptSection[],
   stories: string[],
-  earlier: Datum[] = [],
+  earlier: PromptSection[] = [],
 ): Promise<ReturnType<typeof buildGraph>> {
-  const draft = await consultOnce(
+  const draft = await runAgentOnce(
     context,
     `graph/${earlier.length}`,
     ROLES.architect,

@@ -4,27 +4,30 @@ import { withRule } from '../../agents/rule';
 import { unique } from '../../model/lists';
 import { coveredBy } from '../../model/progress/conflicts';
 import { schedule } from '../../model/progress/waves';
-import { Words } from '../shared/interview';
+import { NonEmptyText } from '../shared/interview';
 
 const Draft = z.object({
-  key: Words,
-  title: Words,
+  key: NonEmptyText,
+  title: NonEmptyText,
   type: z.enum(['architecture', 'feature', 'bugfix']),
   priority: z.enum(['P0', 'P1', 'P2', 'P3']),
   complexity: z.int().min(1).max(10),
   estimated_days: z.number().positive(),
-  dependencies: z.array(Words).default([]).describe('Keys.'),
-  contracts: z.array(Words).default([]).describe('Keys of the contract tasks that this one is a side of.'),
-  stories: z.array(Words).default([]).describe('The US-NN ids that it delivers.'),
+  dependencies: z.array(NonEmptyText).default([]).describe('Keys.'),
+  contracts: z
+    .array(NonEmptyText)
+    .default([])
+    .describe('Keys of the contract tasks that this one is a side of.'),
+  stories: z.array(NonEmptyText).default([]).describe('The US-NN ids that it delivers.'),
   trace_to: z
-    .array(Words)
+    .array(NonEmptyText)
     .min(1)
     .describe('A file that you were given, and its heading: product.md#checkout.'),
-  files: z.array(Words).default([]),
-  context: Words,
-  implementation: Words,
+  files: z.array(NonEmptyText).default([]),
+  context: NonEmptyText,
+  implementation: NonEmptyText,
   acceptance: z
-    .array(Words)
+    .array(NonEmptyText)
     .min(1)
     .describe('Where a command proves one, name it in backticks. It will be run.'),
 });

@@ -3,22 +3,24 @@ import { ROLES } from '../../agents/roles';
 import { placeText } from '../../model/planning/lookup';
 import type { Project } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
-import { Report } from '../../runs/change/request';
+import { AgentReport } from '../../runs/change/request';
 import { scopeOfText } from '../../runs/change/scope';
+import type { RunContext } from '../../runs/context';
 import { Citation, existingPlaces } from '../shared/citations';
-import { Words } from '../shared/interview';
-import type { Context } from '../shared/workflow';
-import type { Session } from './session';
+import { NonEmptyText } from '../shared/interview';
+import type { DebugFile } from './session';
 
-const Cycle = Report.extend({
+const Cycle = AgentReport.extend({
   outcome: z.enum(['root_cause', 'checkpoint', 'inconclusive', 'complete']),
   focus: z
     .object({ hypothesis: z.string(), test: z.string(), expecting: z.string(), next_action: z.string() })
     .optional(),
-  eliminated: z.array(z.object({ hypothesis: Words, evidence: Words })).default([]),
-  evidence: z.array(z.object({ checked: Words, found: Words, implication: Words })).default([]),
+  eliminated: z.array(z.object({ hypothesis: NonEmptyText, evidence: NonEmptyText })).default([]),
+  evidence: z
+    .array(z.object({ checked: NonEmptyText, found: NonEmptyText, implication: NonEmptyText }))
+    .default([]),
   cause: z
-    .object({ text: Words, at: z.array(Citation).min(1), fix: Words })
+    .object({ text: NonEmptyText, at: z.array(Citation).min(1), fix: NonEmptyText })
     .optional()
     .describe('For root_cause.'),
   question: z.string().default('').describe('For checkpoint: what the user should try or tell.'),
@@ -26,9 +28,9 @@ const Cycle = Report.extend({
 
 /** A fresh agent takes the session one step further. It may run commands, and whatever those change is undone. */
 export async function runCycle(
-  context: Context,
+  context: RunContext,
   project: Project,
-  session: Session,
+  session: DebugFile,
 ): Promise<{ outcome: z.infer<typeof Cycle>['outcome']; said: string }> {
   const cycles = (await session.cycles()) + 1;
   const lane = `Cycle ${cycles}`;

@@ -6,15 +6,16 @@ import { statusLabel } from '../../model/display/labels';
 import { count } from '../../model/lists';
 import { livePhases, placeOf } from '../../model/planning/lookup';
 import type { Project } from '../../model/planning/project';
+import type { RunContext } from '../../runs/context';
 import { showForecast } from '../../runs/forecast';
 import { phaseFile } from '../../runs/records';
 import { prepareCheckout } from '../shared/checkout';
-import { decide, hear, TEXT_FLAG } from '../shared/interview';
+import { askToChoose, askForText, TEXT_FLAG } from '../shared/interview';
 import { openProject, phaseArgument, refusal } from '../shared/preconditions';
-import { type Context, type Outcome, PLANNING_HOME, workflow } from '../shared/workflow';
+import { type Outcome, DEFAULT_PLANNING, workflow } from '../shared/workflow';
 import { runCycle } from './cycle';
 import { askSpecialist, repair } from './repair';
-import { Session, slugOf } from './session';
+import { DebugFile, slugOf } from './session';
 
 export const debug = workflow({
   name: 'debug',
@@ -28,8 +29,8 @@ export const debug = workflow({
     ...TEXT_FLAG,
   },
   kinds: ['planning'],
-  home: PLANNING_HOME,
-  reach: 'changes',
+  defaultProject: DEFAULT_PLANNING,
+  access: 'changes',
   modelOptional: true,
   async run(words, flags, context) {
     const found = await openProject(context);
@@ -60,10 +61,11 @@ export const debug = workflow({
     await checkout?.enter();
     const symptoms = earlier
       ? ''
-      : words.join(' ') || (await hear(context, 'symptoms', 'What goes wrong, and what did you expect?'));
-    const session = new Session(
+      : words.join(' ') ||
+        (await askForText(context, 'symptoms', 'What goes wrong, and what did you expect?'));
+    const session = new DebugFile(
       context,
-      earlier?.path ?? (await context.journal.step('session', () => Session.pathFor(project, symptoms))),
+      earlier?.path ?? (await context.journal.step('session', () => DebugFile.pathFor(project, symptoms))),
     );
     if (!earlier) await session.start(symptoms);
     return new Debugging(
@@ -79,9 +81,9 @@ export const debug = workflow({
 /** Each turn acts on the status in the session's file, so it can begin at any of them. */
 class Debugging {
   constructor(
-    private readonly context: Context,
+    private readonly context: RunContext,
     private readonly project: Project,
-    private readonly session: Session,
+    private readonly session: DebugFile,
     private readonly diagnoseOnly: boolean,
     private readonly tdd: boolean,
   ) {}
@@ -105,9 +107,9 @@ class Debugging {
     const { outcome, said } = await runCycle(context, this.project, session);
     if (outcome === 'complete') await session.update({ status: 'awaiting_human_verify' });
     if (outcome === 'checkpoint')
-      await this.note(said, await hear(context, await this.key('checkpoint'), said));
+      await this.note(said, await askForText(context, await this.key('checkpoint'), said));
     if (outcome !== 'inconclusive') return null;
-    const choice = await decide(
+    const choice = await askToChoose(
       context,
       await this.key('inconclusive'),
       `No cause yet. ${said}`,
@@ -117,7 +119,7 @@ class Debugging {
     if (choice === 'add')
       await this.note(
         'More context',
-        await hear(context, await this.key('context'), 'What else should it know?'),
+        await askForText(context, await this.key('context'), 'What else should it know?'),
       );
     return choice === 'stop' ? this.summary('stopped', 'No cause was found yet.') : null;
   }
@@ -128,7 +130,7 @@ class Debugging {
     const cause = await session.field('Resolution', 'root_cause');
     const choice = context.isAgreed
       ? 'now'
-      : await decide(
+      : await askToChoose(
           context,
           await this.key('how'),
           `Root cause: ${cause}`,
@@ -157,7 +159,7 @@ class Debugging {
   private async confirm(): Promise<Outcome | null> {
     const { context, session } = this;
     if (
-      (await decide(
+      (await askToChoose(
         context,
         await this.key('gone'),
         'Is the bug gone?',
@@ -204,7 +206,7 @@ class Debugging {
     message: string,
     path = this.session.path,
   ): Promise<Outcome> {
-    const session = new Session(this.context, path);
+    const session = new DebugFile(this.context, path);
     const facts = {
       Cause: (await session.field('Resolution', 'root_cause')) || 'not found',
       Fix: (await session.field('Resolution', 'files_changed'))

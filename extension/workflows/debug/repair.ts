@@ -5,17 +5,22 @@ import { setting } from '../../model/config/config';
 import type { CheckCommand } from '../../model/planning/documents';
 import type { Project } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
-import { type ChangeRequest, type ChangeResult, Report, setback } from '../../runs/change/request';
+import {
+  type ChangeRequest,
+  type ChangeResult,
+  AgentReport,
+  retryableFailure,
+} from '../../runs/change/request';
 import { scopeOfText } from '../../runs/change/scope';
-import { deciding, runCheck } from '../../runs/checks';
+import { asDecidingCheck, runCheck } from '../../runs/checks';
+import type { RunContext } from '../../runs/context';
 import { heldOnSubject } from '../../runs/held/waiting';
 import { testCommand, testsBefore } from '../../runs/projectTests';
-import { consultOnce } from '../../runs/runAgent';
-import { fileData, houseRules, skills } from '../shared/briefs/projectSections';
-import { Words } from '../shared/interview';
-import type { Context } from '../shared/workflow';
+import { runAgentOnce } from '../../runs/runAgent';
+import { fileSections, projectInstructions, skills } from '../shared/briefs/projectSections';
+import { NonEmptyText } from '../shared/interview';
 import { commandForNewTest } from '../validate/newTest';
-import { type Session, slugOf } from './session';
+import { type DebugFile, slugOf } from './session';
 
 const LANGUAGES: [string, RegExp][] = [
   ['TypeScript', /\.tsx?:/],
@@ -27,10 +32,14 @@ const LANGUAGES: [string, RegExp][] = [
   ['Java', /\.java:/],
   ['Kotlin', /\.kt:/],
 ];
-const Opinion = z.object({ verdict: z.enum(['looks good', 'suggest change']), notes: Words });
+const Opinion = z.object({ verdict: z.enum(['looks good', 'suggest change']), notes: NonEmptyText });
 
 /** A specialist in the language of the cause looks at the proposed fix, with the project's skill for it if there is one. */
-export async function askSpecialist(context: Context, project: Project, session: Session): Promise<void> {
+export async function askSpecialist(
+  context: RunContext,
+  project: Project,
+  session: DebugFile,
+): Promise<void> {
   const cause = await session.field('Resolution', 'root_cause');
   const language = LANGUAGES.find(([, ending]) => ending.test(cause))?.[0];
   if (!language || !setting(project.config, 'workflow.debug_specialist')) return;
@@ -39,10 +48,10 @@ export async function askSpecialist(context: Context, project: Project, session:
   );
   const data = [
     { label: 'The session', text: await session.text() },
-    ...(await fileData(project.root, [skill?.path])),
+    ...(await fileSections(project.root, [skill?.path])),
   ];
   const instruction = `As a ${language} specialist, judge the proposed fix: does it remove the cause, and is it idiomatic and safe?`;
-  const opinion = await consultOnce(
+  const opinion = await runAgentOnce(
     context,
     `specialist/${await session.cycles()}`,
     ROLES.reviewer,
@@ -53,15 +62,15 @@ export async function askSpecialist(context: Context, project: Project, session:
 }
 
 export async function repair(
-  context: Context,
+  context: RunContext,
   project: Project,
-  session: Session,
+  session: DebugFile,
   tdd: boolean,
-): Promise<ChangeResult<Report>> {
+): Promise<ChangeResult<AgentReport>> {
   const { user } = context;
   const key = `Fix ${await session.cycles()}`;
   const title = (await session.front()).text('trigger') ?? slugOf(session);
-  const request: ChangeRequest<Report> = {
+  const request: ChangeRequest<AgentReport> = {
     key,
     lane: key,
     slot: session.path,
@@ -69,9 +78,9 @@ export async function repair(
     project,
     worktree: null,
     role: ROLES.fixer,
-    schema: Report,
+    schema: AgentReport,
     instructions: ['Fix the root cause that the session found.'],
-    data: [{ label: 'The session', text: await session.text() }, ...(await houseRules(project))],
+    data: [{ label: 'The session', text: await session.text() }, ...(await projectInstructions(project))],
     scope: scopeOfText(await session.field('Resolution', 'fix')),
     checks: [],
     finish: () => Promise.resolve({ subject: `fix: ${title}` }),
@@ -97,7 +106,8 @@ export async function repair(
       const run = await runCheck(context, project, key, { cwd: project.root }, test.command);
       const { output } = run;
       if (run.passed) return 'The test passes, so it does not show the bug.';
-      if (run.timedOut || !testRanAndFailed(run, [])) return setback(`No test ran: ${test.command}`, output);
+      if (run.timedOut || !testRanAndFailed(run, []))
+        return retryableFailure(`No test ran: ${test.command}`, output);
       work.check = test.command;
       const agreed = await user.confirm({
         text: 'The new test fails. Is that the bug?',
@@ -111,7 +121,7 @@ export async function repair(
   });
   if (red.status !== 'done') return red;
   await session.update({ set: { Resolution: { test: red.check ?? '' } } });
-  const [paths, checks] = [red.changes.map(({ path }) => path), deciding(red.check)];
+  const [paths, checks] = [red.changes.map(({ path }) => path), asDecidingCheck(red.check)];
   return guardedChange(context, {
     ...request,
     checks: [...checks, ...tests],
@@ -121,7 +131,7 @@ export async function repair(
 }
 
 /** The session's file can be edited by anyone, so its command runs only if the user agrees. */
-async function heldTest(context: Context, session: Session): Promise<CheckCommand[]> {
+async function heldTest(context: RunContext, session: DebugFile): Promise<CheckCommand[]> {
   const command = await session.field('Resolution', 'test');
   const question = {
     text: 'Run the test that shows the bug?',
@@ -129,11 +139,11 @@ async function heldTest(context: Context, session: Session): Promise<CheckComman
     yes: 'Run',
     recommended: true,
   };
-  return command && (await context.user.confirm(question)) ? deciding(command) : [];
+  return command && (await context.user.confirm(question)) ? asDecidingCheck(command) : [];
 }
 
 /** Tests that fail before the fix, perhaps for this very bug, prove nothing either way. */
-async function projectTests(context: Context, project: Project): Promise<CheckCommand[]> {
+async function projectTests(context: RunContext, project: Project): Promise<CheckCommand[]> {
   const command = await testCommand(project);
   const question = {
     text: 'Run the tests before and after the fix?',

@@ -8,15 +8,15 @@ import { FrontMatter } from '../../formats/text/frontMatter';
 import { maskLeaks } from '../../model/files/leaks';
 import { baseName, slug } from '../../model/planning/ids';
 import type { Project } from '../../model/planning/project';
+import type { RunContext } from '../../runs/context';
 import { amend, create, put, record } from '../../runs/records';
-import type { Context } from '../shared/workflow';
 
 export const slugOf = ({ path }: { path: string }) => baseName(path).replace(/\.md$/i, '');
 
 /** One debug session. Nothing is kept in memory: every question goes to its file. */
-export class Session {
+export class DebugFile {
   constructor(
-    private readonly context: Context,
+    private readonly context: RunContext,
     readonly path: string,
   ) {}
 

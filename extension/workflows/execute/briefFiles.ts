@@ -1,5 +1,5 @@
 /** The files that a plan leads to, read for its brief. */
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { element } from '../../formats/planning/plan/tasks';
 import { cleanPath } from '../../formats/text/references';
 import { unique } from '../../model/lists';
@@ -43,8 +43,11 @@ export function summaryPaths(project: Project, { dependsOn, dependsOnPhases }: P
 }
 
 /** Those that exist, each from the first folder that has it. A secret or a path that leads outside is never read. */
-export async function readFiles(folders: readonly string[], paths: readonly string[]): Promise<Datum[]> {
-  const files: Datum[] = [];
+export async function readFiles(
+  folders: readonly string[],
+  paths: readonly string[],
+): Promise<PromptSection[]> {
+  const files: PromptSection[] = [];
   for (const label of unique(paths)) {
     const text = await firstRead(folders, label);
     if (text) files.push({ label, text });

@@ -1,13 +1,13 @@
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 
 /** The rest of the window is for the prompt, the tools and the work itself. */
 const BRIEF_SHARE = 0.5;
 /** Few, because code and scripts other than Latin take more tokens than English prose. */
 const BYTES_PER_TOKEN = 3;
-/** The tags around a datum. */
+/** The tags around a section. */
 const FRAME_BYTES = 64;
 
-export function sizeOf({ label, text }: Datum): number {
+export function sizeOf({ label, text }: PromptSection): number {
   return Buffer.byteLength(label) + Buffer.byteLength(text) + FRAME_BYTES;
 }
 
@@ -20,17 +20,17 @@ export class BriefRoom {
   }
 
   /** Takes the room for these, even where there is none. */
-  spend(data: readonly Datum[]): void {
-    for (const datum of data) this.bytes -= sizeOf(datum);
+  spend(data: readonly PromptSection[]): void {
+    for (const section of data) this.bytes -= sizeOf(section);
   }
 
   /** Those that fit. The most useful must come first. */
-  take(data: readonly Datum[]): Datum[] {
-    const taken: Datum[] = [];
-    for (const datum of data) {
-      if (sizeOf(datum) > this.bytes) continue;
-      this.spend([datum]);
-      taken.push(datum);
+  take(data: readonly PromptSection[]): PromptSection[] {
+    const taken: PromptSection[] = [];
+    for (const section of data) {
+      if (sizeOf(section) > this.bytes) continue;
+      this.spend([section]);
+      taken.push(section);
     }
     return taken;
   }

@@ -5,7 +5,7 @@ import type { User } from '../../runs/user';
 import { choiceText } from '../shared/interview';
 
 /** What the user said at a checkpoint. With `problem`, the work so far needs mending. */
-export interface Passage {
+export interface CheckpointAnswer {
   note: string;
   problem?: string;
 }
@@ -14,7 +14,7 @@ export interface Passage {
 export async function passCheckpoint(
   user: Pick<User, 'ask' | 'show'>,
   task: PlanTask,
-): Promise<Passage | Rejection> {
+): Promise<CheckpointAnswer | Rejection> {
   const parts = [
     'what-built',
     'decision',

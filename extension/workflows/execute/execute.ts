@@ -6,6 +6,7 @@ import { padded } from '../../model/planning/ids';
 import { isCheckpoint, requirePhase } from '../../model/planning/lookup';
 import type { Phase, Plan, Project } from '../../model/planning/project';
 import { isFinished } from '../../model/progress/readiness';
+import type { RunContext } from '../../runs/context';
 import { heldOnSubject, takenOver } from '../../runs/held/waiting';
 import { setupCommand } from '../../runs/isolation/isolation';
 import { expectedTestCommand, testCommand, testsBefore } from '../../runs/projectTests';
@@ -13,8 +14,8 @@ import { create, phaseFile, record } from '../../runs/records';
 import { prepareCheckout } from '../shared/checkout';
 import { confirmWork } from '../shared/confirmation';
 import { openPhase, refusal, subjectOf } from '../shared/preconditions';
-import { type Context, workflow } from '../shared/workflow';
-import { conclude } from './finishPhase';
+import { workflow } from '../shared/workflow';
+import { finishPhase } from './finishPhase';
 import { ISOLATIONS, type Placements, placements } from './placement';
 import { runPlans } from './schedule';
 import { type Filter, matchingPlans, requireRunnable } from './selection';
@@ -36,7 +37,7 @@ export const execute = workflow({
     },
   },
   kinds: ['planning'],
-  reach: 'changes',
+  access: 'changes',
   async run([wanted], flags, context) {
     const found = await openPhase(context, wanted);
     const checkout = await prepareCheckout(context, found.project, found.phase);
@@ -52,7 +53,7 @@ export const execute = workflow({
     // Another window may have finished some of it just before we got the phase.
     const { project, phase } = await openPhase(context, asked.key);
     const plans = plansToRun(context, phase, flags);
-    if (plans.length === 0) return conclude(context, phase, new Map());
+    if (plans.length === 0) return finishPhase(context, phase, new Map());
 
     const tests = await testCommand(project);
     const laterTests = tests ?? expectedTestCommand(plans.flatMap(({ document }) => document.filesModified));
@@ -64,11 +65,11 @@ export const execute = workflow({
     const branch = await checkout.enter();
     await testsBefore(context, project, phase, tests);
     await listUserSetup(context, project, phase);
-    return conclude(context, phase, await runPlans(context, places, branch));
+    return finishPhase(context, phase, await runPlans(context, places, branch));
   },
 });
 
-function plansToRun(context: Context, phase: Phase, filter: Filter): Plan[] {
+function plansToRun(context: RunContext, phase: Phase, filter: Filter): Plan[] {
   const { journal, store, decisions } = context;
   // A plan whose summary was removed since is to be run afresh.
   for (const plan of phase.plans)
@@ -90,7 +91,7 @@ function plansToRun(context: Context, phase: Phase, filter: Filter): Plan[] {
 
 /** Shows what will run, where, and with which commands, and asks once. */
 function agreed(
-  context: Context,
+  context: RunContext,
   {
     project,
     phase,
@@ -136,7 +137,7 @@ function agreed(
   });
 }
 
-async function listUserSetup(context: Context, project: Project, phase: Phase): Promise<void> {
+async function listUserSetup(context: RunContext, project: Project, phase: Phase): Promise<void> {
   const setup = renderUserSetup(phase, phase.plans);
   if (!setup) return;
   const path = phaseFile(phase, project, 'USER-SETUP');

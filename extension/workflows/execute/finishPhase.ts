@@ -8,19 +8,24 @@ import type { Phase, Project } from '../../model/planning/project';
 import { plannedFiles } from '../../model/progress/conflicts';
 import { isFinished } from '../../model/progress/readiness';
 import type { Rejection } from '../../runs/change/request';
+import type { RunContext } from '../../runs/context';
 import { heldOnSubject, takenOver } from '../../runs/held/waiting';
 import { redBeforehand, type TestRun, testHistory, TESTS_LANE } from '../../runs/projectTests';
 import type { Block } from '../../runs/user';
-import { fileData } from '../shared/briefs/projectSections';
+import { fileSections } from '../shared/briefs/projectSections';
 import { keepTestsGreen } from '../shared/keepTestsGreen';
 import { phaseArgument } from '../shared/preconditions';
-import type { Context, Outcome } from '../shared/workflow';
+import type { Outcome } from '../shared/workflow';
 import { approvedTestCommand, phaseProof, testsForPhase, type TestVerdict } from '../verify/proof';
 import { verifyPhase } from '../verify/verify';
 import type { PlanResult } from './planRun';
 import type { PlanResults } from './schedule';
 
-export async function conclude(context: Context, { key }: Phase, results: PlanResults): Promise<Outcome> {
+export async function finishPhase(
+  context: RunContext,
+  { key }: Phase,
+  results: PlanResults,
+): Promise<Outcome> {
   const { journal } = context;
   const project = await context.store.read();
   const phase = requirePhase(project, key);
@@ -90,7 +95,7 @@ const NOT_TESTED = { tests: null, rejection: null };
 
 /** Tests that the phase has broken go back to the model. Those that failed before it are only run. */
 async function testPhase(
-  context: Context,
+  context: RunContext,
   project: Project,
   phase: Phase,
 ): Promise<{ tests: TestVerdict | null; rejection: Rejection | null }> {
@@ -106,7 +111,7 @@ async function testPhase(
     phase,
     command,
     about: () =>
-      fileData(
+      fileSections(
         project.root,
         phase.plans.map(({ summary }) => summary?.path),
         4000,

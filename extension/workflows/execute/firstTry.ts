@@ -5,8 +5,8 @@ import { repositoryHolding } from '../../git/commitPaths';
 import { changedBetween, head } from '../../git/commits';
 import { readNamedFile } from '../../project/sourceFiles';
 import { isAmong } from '../../runs/change/scope';
-import type { Workplace } from '../../runs/workingCopy';
-import type { Context } from '../shared/workflow';
+import type { RunContext } from '../../runs/context';
+import type { WorkingCopy } from '../../runs/workingCopy';
 import type { PlanSteps } from './steps';
 
 export interface FirstTry {
@@ -16,10 +16,10 @@ export interface FirstTry {
   files?: Record<string, string>;
 }
 
-export function firstTry({ journal }: Context, { project, plan, files }: PlanSteps): Promise<FirstTry> {
+export function firstTry({ journal }: RunContext, { project, plan, files }: PlanSteps): Promise<FirstTry> {
   return journal.step(`${plan.id}/begun`, async () => ({
     at: Date.now(),
-    head: journal.home.repository && (await head(project.root)),
+    head: journal.storage.repository && (await head(project.root)),
     files: await digests(project.root, files),
   }));
 }
@@ -38,17 +38,17 @@ async function digests(root: string, files: readonly string[]): Promise<Record<s
 /** Whether any of these files has changed since the plan's first try, as when the user finished it by hand. */
 export async function changedSince(
   first: FirstTry,
-  place: Workplace,
+  workingCopy: WorkingCopy,
   files: readonly string[],
 ): Promise<boolean> {
-  if (place.top !== null && first.head !== null) {
-    const committed = await changedBetween(place.top, first.head).catch(() => []);
-    if (committed.some((path) => isAmong(place.fromTop(path), files))) return true;
+  if (workingCopy.top !== null && first.head !== null) {
+    const committed = await changedBetween(workingCopy.top, first.head).catch(() => []);
+    if (committed.some((path) => isAmong(workingCopy.fromTop(path), files))) return true;
   }
   const isOutsideGit = (path: string) =>
-    place.top === null ||
+    workingCopy.top === null ||
     first.head === null ||
-    repositoryHolding(place.top, join(place.realCwd, path)) !== place.top;
-  const now = await digests(place.cwd, files.filter(isOutsideGit));
+    repositoryHolding(workingCopy.top, join(workingCopy.realCwd, path)) !== workingCopy.top;
+  const now = await digests(workingCopy.cwd, files.filter(isOutsideGit));
   return Object.entries(now).some(([path, digest]) => (first.files?.[path] ?? digest) !== digest);
 }

@@ -8,10 +8,10 @@ import { sharedFiles } from '../../model/progress/conflicts';
 import { predecessors } from '../../model/progress/readiness';
 import { isAmong } from '../../runs/change/scope';
 import { statusIn, uncommittedPaths } from '../../runs/change/unwatched';
+import type { RunContext } from '../../runs/context';
 import { isInUsersHands } from '../../runs/held/waiting';
 import { Isolation, whyNoWorktree } from '../../runs/isolation/isolation';
-import { Workplace } from '../../runs/workingCopy';
-import type { Context } from '../shared/workflow';
+import { WorkingCopy } from '../../runs/workingCopy';
 import type { PlanSteps } from './steps';
 
 export const ISOLATIONS = ['auto', 'worktree', 'in-place'] as const;
@@ -30,7 +30,7 @@ const ADDS_PACKAGES =
   /\b(npm|pnpm|yarn|bun|uv|poetry|pip3?|cargo|go|composer|bundle) (install|i|add|get|require|remove|uninstall)\b/;
 
 export async function placements(
-  context: Context,
+  context: RunContext,
   project: Project,
   all: readonly PlanSteps[],
   asked?: (typeof ISOLATIONS)[number],
@@ -43,7 +43,7 @@ export async function placements(
     for (const [planned, why] of reasons) if (why) places.set(planned, { inWorktree: false, why });
   };
 
-  inPlace(() => (context.journal.home.repository ? null : 'there is no git repository'));
+  inPlace(() => (context.journal.storage.repository ? null : 'there is no git repository'));
   inPlace(() => (isolation === 'in-place' ? 'worktrees are turned off' : null));
   inPlace(({ plan }) => (isInUsersHands(context, plan.id) ? TAKEN_OVER.why : null));
   inPlace(needsCheckout);
@@ -75,13 +75,13 @@ function needsCheckout({ plan, files, steps }: PlanSteps): string | null {
   return installs ? 'it installs packages' : null;
 }
 
-async function stateOfCheckout(context: Context, project: Project, all: readonly PlanSteps[]) {
+async function stateOfCheckout(context: RunContext, project: Project, all: readonly PlanSteps[]) {
   const unfaithful = await whyNoWorktree(context, project);
   if (unfaithful) return () => unfaithful;
-  const place = new Workplace(context, null);
-  const dirty = uncommittedPaths(await statusIn(place), place);
+  const workingCopy = new WorkingCopy(context, null);
+  const dirty = uncommittedPaths(await statusIn(workingCopy), workingCopy);
   const inRepository = (path: string) =>
-    !/^(\/|\.\.|~|\w:)/.test(place.toTop(path)) && !/^(\/|~|\w:)/.test(path);
+    !/^(\/|\.\.|~|\w:)/.test(workingCopy.toTop(path)) && !/^(\/|~|\w:)/.test(path);
   const ignored = await ignoredAmong(project.root, all.flatMap(({ files }) => files).filter(inRepository));
   return ({ files }: PlanSteps) => {
     if (files.some((file) => ignored.includes(file))) return 'git ignores some of its files';

@@ -2,14 +2,14 @@ import type { TaskRecord } from '../../formats/planning/summary/write';
 import type { Worktree } from '../../git/worktree';
 import { toGsdError } from '../../model/errors';
 import { isCheckpoint } from '../../model/planning/lookup';
-import type { Accepted, Rejection, Report } from '../../runs/change/request';
+import type { Accepted, Rejection, AgentReport } from '../../runs/change/request';
+import type { RunContext } from '../../runs/context';
 import { holdWork, whereHeld } from '../../runs/held/hold';
 import { releaseHeld } from '../../runs/held/waiting';
 import { enterLane } from '../../runs/isolation/enter';
 import { Isolation } from '../../runs/isolation/isolation';
 import { mergeLane } from '../../runs/isolation/merge';
-import { Workplace } from '../../runs/workingCopy';
-import type { Context } from '../shared/workflow';
+import { WorkingCopy } from '../../runs/workingCopy';
 import { changedSince, type FirstTry, firstTry } from './firstTry';
 import { exceptAccepted, type Merged, provePlan } from './proof';
 import { lastingChecks, type PlanSteps } from './steps';
@@ -31,11 +31,11 @@ export class PlanRun {
   private readonly isolation: Isolation | null;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: RunContext,
     private readonly planned: PlanSteps,
     private readonly shared: PhaseRun,
   ) {
-    this.isolation = context.journal.home.repository && new Isolation(context, planned.plan.id);
+    this.isolation = context.journal.storage.repository && new Isolation(context, planned.plan.id);
   }
 
   async run(wantsWorktree: boolean): Promise<PlanResult> {
@@ -47,11 +47,13 @@ export class PlanRun {
     const mendSubject = `fix(${id}): keep the changes made by hand`;
     const entry = { ...this.shared, project: planned.project, wantsWorktree, mendSubject };
     try {
-      const place = isIsolated ? await enterLane(isolation, entry) : new Workplace(context, null);
-      if ('why' in place) return place;
-      const tasks = new TaskRuns(context, planned, place, first);
-      const rejection = (await tasks.run()) ?? (await this.holdIfUnchanged(tasks, place, first));
-      return rejection ?? (await journal.exclusively(() => this.finish(tasks, place, first), context.signal));
+      const workingCopy = isIsolated ? await enterLane(isolation, entry) : new WorkingCopy(context, null);
+      if ('why' in workingCopy) return workingCopy;
+      const tasks = new TaskRuns(context, planned, workingCopy, first);
+      const rejection = (await tasks.run()) ?? (await this.holdIfUnchanged(tasks, workingCopy, first));
+      return (
+        rejection ?? (await journal.exclusively(() => this.finish(tasks, workingCopy, first), context.signal))
+      );
     } catch (thrown) {
       const { reason, message } = toGsdError(thrown);
       if (reason !== 'needs_person' && reason !== 'unknown') throw thrown;
@@ -65,28 +67,28 @@ export class PlanRun {
   /** A check that passes on the code as it was does not show that the plan has been carried out. */
   private async holdIfUnchanged(
     tasks: TaskRuns,
-    place: Workplace,
+    workingCopy: WorkingCopy,
     first: FirstTry,
   ): Promise<Rejection | null> {
     const { context, planned } = this;
     const { plan, files } = planned;
     const { records } = tasks;
     if (records.some(({ hasWork }) => hasWork) || plan.tasks.some(isCheckpoint)) return null;
-    if (await changedSince(first, place, files)) return null;
+    if (await changedSince(first, workingCopy, files)) return null;
     tasks.forgetFirst();
     const why = `Nothing was changed. The model says: ${records.map(({ summary }) => summary).join(' ') || 'nothing'}`;
-    const held = await holdWork(context, place, { slot: slotOf(plan, 0), lane: plan.id, why });
+    const held = await holdWork(context, workingCopy, { slot: slotOf(plan, 0), lane: plan.id, why });
     return { status: 'stopped', why: `${why} ${whereHeld(held)}` };
   }
 
   /** Merges, proves and records it in one turn, so that nothing else lands between those. */
-  private async finish(tasks: TaskRuns, place: Workplace, first: FirstTry): Promise<PlanResult> {
+  private async finish(tasks: TaskRuns, workingCopy: WorkingCopy, first: FirstTry): Promise<PlanResult> {
     const { context, planned, isolation, shared } = this;
     const { journal } = context;
     const { id } = planned.plan;
-    if (isolation && place.worktree) {
+    if (isolation && workingCopy.worktree) {
       const checkAgain = async () => {
-        const result = await provePlan(context, planned, place.worktree, isolation.fork.base);
+        const result = await provePlan(context, planned, workingCopy.worktree, isolation.fork.base);
         return result.status === 'done'
           ? null
           : { ...result, why: `On top of the newer commits: ${result.why}` };
@@ -108,7 +110,7 @@ export class PlanRun {
     const mends = journal
       .keys(`${id}/`)
       .filter((key) => /\/(proof|recheck)-\w+\/done$/.test(key))
-      .flatMap((key) => journal.result<Accepted<Report>>(key) ?? []);
+      .flatMap((key) => journal.result<Accepted<AgentReport>>(key) ?? []);
     const records = await writeSummary(context, planned, { tasks, first, proof, mends });
     await releaseHeld(context, ({ lane }) => lane === id);
     return { status: 'done', tasks: records };

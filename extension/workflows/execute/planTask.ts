@@ -1,4 +1,4 @@
-import type { Datum, Role } from '../../agents/agent';
+import type { PromptSection, Role } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import type { Worktree } from '../../git/worktree';
 import { isManifest } from '../../model/files/pathKinds';
@@ -6,18 +6,18 @@ import { unique } from '../../model/lists';
 import type { CheckCommand, PlanTask } from '../../model/planning/documents';
 import type { Plan } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
-import { type ChangeRequest, type ChangeResult, Report } from '../../runs/change/request';
-import { isAmong, type Scope } from '../../runs/change/scope';
-import type { Context } from '../shared/workflow';
+import { type ChangeRequest, type ChangeResult, AgentReport } from '../../runs/change/request';
+import { isAmong, type ChangeScope } from '../../runs/change/scope';
+import type { RunContext } from '../../runs/context';
 import { planBrief } from './planBrief';
 import type { PlanSteps, TaskStep } from './steps';
 
 export interface TaskOptions extends Partial<
-  Pick<ChangeRequest<Report>, 'lane' | 'slot' | 'finish' | 'unchanged' | 'inherited'>
+  Pick<ChangeRequest<AgentReport>, 'lane' | 'slot' | 'finish' | 'unchanged' | 'inherited'>
 > {
   key: string;
   worktree: Worktree | null;
-  notes?: Datum[];
+  notes?: PromptSection[];
   areTaskFilesWritten?: boolean;
   /** Checks besides the task's own, which its work must not break. */
   alsoChecks?: readonly CheckCommand[];
@@ -26,12 +26,12 @@ export interface TaskOptions extends Partial<
 const WRITE_TEST = 'Write only the test for this task. It must fail now, because the behaviour is missing.';
 const MAKE_IT_PASS = 'The failing test is written. Make it pass. Change the test only if it is itself wrong.';
 
-export function subjectOf(type: string, plan: Plan, task: PlanTask): string {
+export function commitSubjectOf(type: string, plan: Plan, task: PlanTask): string {
   return `${type}(${plan.id}): ${task.name.replace(/^task \d+[\s:.)—–-]+/i, '')}`;
 }
 
 /** What the plan names. Without a step, for work on the plan as a whole. */
-export function scopeOf({ plan, files }: PlanSteps, step?: TaskStep): Scope {
+export function scopeOf({ plan, files }: PlanSteps, step?: TaskStep): ChangeScope {
   const action = step ? (step.task.field('action') ?? step.task.text) : '';
   return { declared: files, taskFiles: step?.files ?? [], action, text: plan.document.text };
 }
@@ -43,11 +43,11 @@ export function turnsOfTask({ way }: TaskStep): Role[] {
 
 /** One task of a plan: its failing test first where that is asked for, then the change itself. */
 export async function runPlanTask(
-  context: Context,
+  context: RunContext,
   planned: PlanSteps,
   step: TaskStep,
   { key, worktree, notes = [], alsoChecks = [], areTaskFilesWritten, ...overrides }: TaskOptions,
-): Promise<ChangeResult<Report>> {
+): Promise<ChangeResult<AgentReport>> {
   const { project, phase, plan } = planned;
   const { task, way, check } = step;
   const briefFor = (role: Role, checks: readonly CheckCommand[]) => () =>
@@ -61,25 +61,25 @@ export async function runPlanTask(
       notes: [...notes, ...commandNotes(step, checks)],
     });
   const checks = [...check.commands, ...alsoChecks];
-  const request: ChangeRequest<Report> = {
+  const request: ChangeRequest<AgentReport> = {
     key,
     project,
     worktree,
     checks,
     lane: plan.id,
     role: ROLES.executor,
-    schema: Report,
+    schema: AgentReport,
     instructions: ['Carry out the task.'],
     data: briefFor(ROLES.executor, checks),
     scope: { ...scopeOf(planned, step), areTaskFilesWritten },
     unchanged: 'accept',
     alwaysHold: true,
-    finish: () => Promise.resolve({ subject: subjectOf('feat', plan, task) }),
+    finish: () => Promise.resolve({ subject: commitSubjectOf('feat', plan, task) }),
     ...overrides,
   };
   if (way === 'ordinary') return guardedChange(context, request);
 
-  const asTest = () => Promise.resolve({ subject: subjectOf('test', plan, task) });
+  const asTest = () => Promise.resolve({ subject: commitSubjectOf('test', plan, task) });
   const red = await guardedChange(context, {
     ...request,
     key: `${key}/red`,
@@ -122,7 +122,7 @@ function testerFor({ files }: TaskStep): Role {
 export function commandNotes(
   { actions }: Pick<TaskStep, 'actions'>,
   checks: readonly CheckCommand[],
-): Datum[] {
+): PromptSection[] {
   return [
     {
       label: 'The checks as they will run, which you may run too',

@@ -4,11 +4,11 @@ import { head } from '../../git/commits';
 import type { Worktree } from '../../git/worktree';
 import type { CheckCommand } from '../../model/planning/documents';
 import { guardedChange } from '../../runs/change/guardedChange';
-import { type Accepted, type ChangeResult, Report } from '../../runs/change/request';
+import { type Accepted, type ChangeResult, AgentReport } from '../../runs/change/request';
+import type { RunContext } from '../../runs/context';
 import { manifestsChangedSince } from '../../runs/install';
 import type { TestRun } from '../../runs/projectTests';
-import { Workplace } from '../../runs/workingCopy';
-import type { Context } from '../shared/workflow';
+import { WorkingCopy } from '../../runs/workingCopy';
 import { planBrief } from './planBrief';
 import { commandNotes, scopeOf } from './planTask';
 import { lastingChecks, type PlanSteps } from './steps';
@@ -19,10 +19,10 @@ export interface Merged {
 }
 
 /** The checks that were failing when the user accepted work of this plan, each with what it was accepted over. */
-export function acceptedFailures({ journal }: Context, { plan }: PlanSteps): Map<string, string> {
+export function acceptedFailures({ journal }: RunContext, { plan }: PlanSteps): Map<string, string> {
   const finished = journal.keys(`${plan.id}/`).filter((key) => key.endsWith('/done'));
   const failures = finished.flatMap((key) => {
-    const { accepted, runs = [] } = journal.result<Accepted<Report>>(key) ?? {};
+    const { accepted, runs = [] } = journal.result<Accepted<AgentReport>>(key) ?? {};
     const failed = runs.filter(({ canFail, passed }) => canFail && !passed);
     return accepted && !key.endsWith('/red/done')
       ? failed.map(({ command }) => [command, accepted.over] as const)
@@ -33,7 +33,7 @@ export function acceptedFailures({ journal }: Context, { plan }: PlanSteps): Map
 
 /** Those still run, and no longer decide. */
 export function exceptAccepted(
-  context: Context,
+  context: RunContext,
   planned: PlanSteps,
   checks: readonly CheckCommand[],
 ): CheckCommand[] {
@@ -42,7 +42,7 @@ export function exceptAccepted(
 }
 
 /** The checks of its tasks, and those of the finished plans of its wave, which were written without a thought of it. */
-export function checksToKeep(context: Context, planned: PlanSteps): CheckCommand[] {
+export function checksToKeep(context: RunContext, planned: PlanSteps): CheckCommand[] {
   const { journal } = context;
   const { phase, plan } = planned;
   const neighbours = phase.plans.filter((other) => other.id !== plan.id && other.wave === plan.wave);
@@ -54,7 +54,7 @@ export function checksToKeep(context: Context, planned: PlanSteps): CheckCommand
 }
 
 /** The plan's own `<verification>`. What failed before it, or is meant to fail after it, decides nothing. */
-export function verificationChecks(context: Context, planned: PlanSteps): CheckCommand[] {
+export function verificationChecks(context: RunContext, planned: PlanSteps): CheckCommand[] {
   const { journal } = context;
   const { verification, steps } = planned;
   const before = journal.result<TestRun>('tests/before');
@@ -68,17 +68,17 @@ export function verificationChecks(context: Context, planned: PlanSteps): CheckC
 
 /** Manifests that have changed since the commit `installedAt` are installed first. */
 export async function provePlan(
-  context: Context,
+  context: RunContext,
   planned: PlanSteps,
   worktree: Worktree | null,
   installedAt: string | null,
-): Promise<ChangeResult<Report>> {
+): Promise<ChangeResult<AgentReport>> {
   const { project, phase, plan } = planned;
-  const place = new Workplace(context, worktree);
-  const commit = place.top === null ? null : await head(place.top);
+  const workingCopy = new WorkingCopy(context, worktree);
+  const commit = workingCopy.top === null ? null : await head(workingCopy.top);
   const checks = [...checksToKeep(context, planned), ...verificationChecks(context, planned)];
   const role = ROLES.executor;
-  const passing: Report = { status: 'done', summary: '' };
+  const passing: AgentReport = { status: 'done', summary: '' };
   const notes = commandNotes({ actions: planned.steps.flatMap(({ actions }) => actions) }, checks);
   return guardedChange(context, {
     // A proof holds for one commit in one place. Without git there is no telling, so it holds for one try.
@@ -89,14 +89,14 @@ export async function provePlan(
     project,
     worktree,
     role,
-    schema: Report,
+    schema: AgentReport,
     instructions: ['All tasks of this plan are built, and now a check fails. Mend the cause.'],
-    data: () => planBrief(context, { project, phase, plan, task: null, cwd: place.cwd, role, notes }),
+    data: () => planBrief(context, { project, phase, plan, task: null, cwd: workingCopy.cwd, role, notes }),
     scope: scopeOf(planned),
     checks,
     ifChecksPass: passing,
     unchanged: 'accept',
-    toInstall: installedAt === null ? [] : await manifestsChangedSince(place, installedAt),
+    toInstall: installedAt === null ? [] : await manifestsChangedSince(workingCopy, installedAt),
     finish: ({ answer }) =>
       Promise.resolve({
         subject: answer.summary

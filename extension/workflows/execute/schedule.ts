@@ -2,9 +2,9 @@
 import type { Plan } from '../../model/planning/project';
 import { sharedFiles } from '../../model/progress/conflicts';
 import { isFinished, predecessors } from '../../model/progress/readiness';
-import { type Controls, runGraph } from '../../runs/graph';
-import { removeSpares } from '../../runs/isolation/spares';
-import type { Context } from '../shared/workflow';
+import type { RunContext } from '../../runs/context';
+import { type GraphControls, runGraph } from '../../runs/graph';
+import { removeSpares } from '../../runs/isolation/spareWorktrees';
 import { concurrency, type Placements, TAKEN_OVER } from './placement';
 import { type PhaseRun, type PlanResult, PlanRun } from './planRun';
 import type { PlanSteps } from './steps';
@@ -13,7 +13,7 @@ import type { PlanSteps } from './steps';
 export type PlanResults = Map<Plan, PlanResult | null>;
 
 export async function runPlans(
-  context: Context,
+  context: RunContext,
   places: Placements,
   branch: string | null,
 ): Promise<PlanResults> {
@@ -27,7 +27,7 @@ export async function runPlans(
   for (const { plan } of all) journal.lane(plan.id, 'waiting', '', plan.title);
 
   /** A plan that the user decides on while others are still at work goes on at once. */
-  const steer = ({ wake, again }: Controls<PlanSteps>) => {
+  const steer = ({ wake, again }: GraphControls<PlanSteps>) => {
     const stopWatching = journal.watch(wake);
     const stopListening = decisions.listen(({ held, choice }) => {
       const planned = all.find(({ plan }) => plan.id === held.lane);

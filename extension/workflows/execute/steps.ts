@@ -1,12 +1,12 @@
 /** A plan as it will be carried out: for each task, how it is built and what proves it. */
-import { plannedFiles } from '../../model/progress/conflicts';
-import type { Check, CheckCommand, PlanTask } from '../../model/planning/documents';
-import { unique } from '../../model/lists';
-import { isCheckpoint } from '../../model/planning/lookup';
 import { isTestPath } from '../../model/files/pathKinds';
+import { unique } from '../../model/lists';
+import type { Check, CheckCommand, PlanTask } from '../../model/planning/documents';
+import { isCheckpoint } from '../../model/planning/lookup';
 import type { Phase, Plan, Project } from '../../model/planning/project';
+import { plannedFiles } from '../../model/progress/conflicts';
 import { actionCommands, localPath, planVerification, taskCheck } from '../../project/planChecks';
-import { deciding } from '../../runs/checks';
+import { asDecidingCheck } from '../../runs/checks';
 
 export interface TaskStep {
   task: PlanTask;
@@ -48,7 +48,7 @@ export function stepsOf(project: Project, phase: Phase, plan: Plan, tests: strin
     const isProved = written.commands.some(({ canFail }) => canFail);
     // A test-first task with no command of its own is held to the project's tests.
     const takesProjectTests = !isProved && (task.tdd || plan.document.tdd) && task.files().some(isTestPath);
-    const commands = [...written.commands, ...(takesProjectTests ? deciding(tests) : [])];
+    const commands = [...written.commands, ...(takesProjectTests ? asDecidingCheck(tests) : [])];
 
     const [earlier, later] = [tasks.slice(0, index), tasks.slice(index + 1)];
     const wantsFailure = hasOnlyTests(task) && commands.some(({ command }) => EXPECTS_FAILURE.test(command));

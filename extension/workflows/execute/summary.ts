@@ -1,9 +1,9 @@
 import { renderSummary, type TaskRecord } from '../../formats/planning/summary/write';
 import type { CheckCommand } from '../../model/planning/documents';
-import type { Accepted, Report } from '../../runs/change/request';
+import type { Accepted, AgentReport } from '../../runs/change/request';
 import { runCommits } from '../../runs/commit';
+import type { RunContext } from '../../runs/context';
 import { put, record } from '../../runs/records';
-import type { Context } from '../shared/workflow';
 import type { FirstTry } from './firstTry';
 import { acceptedFailures, verificationChecks } from './proof';
 import type { PlanSteps } from './steps';
@@ -13,14 +13,14 @@ interface Finished {
   tasks: TaskRuns;
   first: FirstTry;
   /** The last run of all the checks, in the user's checkout. */
-  proof: Accepted<Report>;
+  proof: Accepted<AgentReport>;
   /** That one, and every other that followed the tasks. */
-  mends: Accepted<Report>[];
+  mends: Accepted<AgentReport>[];
 }
 
 /** Writes the plan's summary, and brings the tracking files in line. Resolves to what the summary lists. */
 export async function writeSummary(
-  context: Context,
+  context: RunContext,
   planned: PlanSteps,
   { tasks, first, proof, mends }: Finished,
 ): Promise<TaskRecord[]> {
@@ -52,7 +52,7 @@ export async function writeSummary(
   };
 
   const range = first.head ? `${first.head}..HEAD` : 'HEAD';
-  const made = journal.home.repository
+  const made = journal.storage.repository
     ? await runCommits(store.root, journal.run.id, `${plan.id}/`, range)
     : [];
   const duration = `${Math.max(1, Math.round((Date.now() - first.at) / 60_000))} min`;

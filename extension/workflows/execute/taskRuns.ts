@@ -1,17 +1,17 @@
 import { createHash } from 'node:crypto';
-import type { Datum, Role } from '../../agents/agent';
+import type { PromptSection, Role } from '../../agents/agent';
 import { proofOf, type TaskRecord } from '../../formats/planning/summary/write';
 import { isCheckpoint } from '../../model/planning/lookup';
 import type { Plan } from '../../model/planning/project';
 import { userFor } from '../../runs/asking';
-import { forgetChange, forgetIfGone } from '../../runs/change/presence';
-import type { Accepted, Rejection, Report } from '../../runs/change/request';
+import { forgetChange, forgetIfGone } from '../../runs/change/finishedWork';
+import type { Accepted, Rejection, AgentReport } from '../../runs/change/request';
+import type { RunContext } from '../../runs/context';
 import { takenOver } from '../../runs/held/waiting';
-import type { Workplace } from '../../runs/workingCopy';
-import type { Context } from '../shared/workflow';
+import type { WorkingCopy } from '../../runs/workingCopy';
 import { passCheckpoint } from './checkpoint';
 import { changedSince, type FirstTry } from './firstTry';
-import { runPlanTask, subjectOf, turnsOfTask } from './planTask';
+import { runPlanTask, commitSubjectOf, turnsOfTask } from './planTask';
 import { checksToKeep, verificationChecks } from './proof';
 import type { PlanSteps, TaskStep } from './steps';
 
@@ -23,7 +23,7 @@ function keyOf(plan: Plan, { task }: TaskStep, index: number): string {
 }
 
 /** The agents that the tasks which have not been built will take, where none is retried. */
-export function turnsLeft({ journal }: Context, { plan, steps }: PlanSteps): Role[] {
+export function turnsLeft({ journal }: RunContext, { plan, steps }: PlanSteps): Role[] {
   return steps.flatMap((step, index) => {
     const isBuilt = step.task.status === 'done' || journal.has(`${keyOf(plan, step, index)}/done`);
     return isBuilt || isCheckpoint(step.task) ? [] : turnsOfTask(step);
@@ -42,9 +42,9 @@ export class TaskRuns {
   private hasAsked = false;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: RunContext,
     private readonly planned: PlanSteps,
-    private readonly place: Workplace,
+    private readonly workingCopy: WorkingCopy,
     private readonly first: FirstTry,
   ) {}
 
@@ -69,25 +69,25 @@ export class TaskRuns {
   }
 
   private async task(step: TaskStep, key: string, slot: string): Promise<Rejection | null> {
-    const { context, planned, place } = this;
+    const { context, planned, workingCopy } = this;
     const { journal } = context;
-    if (this.hasAsked && journal.result<Accepted<Report>>(`${key}/done`)?.changes.length === 0)
+    if (this.hasAsked && journal.result<Accepted<AgentReport>>(`${key}/done`)?.changes.length === 0)
       forgetChange(context, key);
     for (const part of [`${key}/red`, key])
-      if (await forgetIfGone(context, place, part)) this.hasRedone = true;
+      if (await forgetIfGone(context, workingCopy, part)) this.hasRedone = true;
     if (step.task.status === 'done' && !context.journal.has(`${key}/done`)) {
       const answer = { summary: 'It was marked done earlier.' };
       this.records.push(recordOf(step, { answer, changes: [], strays: [] }, true));
       return null;
     }
 
-    const areTaskFilesWritten = await changedSince(this.first, place, step.files);
+    const areTaskFilesWritten = await changedSince(this.first, workingCopy, step.files);
     const isFresh = !journal.has(`${key}/done`);
     const result = await runPlanTask(context, planned, step, {
       key,
       slot,
       areTaskFilesWritten,
-      worktree: place.worktree,
+      worktree: workingCopy.worktree,
       notes: this.notes(),
       alsoChecks: this.finalChecks(step),
       inherited: this.uncommitted,
@@ -119,7 +119,7 @@ export class TaskRuns {
 
   /** A reported problem goes to an agent, and then the user is asked again. */
   private async checkpoint(step: TaskStep, key: string, slot: string): Promise<Rejection | null> {
-    const { context, planned, place } = this;
+    const { context, planned, workingCopy } = this;
     const { journal } = context;
     const user = userFor(context, planned.plan.id);
     const { task } = step;
@@ -146,16 +146,16 @@ export class TaskRuns {
       const mended = await runPlanTask(context, planned, step, {
         key: `${key}/${round}`,
         slot,
-        worktree: place.worktree,
+        worktree: workingCopy.worktree,
         notes: [...this.notes(), problem],
-        finish: () => Promise.resolve({ subject: subjectOf('fix', planned.plan, task) }),
+        finish: () => Promise.resolve({ subject: commitSubjectOf('fix', planned.plan, task) }),
       });
       if (mended.status !== 'done') return mended;
       this.records.push(recordOf(step, mended, true));
     }
   }
 
-  private notes(): Datum[] {
+  private notes(): PromptSection[] {
     const earlier = this.records.map(({ name, summary }) => `${name}: ${summary}`);
     return [
       { label: 'Earlier tasks of this plan', text: earlier.join('\n') },
@@ -164,7 +164,7 @@ export class TaskRuns {
   }
 }
 
-type Done = Pick<Accepted<Report>, 'changes' | 'strays' | 'notes' | 'runs' | 'accepted'> & {
+type Done = Pick<Accepted<AgentReport>, 'changes' | 'strays' | 'notes' | 'runs' | 'accepted'> & {
   answer: { summary: string };
 };
 

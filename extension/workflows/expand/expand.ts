@@ -12,15 +12,16 @@ import { flat } from '../../formats/text/render';
 import { GsdError } from '../../model/errors';
 import { count } from '../../model/lists';
 import type { Phase } from '../../model/planning/project';
+import type { RunContext } from '../../runs/context';
 import { showForecast } from '../../runs/forecast';
-import { consultOnce } from '../../runs/runAgent';
-import { Words } from '../shared/interview';
+import { runAgentOnce } from '../../runs/runAgent';
+import { NonEmptyText } from '../shared/interview';
 import { openPhase, subjectOf } from '../shared/preconditions';
-import { type Context, type Outcome, workflow } from '../shared/workflow';
-import { gather, type Material, parseScope } from './inputs';
+import { type Outcome, workflow } from '../shared/workflow';
+import { gather, type ExpandInputs, parseScope } from './inputs';
 
 /** Short enough that the task, with its share of the spec, fits a brief. */
-const Name = Words.max(200);
+const Name = NonEmptyText.max(200);
 const Research = z
   .string()
   .max(80)
@@ -56,7 +57,7 @@ export const expand = workflow({
     force: { help: 'Replace concrete tasks too, keeping the ticks of those that survive' },
   },
   kinds: ['checklist'],
-  reach: 'changes',
+  access: 'changes',
   async run(_words, flags, context) {
     const scope = parseScope(flags.scope);
     const { project, phase } = await openPhase(context, flags.phase);
@@ -68,24 +69,24 @@ export const expand = workflow({
       };
     }
     const ios = flags.surface === 'ios';
-    const material = await gather(project.root, phase.section, scope, ios);
-    if (material.units.length === 0)
+    const inputs = await gather(project.root, phase.section, scope, ios);
+    if (inputs.units.length === 0)
       return {
         status: 'stopped',
         result: 'NEEDS_CONTEXT',
-        message: `NEEDS_CONTEXT: could not find ${material.missing.join(', ')}.`,
+        message: `NEEDS_CONTEXT: could not find ${inputs.missing.join(', ')}.`,
       };
     await context.journal.begin(subjectOf(phase));
     await showForecast(context, [ROLES.expander]);
-    const tasks = await draftTasks(context, phase, material, ios);
-    return writeTasks(context, phase.key, tasks, ios, material.missing);
+    const tasks = await draftTasks(context, phase, inputs, ios);
+    return writeTasks(context, phase.key, tasks, ios, inputs.missing);
   },
 });
 
 async function draftTasks(
-  context: Context,
+  context: RunContext,
   { tasks }: Phase,
-  { units, data }: Material,
+  { units, data }: ExpandInputs,
   ios: boolean,
 ): Promise<NewTask[]> {
   const each = String(units.map((_, index) => index + 1));
@@ -108,7 +109,7 @@ async function draftTasks(
       : []),
   ];
   const instruction = `Write the tasks for each item, for ${ios ? 'an iOS' : 'a web'} app.`;
-  const { items } = await consultOnce(
+  const { items } = await runAgentOnce(
     context,
     'tasks',
     ROLES.expander,
@@ -125,7 +126,7 @@ async function draftTasks(
 }
 
 async function writeTasks(
-  context: Context,
+  context: RunContext,
   key: string,
   tasks: NewTask[],
   ios: boolean,

@@ -1,6 +1,6 @@
 /** Reads what one scope of a phase needs, and nothing else. */
 import { join } from 'node:path';
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { criteriaIn } from '../../formats/specs/featureSpec';
 import { proseLines, unescapeFile } from '../../formats/text/markdown';
 import { GsdError } from '../../model/errors';
@@ -8,7 +8,7 @@ import type { Section } from '../../model/planning/documents';
 import { slug } from '../../model/planning/ids';
 import { listFolder } from '../../project/fileCache';
 import { findSpec, specFiles } from '../features/findSpec';
-import { fileData } from '../shared/briefs/projectSections';
+import { fileSections } from '../shared/briefs/projectSections';
 import { readReference } from '../shared/briefs/taskBrief';
 
 /** One thing to build, and where it is described. */
@@ -17,19 +17,19 @@ interface Unit {
   see: string | null;
 }
 
-export interface Material {
+export interface ExpandInputs {
   units: Unit[];
-  data: Datum[];
+  data: PromptSection[];
   /** What the phase names, and could not be found. */
   missing: string[];
 }
 
-export interface Scope {
+export interface ExpandScope {
   kind: string;
   value: string;
 }
 
-export function parseScope(text = 'full'): Scope {
+export function parseScope(text = 'full'): ExpandScope {
   const [, kind = text === 'full' ? 'full' : '', value = ''] =
     /^(feature|user-story|ux-section)=(.+)$/.exec(text) ?? [];
   if (!kind) throw new GsdError('usage', '--scope is full, feature=SLUG, user-story=ID or ux-section=NAME.');
@@ -45,9 +45,9 @@ const namesIn = (list = '', separator = /[,;]/) =>
 export async function gather(
   root: string,
   { title, fields }: Section,
-  { kind, value }: Scope,
+  { kind, value }: ExpandScope,
   ios: boolean,
-): Promise<Material> {
+): Promise<ExpandInputs> {
   const whole = kind === 'full' || kind === 'user-story';
   const features =
     kind === 'feature' ? [value] : whole ? namesIn(fields['features capabilities covered']) : [];
@@ -67,9 +67,9 @@ export async function gather(
   const tells = ({ text }: { text: string }) =>
     kind !== 'user-story' ||
     new RegExp(`(^|-)${slug(value)}(-|$)`).test(text.toLowerCase().replace(/[^\p{L}\d]+/gu, '-'));
-  const isUsed = (one: Datum) => one.text !== '' && tells(one);
+  const isUsed = (one: PromptSection) => one.text !== '' && tells(one);
   const [usedSpecs, usedScreens] = [specs.filter(isUsed), screens.filter(isUsed)];
-  const criteriaOf = ({ label, text }: Datum) =>
+  const criteriaOf = ({ label, text }: PromptSection) =>
     criteriaIn(proseLines(text)).map((criterion) => ({ text: criterion, see: label }));
   const criteria = usedSpecs.flatMap(criteriaOf);
   // A feature without criteria is still one thing to build.
@@ -100,7 +100,7 @@ export async function gather(
     },
     ...usedSpecs.map(({ label, text }) => ({ label, text: unescapeFile(text) })),
     ...usedScreens,
-    ...(await fileData(root, guides)),
+    ...(await fileSections(root, guides)),
     ...(mockups ? [{ label: 'Names in docs/mockups', text: mockups }] : []),
   ];
   const unread = [...specs, ...screens].filter(({ text }) => !text).map(({ label }) => label);

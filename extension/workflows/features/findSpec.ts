@@ -1,20 +1,20 @@
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { blocks, plain, proseLines } from '../../formats/text/markdown';
 import { baseName, slug } from '../../model/planning/ids';
 import { FileCache } from '../../project/fileCache';
 import { featureFiles } from '../../project/notes';
-import { fileData } from '../shared/briefs/projectSections';
+import { fileSections } from '../shared/briefs/projectSections';
 import { sectionOf } from '../shared/briefs/taskBrief';
 import { SINGLE } from './library';
 
-export function specFiles(root: string): Promise<Datum[]> {
-  return fileData(root, featureFiles(new FileCache(root), 'planning'), Infinity);
+export function specFiles(root: string): Promise<PromptSection[]> {
+  return fileSections(root, featureFiles(new FileCache(root), 'planning'), Infinity);
 }
 
 /** A feature's spec: by its file's name, by a heading of that name, or by a title that holds the name. */
-export function findSpec(files: readonly Datum[], name: string): Datum | null {
+export function findSpec(files: readonly PromptSection[], name: string): PromptSection | null {
   const fileSlug = (path: string) => slug(baseName(path).replace(/\.md$/i, ''));
-  const isShared = ({ label }: Datum) => label.toLowerCase() === SINGLE.toLowerCase();
+  const isShared = ({ label }: PromptSection) => label.toLowerCase() === SINGLE.toLowerCase();
   const named = files.find((file) => !isShared(file) && fileSlug(file.label) === fileSlug(name));
   if (named) return named;
 

@@ -1,14 +1,14 @@
 import { z } from 'zod';
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { withRule } from '../../agents/rule';
 import { parseFeatures, renderSpec } from '../../formats/specs/featureSpec';
-import type { Wish } from '../../formats/specs/mvpSpec';
-import { consultOnce } from '../../runs/runAgent';
-import { Question, Words } from '../shared/interview';
-import type { Context } from '../shared/workflow';
+import type { MvpFeature } from '../../formats/specs/mvpSpec';
+import type { RunContext } from '../../runs/context';
+import { runAgentOnce } from '../../runs/runAgent';
+import { Question, NonEmptyText } from '../shared/interview';
 
-const Line = Words.max(600);
+const Line = NonEmptyText.max(600);
 
 /** The limits keep any one spec far below 500 lines. */
 const Content = z.object({
@@ -23,7 +23,7 @@ const Content = z.object({
   data: z.object({
     Entities: Line,
     Storage: Line,
-    'Schema sketch': withRule(Words, 'At most 100 lines.', (text) => text.split('\n').length <= 100),
+    'Schema sketch': withRule(NonEmptyText, 'At most 100 lines.', (text) => text.split('\n').length <= 100),
     Lifecycle: Line,
     Privacy: Line,
   }),
@@ -39,7 +39,7 @@ const Answer = z.object({
   spec: Content.describe(
     'It holds only decisions: nothing left to decide, no open question, no estimate of effort. Words that the product shows stand in double quotes.',
   ),
-  dependsOn: z.array(Words).default([]).describe('Names of other features on the list.'),
+  dependsOn: z.array(NonEmptyText).default([]).describe('Names of other features on the list.'),
   risk: z.enum(['low', 'medium', 'high']),
   questions: z
     .array(Question)
@@ -52,26 +52,26 @@ export type SpecDraft = z.infer<typeof Answer>;
 /** A riskier feature may ask more. */
 const QUESTIONS = { low: 1, medium: 3, high: 6 };
 
-export function specText(wish: Wish, draft: SpecDraft | null, level: number): string {
+export function specText(feature: MvpFeature, draft: SpecDraft | null, level: number): string {
   const head = draft
-    ? { status: 'Defined', priority: wish.priority, dependsOn: draft.dependsOn.join(', ') }
+    ? { status: 'Defined', priority: feature.priority, dependsOn: draft.dependsOn.join(', ') }
     : { status: 'Deferred', priority: "Won't", dependsOn: '' };
-  return renderSpec({ name: wish.name, ...head }, draft?.spec ?? null, level);
+  return renderSpec({ name: feature.name, ...head }, draft?.spec ?? null, level);
 }
 
 /** An answer counts only if the check that runs in Problems finds nothing in it. */
 export async function draftSpec(
-  context: Context,
+  context: RunContext,
   key: string,
-  wish: Wish,
-  all: readonly Wish[],
-  data: Datum[],
+  feature: MvpFeature,
+  all: readonly MvpFeature[],
+  data: PromptSection[],
 ): Promise<SpecDraft> {
   const schema = Answer.superRefine((draft, issues) => {
-    for (const { message } of parseFeatures(specText(wish, draft, 1), '').problems())
+    for (const { message } of parseFeatures(specText(feature, draft, 1), '').problems())
       issues.addIssue({ code: 'custom', message });
     const invented = draft.dependsOn.filter(
-      (name) => !all.some((other) => other.name !== wish.name && other.name === name),
+      (name) => !all.some((other) => other.name !== feature.name && other.name === name),
     );
     if (invented.length)
       issues.addIssue({
@@ -80,10 +80,10 @@ export async function draftSpec(
       });
   });
   const request = {
-    lane: wish.name,
+    lane: feature.name,
     instruction: 'Write the spec of this feature.',
-    data: [{ label: 'The feature', text: wish.text }, ...data],
+    data: [{ label: 'The feature', text: feature.text }, ...data],
   };
-  const draft = await consultOnce(context, key, ROLES.specifier, request, schema);
+  const draft = await runAgentOnce(context, key, ROLES.specifier, request, schema);
   return { ...draft, questions: draft.questions.slice(0, QUESTIONS[draft.risk]) };
 }

@@ -6,6 +6,7 @@ import type { ReviewFinding } from '../../model/planning/documents';
 import { requirePhase } from '../../model/planning/lookup';
 import type { Phase } from '../../model/planning/project';
 import type { Rejection } from '../../runs/change/request';
+import type { RunContext } from '../../runs/context';
 import { showForecast, times } from '../../runs/forecast';
 import { takenOver } from '../../runs/held/waiting';
 import { setupCommand } from '../../runs/isolation/isolation';
@@ -15,7 +16,7 @@ import { reviewFiles } from '../review/review';
 import { prepareCheckout } from '../shared/checkout';
 import { confirmWork } from '../shared/confirmation';
 import { openPhase, refusal, subjectOf } from '../shared/preconditions';
-import { type Context, type Outcome, workflow } from '../shared/workflow';
+import { type Outcome, workflow } from '../shared/workflow';
 import { FixRound } from './fixRound';
 import { recover } from './recovery';
 
@@ -31,11 +32,11 @@ export const fix = workflow({
     auto: { help: 'Review the same files again and repeat, three rounds at most' },
   },
   kinds: ['planning'],
-  reach: 'changes',
+  access: 'changes',
   async run([wanted, ...ids], { all, auto }, context) {
     const { journal, store } = context;
     const found = await openPhase(context, wanted);
-    if (!journal.home.repository)
+    if (!journal.storage.repository)
       throw refusal('Fixes need a git branch to land on. Run "git init", and commit.');
     const checkout = await prepareCheckout(context, found.project, found.phase);
     const first = requirePhase(checkout.project, found.phase.key);
@@ -99,7 +100,7 @@ export const fix = workflow({
 
 /** With no command to run, there is nothing to ask. */
 async function agreed(
-  context: Context,
+  context: RunContext,
   findings: ReviewFinding[],
   commands: (string | null)[],
   notes: string[],

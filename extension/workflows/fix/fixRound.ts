@@ -9,28 +9,28 @@ import { GsdError } from '../../model/errors';
 import type { ReviewFinding } from '../../model/planning/documents';
 import { padded } from '../../model/planning/ids';
 import type { Phase, Project } from '../../model/planning/project';
+import { forgetIfGone } from '../../runs/change/finishedWork';
 import { guardedChange } from '../../runs/change/guardedChange';
-import { forgetIfGone } from '../../runs/change/presence';
-import { type Rejection, Report } from '../../runs/change/request';
+import { type Rejection, AgentReport } from '../../runs/change/request';
 import { scopeOfText } from '../../runs/change/scope';
 import { statusIn, uncommittedPaths } from '../../runs/change/unwatched';
-import { deciding } from '../../runs/checks';
+import { asDecidingCheck } from '../../runs/checks';
 import { stepCommit } from '../../runs/commit';
+import type { RunContext } from '../../runs/context';
 import { isInUsersHands, releaseHeld } from '../../runs/held/waiting';
 import { manifestsChangedSince } from '../../runs/install';
 import { enterLane } from '../../runs/isolation/enter';
 import { Isolation, whyNoWorktree } from '../../runs/isolation/isolation';
 import { mergeLane } from '../../runs/isolation/merge';
 import { phaseFile, put, record } from '../../runs/records';
-import { Workplace } from '../../runs/workingCopy';
-import { houseRules } from '../shared/briefs/projectSections';
+import { WorkingCopy } from '../../runs/workingCopy';
+import { projectInstructions } from '../shared/briefs/projectSections';
 import { keepTestsGreen } from '../shared/keepTestsGreen';
 import { phaseArgument } from '../shared/preconditions';
-import type { Context } from '../shared/workflow';
-import { mark, unmark } from './recovery';
+import { writeRecoveryMarker, removeRecoveryMarker } from './recovery';
 import { newSyntaxError } from './syntax';
 
-const Fixed = Report.extend({
+const Fixed = AgentReport.extend({
   logic: z.boolean().default(true).describe('False only where behaviour cannot have changed.'),
 });
 
@@ -51,7 +51,7 @@ export class FixRound {
   private readonly scope: string;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: RunContext,
     private readonly round: Round,
   ) {
     this.lane = `Fix ${round.number}`;
@@ -64,17 +64,17 @@ export class FixRound {
     const { context, round, lane, isolation } = this;
     const { journal } = context;
     const start = await journal.step(`${lane}/start`, () => head(round.project.root));
-    const place = await this.enter();
+    const workingCopy = await this.enter();
     const attempts: FixOutcome[] = [];
     for (const finding of round.findings) {
       const key = `${lane}/${finding.id}`;
-      if (await forgetIfGone(context, place, key))
+      if (await forgetIfGone(context, workingCopy, key))
         for (const step of [`${key} outcome`, `${lane}/report`]) journal.forget(step);
-      attempts.push(await journal.step(`${key} outcome`, () => this.fixOne(finding, place.worktree)));
+      attempts.push(await journal.step(`${key} outcome`, () => this.fixOne(finding, workingCopy.worktree)));
     }
 
     // In this order, a crash at any point leaves the fixes on a branch, and the recovery file to say so.
-    if (place.worktree) await this.merge(place.worktree, attempts);
+    if (workingCopy.worktree) await this.merge(workingCopy.worktree, attempts);
     await journal.step(`${lane}/merged`, () => true);
     await isolation.close();
     const hasFixes = attempts.some(({ fix }) => fix);
@@ -87,22 +87,22 @@ export class FixRound {
   }
 
   /** A worktree lets the user go on working, so fixes get one wherever it can be faithful. */
-  private async enter(): Promise<Workplace> {
+  private async enter(): Promise<WorkingCopy> {
     const { context, round, isolation, lane } = this;
     const { project, phase, branch } = round;
     const wantsWorktree = !context.journal.has(`${lane}/merged`) && (await this.mayUseWorktree());
-    if (wantsWorktree) await mark(context, phase, isolation.worktree, branch);
+    if (wantsWorktree) await writeRecoveryMarker(context, phase, isolation.worktree, branch);
     const mendSubject = `fix(${this.scope}): keep the changes made by hand`;
-    const place = await enterLane(isolation, { project, wantsWorktree, branch, mendSubject });
-    if ('why' in place) throw new GsdError('needs_person', place.why);
-    return place;
+    const workingCopy = await enterLane(isolation, { project, wantsWorktree, branch, mendSubject });
+    if ('why' in workingCopy) throw new GsdError('needs_person', workingCopy.why);
+    return workingCopy;
   }
 
   private async mayUseWorktree(): Promise<boolean> {
     const { context, round } = this;
     if (!setting(round.project.config, 'workflow.use_worktrees')) return false;
     if (round.findings.some(({ id }) => isInUsersHands(context, id))) return false;
-    const checkout = new Workplace(context, null);
+    const checkout = new WorkingCopy(context, null);
     const dirty = uncommittedPaths(await statusIn(checkout), checkout);
     const isDirty = round.findings.some(({ locations }) =>
       locations.some(({ file }) => dirty.includes(file)),
@@ -124,9 +124,9 @@ export class FixRound {
       role: ROLES.fixer,
       schema: Fixed,
       instructions: ['Fix this finding.'],
-      data: [{ label: 'The finding', text: finding }, ...(await houseRules(round.project))],
+      data: [{ label: 'The finding', text: finding }, ...(await projectInstructions(round.project))],
       scope: scopeOfText(finding),
-      checks: deciding(round.tests),
+      checks: asDecidingCheck(round.tests),
       judge: ({ changes }, backup) => newSyntaxError(changes, backup),
       finish: () => Promise.resolve({ subject: `fix(${this.scope}): resolve ${id} ${title}` }),
     });
@@ -152,7 +152,7 @@ export class FixRound {
     const { context, round } = this;
     const { project, phase, findings, tests } = round;
     const toInstall = installedAt
-      ? await manifestsChangedSince(new Workplace(context, worktree), installedAt)
+      ? await manifestsChangedSince(new WorkingCopy(context, worktree), installedAt)
       : [];
     if (tests === null && toInstall.length === 0) return null;
     const text = findings.map((finding) => `${finding.id}: ${finding.title}\n\n${finding.text}`).join('\n\n');
@@ -173,7 +173,7 @@ export class FixRound {
     if (!outcome.fix) return outcome;
     const commit = await stepCommit(
       this.context,
-      new Workplace(this.context, null),
+      new WorkingCopy(this.context, null),
       `${this.lane}/${outcome.id}`,
     );
     return { ...outcome, fix: { ...outcome.fix, commit: commit?.hash.slice(0, 10) ?? 'none was needed' } };
@@ -197,6 +197,6 @@ export class FixRound {
       edits: [put(path, report)],
       subject: `docs(${this.scope}): add code review fix report`,
     });
-    await context.journal.step(`${lane}/unmarked`, () => unmark(context, phase));
+    await context.journal.step(`${lane}/unmarked`, () => removeRecoveryMarker(context, phase));
   }
 }

@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import type { Worktree } from '../../git/worktree';
 import { padded } from '../../model/planning/ids';
 import type { Phase } from '../../model/planning/project';
+import type { RunContext } from '../../runs/context';
 import { BRANCH_PREFIX } from '../../runs/held/hold';
 import { worktreeOf } from '../../runs/isolation/isolation';
 import { runFolder } from '../../runs/journalFile';
 import { put } from '../../runs/records';
-import type { Context } from '../shared/workflow';
 
 const OUR_BRANCH = new RegExp(
   String.raw`"reviewfix_branch":\s*"${BRANCH_PREFIX}(\d{12}-[\da-f]{4})-(fix-\d)"`,
@@ -16,8 +16,8 @@ const OUR_BRANCH = new RegExp(
 
 const markerOf = ({ key }: Phase) => `${key}/.review-fix-recovery-pending.json`;
 
-export async function mark(
-  { store }: Context,
+export async function writeRecoveryMarker(
+  { store }: RunContext,
   phase: Phase,
   worktree: Worktree,
   branch: string | null,
@@ -32,18 +32,18 @@ export async function mark(
   await store.edit(put(markerOf(phase), `${JSON.stringify(marker, null, 2)}\n`));
 }
 
-export async function unmark({ store }: Context, phase: Phase): Promise<void> {
+export async function removeRecoveryMarker({ store }: RunContext, phase: Phase): Promise<void> {
   await store.edit(put(markerOf(phase), null));
 }
 
 /** Anyone can write that file. Its paths are never used: only a branch that one of our journals made is touched. */
-export async function recover(context: Context, phase: Phase): Promise<void> {
+export async function recover(context: RunContext, phase: Phase): Promise<void> {
   const { store, journal, user } = context;
   const text = await store.text(markerOf(phase));
   const [, runId, lane = ''] = OUR_BRANCH.exec(text ?? '') ?? [];
   if (text === null || runId === journal.run.id) return;
-  if (runId && existsSync(runFolder(journal.home, runId))) {
-    const worktree = worktreeOf(journal.home, runId, lane);
+  if (runId && existsSync(runFolder(journal.storage, runId))) {
+    const worktree = worktreeOf(journal.storage, runId, lane);
     await worktree.remove(join(journal.folder, 'leftovers', runId));
     if (await worktree.isMerged()) await worktree.deleteBranch();
     else
@@ -56,5 +56,5 @@ export async function recover(context: Context, phase: Phase): Promise<void> {
       kind: 'text',
       text: 'A recovery file named a worktree and a branch that are not ours. They were left alone.',
     });
-  await unmark(context, phase);
+  await removeRecoveryMarker(context, phase);
 }

@@ -9,7 +9,7 @@ import type { DecisionRecord } from './decisions';
 export const DOCUMENT_TYPES = ['ADR', 'SPEC', 'PRD', 'DOC'] as const;
 export type DocumentType = (typeof DOCUMENT_TYPES)[number];
 
-export interface Found {
+export interface FoundDocument {
   path: string;
   text: string;
   /** What a manifest says. */
@@ -19,7 +19,7 @@ export interface Found {
   decisions: DecisionRecord[];
 }
 
-export interface Typing {
+export interface TypeGuess {
   type: DocumentType | 'UNKNOWN';
   confidence: 'high' | 'medium' | 'low';
   notes: string;
@@ -60,7 +60,7 @@ export function conventionOf(path: string): DocumentType[] {
 }
 
 /** Null where only a reader can tell. */
-export function typeByCode({ path, text, declared }: Found): Typing | null {
+export function typeByCode({ path, text, declared }: FoundDocument): TypeGuess | null {
   if (declared) return { type: declared, confidence: 'high', notes: '' };
   const front = new FrontMatter(text);
   const stated =
@@ -96,8 +96,8 @@ export function typeByCode({ path, text, declared }: Found): Typing | null {
 
 /** The record that is stored for a document. */
 export function classification(
-  { path, text, declared, precedence, decisions }: Found,
-  { type, confidence, notes }: Typing,
+  { path, text, declared, precedence, decisions }: FoundDocument,
+  { type, confidence, notes }: TypeGuess,
 ) {
   const front = new FrontMatter(text);
   const lines = proseLines(front.body);
@@ -138,7 +138,7 @@ export function classification(
   };
 }
 
-export type Classified = ReturnType<typeof classification> & { found: Found };
+export type Classified = ReturnType<typeof classification> & { found: FoundDocument };
 
 /** Links to other documents and mentions like `ADR-0003`, as they are written. */
 function referencesIn(text: string): string[] {

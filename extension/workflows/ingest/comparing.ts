@@ -2,10 +2,10 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
+import type { RunContext } from '../../runs/context';
 import { mapInParallel } from '../../runs/graph';
-import { consultOnce } from '../../runs/runAgent';
-import { Words } from '../shared/interview';
-import type { Context } from '../shared/workflow';
+import { runAgentOnce } from '../../runs/runAgent';
+import { NonEmptyText } from '../shared/interview';
 import { AT_ONCE, type Point, pointText } from './reading';
 
 export interface Clash {
@@ -25,16 +25,18 @@ export function comparisons<T>(items: readonly T[]): T[][] {
   return groups.flatMap((group, index) => groups.slice(index + 1).map((other) => [...group, ...other]));
 }
 
-export async function clashesAmong(context: Context, points: readonly Point[]): Promise<Clash[]> {
+export async function clashesAmong(context: RunContext, points: readonly Point[]): Promise<Clash[]> {
   if (new Set(points.map(({ from }) => from.place)).size < 2) return [];
   const found = await mapInParallel(comparisons(points), AT_ONCE, (some) => compare(context, some));
   const pairOf = (clash: Clash) => String(clash.points.map((point) => points.indexOf(point)).sort());
   return [...new Map(found.flat().map((clash) => [pairOf(clash), clash])).values()];
 }
 
-async function compare(context: Context, points: readonly Point[]): Promise<Clash[]> {
+async function compare(context: RunContext, points: readonly Point[]): Promise<Clash[]> {
   const number = z.int().min(1).max(points.length);
-  const schema = z.object({ clashes: z.array(z.object({ first: number, second: number, why: Words })) });
+  const schema = z.object({
+    clashes: z.array(z.object({ first: number, second: number, why: NonEmptyText })),
+  });
   const text = points
     .map((point, index) => `${index + 1}. [${point.from.place}] ${point.kind}: ${pointText(point)}`)
     .join('\n');
@@ -44,7 +46,7 @@ async function compare(context: Context, points: readonly Point[]): Promise<Clas
   };
   // The answer names points by number, so a resumed run may reuse it only for the very same list.
   const key = `clashes/${createHash('sha256').update(text).digest('hex').slice(0, 16)}`;
-  const { clashes } = await consultOnce(context, key, ROLES.archivist, request, schema);
+  const { clashes } = await runAgentOnce(context, key, ROLES.archivist, request, schema);
   return clashes.flatMap(({ first, second, why }): Clash[] => {
     const [a, b] = [points[first - 1], points[second - 1]];
     return a && b && a !== b ? [{ points: [a, b], why }] : [];

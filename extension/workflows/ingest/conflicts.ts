@@ -3,11 +3,11 @@ import { oneLine } from '../../agents/text';
 import { inline, page, section } from '../../formats/text/render';
 import { type Classified, DOCUMENT_TYPES } from './classification';
 import type { Clash } from './comparing';
-import { type DecisionRecord, placeOf } from './decisions';
+import { type DecisionRecord, decisionPlace } from './decisions';
 import type { Skipped } from './findDocuments';
 import { type Point, pointText } from './reading';
 
-export interface Conflict {
+export interface IngestConflict {
   level: 'BLOCKER' | 'WARNING' | 'INFO';
   title: string;
   found: string;
@@ -17,7 +17,7 @@ export interface Conflict {
   loser?: Point;
 }
 
-export function unknownBlockers(documents: readonly Classified[]): Conflict[] {
+export function unknownBlockers(documents: readonly Classified[]): IngestConflict[] {
   return documents
     .filter(({ type }) => type === 'UNKNOWN')
     .map(({ source_path }) => ({
@@ -29,7 +29,7 @@ export function unknownBlockers(documents: readonly Classified[]): Conflict[] {
     }));
 }
 
-export function circleBlocker(places: readonly string[]): Conflict {
+export function circleBlocker(places: readonly string[]): IngestConflict {
   return {
     level: 'BLOCKER',
     title: 'Decisions supersede each other in a circle',
@@ -39,16 +39,19 @@ export function circleBlocker(places: readonly string[]): Conflict {
   };
 }
 
-function note(title: string, found: string, detail: string, remedy = 'Nothing to do.'): Conflict {
+function note(title: string, found: string, detail: string, remedy = 'Nothing to do.'): IngestConflict {
   return { level: 'INFO', title, found, detail, remedy };
 }
 
-export function leftOutNotes(retired: readonly DecisionRecord[], skipped: readonly Skipped[]): Conflict[] {
+export function leftOutNotes(
+  retired: readonly DecisionRecord[],
+  skipped: readonly Skipped[],
+): IngestConflict[] {
   return [
     ...retired.map((one) =>
       note(
         'Left out',
-        `${placeOf(one)} (${oneLine(one.why, 100)})`,
+        `${decisionPlace(one)} (${oneLine(one.why, 100)})`,
         `"${one.title}" does not hold, and was not read.`,
       ),
     ),
@@ -57,7 +60,7 @@ export function leftOutNotes(retired: readonly DecisionRecord[], skipped: readon
 }
 
 /** The decisions that a reader would expect to be locked, and that are not. */
-export function unlockedNotes(documents: readonly Classified[], points: readonly Point[]): Conflict[] {
+export function unlockedNotes(documents: readonly Classified[], points: readonly Point[]): IngestConflict[] {
   const lockedPlaces = new Set(points.filter(({ from }) => from.locked).map(({ from }) => from.place));
   return documents.flatMap(({ type, found: { decisions } }) => {
     const isOneAdr = type === 'ADR' && decisions.length === 1;
@@ -66,8 +69,8 @@ export function unlockedNotes(documents: readonly Classified[], points: readonly
       .flatMap((decision) => {
         const { status, why } = decision;
         const unlocked = (detail: string, remedy?: string) =>
-          note('Not locked', placeOf(decision), detail, remedy);
-        if (status === 'retired' || lockedPlaces.has(placeOf(decision))) return [];
+          note('Not locked', decisionPlace(decision), detail, remedy);
+        if (status === 'retired' || lockedPlaces.has(decisionPlace(decision))) return [];
         if (status === 'accepted')
           return unlocked(
             'It is accepted, but the model took down no decision from it.',
@@ -90,7 +93,7 @@ function rank({ kind, from }: Point): number {
   return from.status === 'proposed' ? byType + DOCUMENT_TYPES.length : byType;
 }
 
-export function settle({ points, why }: Clash): Conflict {
+export function settle({ points, why }: Clash): IngestConflict {
   const [winner, loser] = rank(points[1]) < rank(points[0]) ? [points[1], points[0]] : points;
   const found = [winner, loser]
     .map((point) => `${point.from.place}: ${pointText(point)}`)
@@ -124,7 +127,7 @@ const LEVELS = [
   ['INFO', 'INFO', 'Note'],
 ] as const;
 
-export function renderConflicts(conflicts: readonly Conflict[]): string {
+export function renderConflicts(conflicts: readonly IngestConflict[]): string {
   const sections = LEVELS.map(([level, heading, label]) => {
     const entries = conflicts
       .filter((conflict) => conflict.level === level)

@@ -2,9 +2,9 @@
 import { posix } from 'node:path';
 import { ROLES } from '../../agents/roles';
 import { count, groupBy } from '../../model/lists';
+import type { RunContext } from '../../runs/context';
 import { forecast, times } from '../../runs/forecast';
-import type { Context } from '../shared/workflow';
-import type { Found } from './classification';
+import type { FoundDocument } from './classification';
 import { comparisons } from './comparing';
 import { needsTyping, piecesOf } from './reading';
 
@@ -16,13 +16,13 @@ const MAX_LISTED = 40;
 
 /** One turn to type each document that code cannot, one for each piece, the comparisons, and the roadmap. */
 export async function costLines(
-  context: Context,
-  documents: readonly Found[],
-  standing: number,
+  context: RunContext,
+  documents: readonly FoundDocument[],
+  existing: number,
 ): Promise<string[]> {
   const pieces = documents.flatMap(piecesOf);
-  const places = documents.flatMap(({ decisions }) => decisions).length + standing;
-  const points = Array.from({ length: pieces.length * POINTS_PER_PIECE + standing });
+  const places = documents.flatMap(({ decisions }) => decisions).length + existing;
+  const points = Array.from({ length: pieces.length * POINTS_PER_PIECE + existing });
   const compared = places > 1 ? comparisons(points).length : 0;
   const turns = times(documents.filter(needsTyping).length + pieces.length + compared, ROLES.archivist);
   const thousands = Math.ceil(pieces.join('').length / CHARACTERS_PER_TOKEN / 1000);
@@ -32,7 +32,7 @@ export async function costLines(
   ];
 }
 
-export function listLines(documents: readonly Found[]): string[] {
+export function listLines(documents: readonly FoundDocument[]): string[] {
   if (documents.length <= MAX_LISTED) return documents.map(({ path }) => path);
   const folders = groupBy(documents, ({ path }) => posix.dirname(path));
   return [...folders].map(([folder, inside]) => `${folder}/: ${count(inside.length, 'document')}`);

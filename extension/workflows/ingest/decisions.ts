@@ -1,9 +1,16 @@
 /** The decisions that a document records: one for an ADR, and one for each entry of a log. */
 import { FrontMatter } from '../../formats/text/frontMatter';
-import { type Block, blocks, heading, type Line, plain, proseLines } from '../../formats/text/markdown';
+import {
+  type MarkdownSection,
+  blocks,
+  heading,
+  type Line,
+  plain,
+  proseLines,
+} from '../../formats/text/markdown';
 import { column, tables } from '../../formats/text/tables';
 import { baseName } from '../../model/planning/ids';
-import { type Status, STATUS_LABEL, statusField, statusOf } from './status';
+import { type DecisionStatus, STATUS_LABEL, statusField, decisionStatusOf } from './status';
 
 export interface DecisionRecord {
   path: string;
@@ -13,7 +20,7 @@ export interface DecisionRecord {
   /** It is one of several in its file. */
   isEntry: boolean;
   title: string;
-  status: Status | null;
+  status: DecisionStatus | null;
   /** Its status as it is written, or what replaced it. */
   why: string;
   /** What it says about itself before its first section: front matter, fields and status. */
@@ -55,7 +62,7 @@ export function decisionsIn(path: string, text: string): DecisionRecord[] {
     lastLine: text.split('\n').length,
     isEntry: false,
     title,
-    status: statusOf(stated),
+    status: decisionStatusOf(stated),
     why: plain(stated),
     header: [...relationsIn(front), stated, textOf(opening)].join('\n'),
     body: textOf(outsideEntries),
@@ -101,17 +108,17 @@ function statusIn(opening: readonly Line[], all: readonly Line[]): string | unde
 
 function statusInTitle(title: string): string | undefined {
   const remark = STATUS_IN_TITLE.exec(title)?.[1];
-  return remark && statusOf(remark) ? remark : undefined;
+  return remark && decisionStatusOf(remark) ? remark : undefined;
 }
 
 /** The lines before the first heading under it. */
-function ownLines({ lines }: Block): Line[] {
+function ownLines({ lines }: MarkdownSection): Line[] {
   const end = lines.findIndex(({ text }) => heading(text));
   return end < 0 ? lines : lines.slice(0, end);
 }
 
 /** Whether the file's name, or a heading over this line, says that decisions stand here. */
-function isAmongDecisions(path: string, line: number, sections: readonly Block[]): boolean {
+function isAmongDecisions(path: string, line: number, sections: readonly MarkdownSection[]): boolean {
   const above = sections.filter((block) => block.line < line && line <= block.line + block.lines.length);
   if (above.slice(1).some(({ text }) => PART_OF_DECISION.test(text))) return false;
   const names = [baseName(path).replaceAll('_', ' '), ...above.map(({ text }) => text)];
@@ -119,7 +126,7 @@ function isAmongDecisions(path: string, line: number, sections: readonly Block[]
   return names.some((name) => ABOUT_DECISIONS.test(name) && !DECISION_ID.test(name) && !/^\d/.test(name));
 }
 
-function headedEntries(path: string, sections: readonly Block[]): DecisionRecord[] {
+function headedEntries(path: string, sections: readonly MarkdownSection[]): DecisionRecord[] {
   const entries = sections.flatMap((block): DecisionRecord[] => {
     const title = plain(block.text);
     const isDecision = DECISION_ID.test(title) || isAmongDecisions(path, block.line, sections);
@@ -128,7 +135,7 @@ function headedEntries(path: string, sections: readonly Block[]): DecisionRecord
     const hasStatusSection = children.some(({ text }) => STATUS_HEADING.test(plain(text)));
     const opening = ownLines(block);
     const stated = statusIn(opening, hasStatusSection ? block.lines : []) ?? statusInTitle(title) ?? '';
-    const status = statusOf(stated);
+    const status = decisionStatusOf(stated);
     const isNumberedInLog = DECISION_ID.test(title) && isAmongDecisions(path, block.line, sections);
     if (!status && !isNumberedInLog) return [];
     const place = { path, line: block.line, lastLine: block.line + block.lines.length };
@@ -143,13 +150,17 @@ function headedEntries(path: string, sections: readonly Block[]): DecisionRecord
 }
 
 /** The rows of a table of decisions. Those of an index are none: the documents that they link to speak. */
-function tableEntries(path: string, lines: readonly Line[], sections: readonly Block[]): DecisionRecord[] {
+function tableEntries(
+  path: string,
+  lines: readonly Line[],
+  sections: readonly MarkdownSection[],
+): DecisionRecord[] {
   return tables(lines).flatMap((table) => {
     const [statusAt, titleAt] = [column(table, /^status$/), column(table, /^decision$/, /title|summary/)];
     return table.rows.flatMap((row): DecisionRecord[] => {
       const [stated, title] = [row[statusAt], row[titleAt]];
       if (!stated || !title || !isAmongDecisions(path, stated.line, sections)) return [];
-      const status = statusOf(stated.text);
+      const status = decisionStatusOf(stated.text);
       const cells = row.map(({ text }) => text);
       const linksOut = cells.some((cell, index) => index !== statusAt && LINK_TO_DOCUMENT.test(cell));
       if (!status || (linksOut && status !== 'retired')) return [];
@@ -174,6 +185,6 @@ export function textInForce(text: string, decisions: readonly DecisionRecord[]):
 }
 
 /** `docs/adr/0003-storage.md`, or `DECISIONS.md:40` for an entry of a log. */
-export function placeOf({ path, line, isEntry }: DecisionRecord): string {
+export function decisionPlace({ path, line, isEntry }: DecisionRecord): string {
   return isEntry ? `${path}:${line}` : path;
 }

@@ -12,7 +12,7 @@ import { readNamedFile } from '../../project/sourceFiles';
 import { confine } from '../../system/confine';
 import { givenFile } from '../shared/briefs/projectSections';
 import { refusal } from '../shared/preconditions';
-import { conventionOf, DOCUMENT_TYPES, type Found } from './classification';
+import { conventionOf, DOCUMENT_TYPES, type FoundDocument } from './classification';
 import { decisionsIn } from './decisions';
 import { followReplacements } from './superseding';
 
@@ -30,13 +30,13 @@ export interface Skipped {
 }
 
 interface Documents {
-  found: Found[];
+  found: FoundDocument[];
   skipped: Skipped[];
   /** Decisions that supersede each other in a circle. */
   circles: string[][];
 }
 
-type Listed = Omit<Found, 'text' | 'decisions'>;
+type Listed = Omit<FoundDocument, 'text' | 'decisions'>;
 
 export async function findDocuments(
   root: string,
@@ -57,7 +57,7 @@ export async function findDocuments(
       `There are ${listed.length} documents, and ${MAX_DOCUMENTS} is the limit. Name a smaller folder, or use a manifest.`,
     );
 
-  const read: Omit<Found, 'decisions'>[] = [];
+  const read: Omit<FoundDocument, 'decisions'>[] = [];
   const skipped: Skipped[] = [];
   for (const one of listed) {
     // A file that the user named is taken whatever it looks like, and one that cannot be read is an error.

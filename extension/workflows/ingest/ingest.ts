@@ -1,15 +1,15 @@
 import { count } from '../../model/lists';
 import { sharedFolder } from '../../project/reader';
+import type { RunContext } from '../../runs/context';
 import { keepDiscarded, put, record } from '../../runs/records';
 import { holdsProject, startProject } from '../new/new';
 import { roadmapPath } from '../shared/newPhases';
 import { openProject, refusal } from '../shared/preconditions';
-import { type Context, type Outcome, PLANNING_HOME, workflow } from '../shared/workflow';
-import { briefing, isLockedDecision } from './briefing';
+import { type Outcome, DEFAULT_PLANNING, workflow } from '../shared/workflow';
 import { clashesAmong } from './comparing';
 import {
   circleBlocker,
-  type Conflict,
+  type IngestConflict,
   leftOutNotes,
   renderConflicts,
   settle,
@@ -18,8 +18,9 @@ import {
 } from './conflicts';
 import { costLines, listLines } from './cost';
 import { findDocuments, REPORT_PATH } from './findDocuments';
-import { merge, standingDecisions } from './merge';
+import { merge, existingDecisions } from './merge';
 import { classify, piecesOf, pointsOf } from './reading';
+import { roadmapperSections, isLockedDecision } from './roadmapperSections';
 import { synthesisFiles } from './synthesis';
 
 export const ingest = workflow({
@@ -29,8 +30,8 @@ export const ingest = workflow({
   operands: '[PATH]',
   flags: { manifest: { help: 'Take the documents and their types from this YAML file', value: 'FILE' } },
   kinds: ['planning'],
-  home: PLANNING_HOME,
-  reach: 'changes',
+  defaultProject: DEFAULT_PLANNING,
+  access: 'changes',
   async run([path], { manifest }, context) {
     const { journal, user, signal } = context;
     const project = await openProject(context);
@@ -46,10 +47,10 @@ export const ingest = workflow({
     );
     const approve = (key: string, text: string, lines: string[], recommended: boolean) =>
       journal.step(key, () => user.confirm({ text, detail: lines.join('\n'), yes: 'Go On', recommended }));
-    const standing = standingDecisions(project);
+    const existing = existingDecisions(project);
     const retired = found.flatMap(({ decisions }) => decisions).filter(({ status }) => status === 'retired');
     const leftOut = leftOutNotes(retired, skipped);
-    const cost = await costLines(context, found, standing.length);
+    const cost = await costLines(context, found, existing.length);
     const overview = [
       ...cost,
       ...listLines(found),
@@ -65,7 +66,7 @@ export const ingest = workflow({
     if (unknown.length) return blocked(context, [...unknown, ...leftOut]);
 
     const stated = await pointsOf(context, documents);
-    const clashes = await clashesAmong(context, [...stated, ...standing]);
+    const clashes = await clashesAmong(context, [...stated, ...existing]);
     const conflicts = [
       ...clashes.filter(({ points }) => points.some((point) => stated.includes(point))).map(settle),
       ...leftOut,
@@ -88,7 +89,7 @@ export const ingest = workflow({
     ].filter((line) => line !== false);
     const alsoWritten = `If you agree, ${REPORT_PATH} and notes in ${folder}/ are written too.`;
     user.show({ kind: 'text', text: [...tally, alsoWritten].join(' ') });
-    const data = briefing(points, retired);
+    const data = roadmapperSections(points, retired);
     const outcome = merging
       ? await merge(context, project, { points, retired, data })
       : await startProject(context, data, locked);
@@ -108,13 +109,13 @@ export const ingest = workflow({
   },
 });
 
-function linesAt(level: Conflict['level'], conflicts: readonly Conflict[]): string[] {
+function linesAt(level: IngestConflict['level'], conflicts: readonly IngestConflict[]): string[] {
   return conflicts
     .filter((conflict) => conflict.level === level)
     .map(({ title, found, remedy }) => `${title}: ${found} → ${remedy}`);
 }
 
-async function blocked(context: Context, conflicts: readonly Conflict[]): Promise<Outcome> {
+async function blocked(context: RunContext, conflicts: readonly IngestConflict[]): Promise<Outcome> {
   const blockers = linesAt('BLOCKER', conflicts);
   return {
     status: 'failed',
@@ -125,8 +126,8 @@ async function blocked(context: Context, conflicts: readonly Conflict[]): Promis
 
 /** An ingest that cannot go on leaves its report for the user to work from, uncommitted. */
 async function leaveReport(
-  context: Context,
-  conflicts: readonly Conflict[],
+  context: RunContext,
+  conflicts: readonly IngestConflict[],
   lines: string[],
 ): Promise<Outcome['details']> {
   await keepDiscarded(context, REPORT_PATH);

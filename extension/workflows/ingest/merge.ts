@@ -1,6 +1,6 @@
 /** Adding ingested documents to a project that exists. */
 import { z } from 'zod';
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { phaseDetails, type PhaseOutline, requirementLine } from '../../formats/planning/newProject';
 import { addPhase } from '../../formats/planning/roadmap/editPhases';
@@ -12,13 +12,14 @@ import { count } from '../../model/lists';
 import { livePhases } from '../../model/planning/lookup';
 import type { Project } from '../../model/planning/project';
 import { currentPhase } from '../../model/progress/next';
+import type { RunContext } from '../../runs/context';
 import { amend, record } from '../../runs/records';
-import { consultOnce } from '../../runs/runAgent';
+import { runAgentOnce } from '../../runs/runAgent';
 import { numberPhases, PhaseDrafts } from '../new/outline';
 import { nextPhaseNumber, roadmapPath } from '../shared/newPhases';
-import type { Context, Outcome } from '../shared/workflow';
-import { type DecisionRecord, placeOf } from './decisions';
-import { forceOf, type Point } from './reading';
+import type { Outcome } from '../shared/workflow';
+import { type DecisionRecord, decisionPlace } from './decisions';
+import { bindingLabel, type Point } from './reading';
 import { withTraceRows } from './traceability';
 
 const INGESTED_DECISIONS = /^ingested decisions$/i;
@@ -34,11 +35,11 @@ interface Ingested {
   points: readonly Point[];
   retired: readonly DecisionRecord[];
   /** What the roadmapper is told. */
-  data: Datum[];
+  data: PromptSection[];
 }
 
 /** The decisions that the project has locked already, which no document may overrule. */
-export function standingDecisions(project: Project): Point[] {
+export function existingDecisions(project: Project): Point[] {
   return livePhases(project).flatMap(({ folder }) => {
     const from = {
       source_path: folder?.context?.path ?? '',
@@ -59,20 +60,20 @@ export function standingDecisions(project: Project): Point[] {
 
 /** `- Use SQLite (docs/adr/0001-storage.md, locked)` */
 function decisionLine(point: Point): string {
-  const source = [point.from.source_path, forceOf(point)].filter(Boolean).join(', ');
+  const source = [point.from.source_path, bindingLabel(point)].filter(Boolean).join(', ');
   return bullets([`${point.text} (${source})`]);
 }
 
 /** The lines that an earlier ingest took from an ADR that no longer holds. */
 function outdatedLines(projectText: string, retired: readonly DecisionRecord[]): string[] {
   const section = blocks(proseLines(projectText)).find(({ text }) => INGESTED_DECISIONS.test(text));
-  const sources = retired.map(placeOf).flatMap((place) => [`(${place})`, `(${place}, `]);
+  const sources = retired.map(decisionPlace).flatMap((place) => [`(${place})`, `(${place}, `]);
   const lines = section?.lines.map(({ text }) => text) ?? [];
   return lines.filter((line) => sources.some((source) => line.includes(source)));
 }
 
 export async function merge(
-  context: Context,
+  context: RunContext,
   project: Project,
   { points, retired, data }: Ingested,
 ): Promise<Outcome> {
@@ -86,7 +87,7 @@ export async function merge(
       'Write phases for only those requirements that the project does not have yet. There may be none.',
     data: [...data, { label: 'What the project has', text: existing.join('\n') }],
   };
-  const draft = await consultOnce(
+  const draft = await runAgentOnce(
     context,
     'merge/phases',
     ROLES.roadmapper,

@@ -4,20 +4,20 @@ import { ROLES } from '../../agents/roles';
 import { withRule } from '../../agents/rule';
 import { clip } from '../../agents/text';
 import { maskLeaks } from '../../model/files/leaks';
+import type { RunContext } from '../../runs/context';
 import { mapInParallel } from '../../runs/graph';
-import { consultOnce } from '../../runs/runAgent';
-import { Words } from '../shared/interview';
-import type { Context } from '../shared/workflow';
+import { runAgentOnce } from '../../runs/runAgent';
+import { NonEmptyText } from '../shared/interview';
 import {
   classification,
   type Classified,
   DOCUMENT_TYPES,
-  type Found,
+  type FoundDocument,
   typeByCode,
-  type Typing,
+  type TypeGuess,
 } from './classification';
-import { type DecisionRecord, placeOf, textInForce } from './decisions';
-import type { Status } from './status';
+import { type DecisionRecord, decisionPlace, textInForce } from './decisions';
+import type { DecisionStatus } from './status';
 
 export const AT_ONCE = 4;
 // Up to 40,000 characters, ending at the end of a line where there is one.
@@ -35,32 +35,36 @@ export interface Point {
   from: Pick<Classified, 'source_path' | 'type' | 'locked' | 'precedence'> & {
     /** The document, or the entry of a log, that states it. */
     place: string;
-    status: Status | null;
+    status: DecisionStatus | null;
   };
 }
 
 /** What the model is shown of a document. There is nothing where no decision of it still holds. */
-export function piecesOf({ text, decisions }: Found): string[] {
+export function piecesOf({ text, decisions }: FoundDocument): string[] {
   const shown = maskLeaks(textInForce(text, decisions));
   return (shown.match(PIECE) ?? []).filter((piece) => piece.trim());
 }
 
-export function needsTyping(document: Found): boolean {
+export function needsTyping(document: FoundDocument): boolean {
   return !typeByCode(document) && piecesOf(document).length > 0;
 }
 
-export function classify(context: Context, documents: readonly Found[]): Promise<Classified[]> {
+export function classify(context: RunContext, documents: readonly FoundDocument[]): Promise<Classified[]> {
   const schema = z.object({ type: z.enum([...DOCUMENT_TYPES, 'UNKNOWN']) });
-  const byModel = async ({ path, text }: Found): Promise<Typing> => {
+  const byModel = async ({ path, text }: FoundDocument): Promise<TypeGuess> => {
     const request = {
       instruction: 'Say what type this document is.',
       data: [{ label: path, text: clip(maskLeaks(text), 12_000) }],
     };
-    const { type } = await consultOnce(context, `type/${path}`, ROLES.archivist, request, schema);
+    const { type } = await runAgentOnce(context, `type/${path}`, ROLES.archivist, request, schema);
     const thin = type === 'UNKNOWN' || text.length < THIN_WORDS * 6;
     return { type, confidence: thin ? 'low' : 'medium', notes: 'Model-labelled from its content.' };
   };
-  const unread: Typing = { type: 'DOC', confidence: 'low', notes: 'It no longer holds, and was not read.' };
+  const unread: TypeGuess = {
+    type: 'DOC',
+    confidence: 'low',
+    notes: 'It no longer holds, and was not read.',
+  };
   return mapInParallel(documents, AT_ONCE, async (one) => {
     const typing = needsTyping(one) ? await byModel(one) : (typeByCode(one) ?? unread);
     return { ...classification(one, typing), found: one };
@@ -78,7 +82,7 @@ function wording(text: string): string {
     .toLowerCase();
 }
 
-export async function pointsOf(context: Context, documents: readonly Classified[]): Promise<Point[]> {
+export async function pointsOf(context: RunContext, documents: readonly Classified[]): Promise<Point[]> {
   const pieces = documents.flatMap((document) =>
     piecesOf(document.found).map((text, index) => ({ document, text, index })),
   );
@@ -86,15 +90,15 @@ export async function pointsOf(context: Context, documents: readonly Classified[
   const read = await mapInParallel(pieces, AT_ONCE, async ({ document, text, index }) => {
     const shown = wording(text);
     const quote = withRule(
-      Words,
+      NonEmptyText,
       'The quote must stand in the document, word for word.',
       (words) => wording(words) && shown.includes(wording(words)),
     );
     const point = z.object({
       kind: z.enum(POINT_KINDS),
-      text: Words,
+      text: NonEmptyText,
       quote,
-      acceptance: z.array(Words).default([]),
+      acceptance: z.array(NonEmptyText).default([]),
     });
     const request = {
       instruction: `Take down the points of this ${document.type}.`,
@@ -102,7 +106,7 @@ export async function pointsOf(context: Context, documents: readonly Classified[
     };
     const key = `points/${document.source_path}/${index}`;
     const schema = z.object({ points: z.array(point).max(MAX_POINTS) });
-    const { points } = await consultOnce(context, key, ROLES.archivist, request, schema);
+    const { points } = await runAgentOnce(context, key, ROLES.archivist, request, schema);
     context.user.progress(`Read ${++finished} of ${pieces.length}`);
     const originOf = origins(document);
     return points.flatMap(({ kind, text, acceptance, quote }) => {
@@ -135,7 +139,7 @@ function origins({ source_path, type, precedence, found }: Classified) {
     const isAdr = type === 'ADR' || holding.length > 0;
     // An ADR's background tells how things were before it, and binds nobody.
     const locked = isAdr && status === 'accepted' && kind !== 'context';
-    const place = decision ? placeOf(decision) : source_path;
+    const place = decision ? decisionPlace(decision) : source_path;
     return { source_path, place, type: isAdr ? 'ADR' : type, precedence, status, locked };
   };
 }
@@ -145,7 +149,7 @@ export function pointText({ text, acceptance }: Point): string {
 }
 
 /** How far a point binds, where that is worth a word. */
-export function forceOf({ kind, from }: Point): string | null {
+export function bindingLabel({ kind, from }: Point): string | null {
   if (from.locked) return 'locked';
   if (kind === 'context') return null;
   if (from.status === 'amended') return 'partly superseded';

@@ -2,7 +2,7 @@
 import { field, type Line, plain } from '../../formats/text/markdown';
 
 /** `amended`: a part of it was replaced. `retired`: it was rejected, withdrawn or replaced as a whole. */
-export type Status = 'accepted' | 'proposed' | 'amended' | 'retired';
+export type DecisionStatus = 'accepted' | 'proposed' | 'amended' | 'retired';
 
 // English, and on each last line Spanish, Italian, Portuguese, French and German.
 const ACCEPTED = [
@@ -43,7 +43,7 @@ const REPLACED_IN_PART = new RegExp(String.raw`\b(?:${REPLACED})\b.*\b(?:in part
 const AMENDED = /^amended\b|\bamended by\b/i;
 
 /** Null for words that are no status, and for a template's `proposed | accepted | rejected`. */
-export function statusOf(written: string): Status | null {
+export function decisionStatusOf(written: string): DecisionStatus | null {
   const words = plain(written).replace(/^\P{L}+/u, '');
   const isMenu = words.split(/[|/,]/).filter((choice) => ONLY_A_STATUS.test(choice.trim())).length >= 3;
   if (isMenu) return null;

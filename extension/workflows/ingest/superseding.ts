@@ -1,9 +1,9 @@
 /** Which decision replaces which. A mere link or mention replaces nothing. */
 import { posix } from 'node:path';
-import { baseName, slug } from '../../model/planning/ids';
 import { groupBy, unique } from '../../model/lists';
+import { baseName, slug } from '../../model/planning/ids';
 import { schedule } from '../../model/progress/waves';
-import { DECISION_ID, type DecisionRecord, placeOf } from './decisions';
+import { DECISION_ID, type DecisionRecord, decisionPlace } from './decisions';
 
 interface Replacement {
   older: DecisionRecord;
@@ -38,8 +38,8 @@ export function followReplacements(decisions: readonly DecisionRecord[]): {
   const graph = decisions.map((decision) => {
     const whole = byOlder.get(decision)?.filter(({ isWhole }) => isWhole) ?? [];
     return {
-      id: placeOf(decision),
-      dependsOn: unique(whole.map(({ newer }) => placeOf(newer))),
+      id: decisionPlace(decision),
+      dependsOn: unique(whole.map(({ newer }) => decisionPlace(newer))),
       declaredWave: null,
     };
   });
@@ -53,10 +53,10 @@ function afterReplacements(decision: DecisionRecord, replacements: readonly Repl
   if (decision.status === 'retired') return decision;
   const inEffect = replacements.filter(({ newer, isAdmitted }) => isAdmitted || wasAdopted(newer));
   const whole = inEffect.find(({ isWhole }) => isWhole);
-  if (whole) return { ...decision, status: 'retired', why: `Superseded by ${placeOf(whole.newer)}` };
+  if (whole) return { ...decision, status: 'retired', why: `Superseded by ${decisionPlace(whole.newer)}` };
   const [part] = inEffect;
   if (!part || decision.status !== 'accepted') return decision;
-  return { ...decision, status: 'amended', why: `Partly superseded by ${placeOf(part.newer)}` };
+  return { ...decision, status: 'amended', why: `Partly superseded by ${decisionPlace(part.newer)}` };
 }
 
 /** A proposal replaces nothing yet, and a rejected one never did. */

@@ -8,9 +8,9 @@ import { baseName, slug } from '../../model/planning/ids';
 import type { FileEdit } from '../../project/writer';
 import { put } from '../../runs/records';
 import type { Classified } from './classification';
-import type { Conflict } from './conflicts';
+import type { IngestConflict } from './conflicts';
 import { REPORT_PATH } from './findDocuments';
-import { forceOf, type Point, POINT_KINDS, pointText } from './reading';
+import { bindingLabel, type Point, POINT_KINDS, pointText } from './reading';
 
 const FILES = {
   decision: 'decisions',
@@ -23,7 +23,7 @@ export function synthesisFiles(
   folder: string,
   documents: readonly Classified[],
   points: readonly Point[],
-  conflicts: readonly Conflict[],
+  conflicts: readonly IngestConflict[],
 ): FileEdit[] {
   const records = documents.map((document) => {
     const path = document.source_path;
@@ -44,7 +44,7 @@ export function synthesisFiles(
         before ?? `# Ingested ${FILES[kind]}\n`,
       ),
   }));
-  const amount = (level: Conflict['level']) =>
+  const amount = (level: IngestConflict['level']) =>
     conflicts.filter((conflict) => conflict.level === level).length;
   const overview = page(
     '# Synthesis',
@@ -66,7 +66,7 @@ export function synthesisFiles(
 }
 
 function markedText(point: Point): string {
-  const force = forceOf(point);
+  const force = bindingLabel(point);
   return force ? `${pointText(point)} (${force})` : pointText(point);
 }
 

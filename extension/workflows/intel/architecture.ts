@@ -5,14 +5,14 @@ import { clip } from '../../agents/text';
 import type { Entries } from '../../formats/planning/intel';
 import { GsdError, isUsageLimit } from '../../model/errors';
 import { count, groupBy } from '../../model/lists';
+import type { RunContext } from '../../runs/context';
 import { showForecast } from '../../runs/forecast';
-import { consultOnce } from '../../runs/runAgent';
-import { Words } from '../shared/interview';
-import type { Context } from '../shared/workflow';
-import type { Surveyed } from './survey';
+import { runAgentOnce } from '../../runs/runAgent';
+import { NonEmptyText } from '../shared/interview';
+import type { IndexedFile } from './survey';
 
 /** What stands in for a summary where no model has written one. */
-export function layout(files: readonly Surveyed[]): Entries {
+export function layout(files: readonly IndexedFile[]): Entries {
   const folders = groupBy(files, ({ path }) => (path.includes('/') ? path.slice(0, path.indexOf('/')) : '.'));
   const sizes = [...folders].map(([folder, members]) => `${folder} (${count(members.length, 'file')})`);
   return {
@@ -23,17 +23,20 @@ export function layout(files: readonly Surveyed[]): Entries {
 }
 
 /** A model's summary, or why there is none. */
-export async function summarise(context: Context, files: readonly Surveyed[]): Promise<Entries | string> {
+export async function summarise(
+  context: RunContext,
+  files: readonly IndexedFile[],
+): Promise<Entries | string> {
   const exists = (wanted: string) =>
     files.some(({ path }) => `${path}/`.startsWith(wanted.replace(/\/?$/, '/')));
   const schema = z.object({
-    overview: Words.max(1500),
+    overview: NonEmptyText.max(1500),
     components: z
       .array(
         z.object({
-          name: Words.max(60),
-          path: withRule(Words, 'A listed file must be at or under this path.', exists),
-          description: Words.max(400),
+          name: NonEmptyText.max(60),
+          path: withRule(NonEmptyText, 'A listed file must be at or under this path.', exists),
+          description: NonEmptyText.max(400),
         }),
       )
       .max(20),
@@ -48,7 +51,7 @@ export async function summarise(context: Context, files: readonly Surveyed[]): P
   };
   await showForecast(context, [ROLES.cartographer]);
   try {
-    const { overview, components } = await consultOnce(
+    const { overview, components } = await runAgentOnce(
       context,
       'architecture',
       ROLES.cartographer,

@@ -1,5 +1,5 @@
 /** A survey as the entries of the intel files, within their limits. */
-import { contentFormatOf, languageOf } from '../../formats/code/languages';
+import { contentFormatOf, languageName } from '../../formats/code/languages';
 import type { Route } from '../../formats/code/routes/routes';
 import { stackOf } from '../../formats/code/stack';
 import {
@@ -11,12 +11,12 @@ import {
   renderIntelFile,
 } from '../../formats/planning/intel';
 import { isRecord } from '../../model/config/config';
-import { unique } from '../../model/lists';
 import { isLockFile } from '../../model/files/pathKinds';
+import { unique } from '../../model/lists';
 import type { Intel } from '../../project/intel';
 import { notIndexed, tally } from './notIndexed';
 import { packageEntries, usersOf } from './packages';
-import type { Survey, Surveyed } from './survey';
+import type { CodeSurvey, IndexedFile } from './survey';
 
 const MAX_PATHS = 6;
 /** Of `not_indexed` in the stack. The outcome of the run has it all. */
@@ -24,7 +24,7 @@ const MAX_GAPS_LENGTH = 1200;
 
 export type Changes = Partial<Record<IntelKind, Entries>>;
 
-const fileEntries = (files: readonly Surveyed[]): Entries =>
+const fileEntries = (files: readonly IndexedFile[]): Entries =>
   Object.fromEntries(files.map(({ path, exports, imports, type }) => [path, { exports, imports, type }]));
 
 /** Two servers in one project may both have `GET /health`. The key of the second then names its file. */
@@ -38,13 +38,13 @@ function routeEntries(routes: readonly Route[], kept: [string, unknown][] = []):
   return Object.fromEntries(entries);
 }
 
-export function stackEntries(survey: Survey) {
+export function stackEntries(survey: CodeSurvey) {
   const { files, manifests, skipped } = survey;
   const paths = files.map(({ path }) => path);
   const testImports = files.filter(({ type }) => type === 'test').flatMap(({ imports }) => imports);
   const allPaths = [...paths, ...skipped.generated.filter(isLockFile), ...skipped.otherKinds];
   const stack = stackOf(manifests, allPaths, testImports);
-  const languages = tally(paths, languageOf);
+  const languages = tally(paths, languageName);
   const entryPoints = files.filter(({ type }) => type === 'entry-point').map(({ path }) => path);
   const depth = (path: string) => path.split('/').length;
   return {
@@ -60,7 +60,7 @@ export function stackEntries(survey: Survey) {
   };
 }
 
-export function allEntries(survey: Survey): Changes {
+export function allEntries(survey: CodeSurvey): Changes {
   const { files, manifests, routing } = survey;
   const stack = stackEntries(survey);
   const fits = (_gap: string, index: number, all: string[]) =>
@@ -76,7 +76,11 @@ export function allEntries(survey: Survey): Changes {
 }
 
 /** The entries as they are, but for what the `named` files contribute. A file that is gone loses its own. */
-export function changedEntries({ files: before }: Intel, named: readonly string[], survey: Survey): Changes {
+export function changedEntries(
+  { files: before }: Intel,
+  named: readonly string[],
+  survey: CodeSurvey,
+): Changes {
   const old = (kind: IntelKind) => Object.entries(before[kind].content?.entries ?? {});
   const isNamed = (path: unknown) => named.includes(String(path));
   const files = survey.files.filter(({ path }) => isNamed(path));

@@ -3,13 +3,14 @@ import { setting } from '../../model/config/config';
 import { count } from '../../model/lists';
 import { type Intel, readIntel, snapshotEdit, validateIntel } from '../../project/intel';
 import { setSetting } from '../../project/settings';
+import type { RunContext } from '../../runs/context';
 import { amend, keepDiscarded, put, record } from '../../runs/records';
 import { confine } from '../../system/confine';
 import { openProject, refusal } from '../shared/preconditions';
-import { type Context, PLANNING_HOME, workflow } from '../shared/workflow';
+import { DEFAULT_PLANNING, workflow } from '../shared/workflow';
 import { layout, summarise } from './architecture';
 import { allEntries, changedEntries, type Changes, stackEntries, withinLimit } from './entries';
-import { survey, type Survey } from './survey';
+import { survey, type CodeSurvey } from './survey';
 
 /** A full update leaves room, so that `--files` seldom has to push another entry out. */
 const FULL_SHARE = 0.9;
@@ -24,8 +25,8 @@ export const intel = workflow({
     'no-model': { help: 'Leave the architecture summary as it is' },
   },
   kinds: ['planning'],
-  home: PLANNING_HOME,
-  reach: 'changes',
+  defaultProject: DEFAULT_PLANNING,
+  access: 'changes',
   modelOptional: true,
   async run(_words, flags, context) {
     const { store, user, journal, signal } = context;
@@ -93,7 +94,7 @@ export const intel = workflow({
 });
 
 /** What was counted, and what was not indexed. */
-function coverageNotes(found: Survey): string[] {
+function coverageNotes(found: CodeSurvey): string[] {
   const { files_by_language, not_indexed } = stackEntries(found);
   const sizes = Object.entries(files_by_language).map(([language, size]) => `${language} ${size}`);
   return [
@@ -102,12 +103,12 @@ function coverageNotes(found: Survey): string[] {
   ];
 }
 
-function namedButNotIndexed(named: readonly string[], { skipped }: Survey): string[] {
+function namedButNotIndexed(named: readonly string[], { skipped }: CodeSurvey): string[] {
   const passedOver = new Set(Object.values(skipped).flat());
   return named.filter((path) => passedOver.has(path)).map((path) => `Not indexed: ${path}`);
 }
 
-async function write(context: Context, before: Intel, changes: Changes, partial: boolean): Promise<void> {
+async function write(context: RunContext, before: Intel, changes: Changes, partial: boolean): Promise<void> {
   const updatedAt = new Date().toISOString();
   const edits = INTEL_KINDS.flatMap((kind) => {
     const { name, path, content } = before.files[kind];

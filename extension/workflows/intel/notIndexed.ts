@@ -1,9 +1,9 @@
 /** What the index lacks, in sentences, so that nobody takes its silence for absence. */
 import { posix } from 'node:path';
-import { endingOf, languageOf } from '../../formats/code/languages';
+import { endingOf, languageName } from '../../formats/code/languages';
 import { hasSymbols } from '../../formats/code/symbols';
 import { count, groupBy } from '../../model/lists';
-import type { Survey } from './survey';
+import type { CodeSurvey } from './survey';
 
 const MAX_NAMED = 3;
 const MAX_KINDS = 6;
@@ -43,11 +43,11 @@ export function tally(
 }
 
 export function notIndexed(
-  { files, manifests, routing, skipped, unread }: Survey,
+  { files, manifests, routing, skipped, unread }: CodeSurvey,
   frameworks: readonly string[],
 ): string[] {
   const paths = files.map(({ path }) => path);
-  const languages = (among: string[]) => tally(among, languageOf).map(([language]) => language);
+  const languages = (among: string[]) => tally(among, languageName).map(([language]) => language);
   const kinds = tally(skipped.otherKinds, (path) => endingOf(path) || posix.basename(path));
   const counted = (list: readonly string[], what: string) => `${count(list.length, 'file')} ${what}`;
 

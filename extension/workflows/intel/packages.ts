@@ -1,13 +1,13 @@
 /** The entries of the dependency graph: each package once, with the files and scripts that use it. */
 import { posix } from 'node:path';
 import { JAVASCRIPT } from '../../formats/code/javascript';
-import { languageOf } from '../../formats/code/languages';
+import { languageName } from '../../formats/code/languages';
 import type { ManifestFile } from '../../formats/code/manifests/formats';
 import { ANY_VERSION, type Dependency } from '../../formats/code/manifests/manifest';
 import type { Entries } from '../../formats/planning/intel';
-import { groupBy, unique } from '../../model/lists';
 import { isTestPath } from '../../model/files/pathKinds';
-import type { Surveyed } from './survey';
+import { groupBy, unique } from '../../model/lists';
+import type { IndexedFile } from './survey';
 
 const MAX_USERS = 4;
 /** Beyond this many, each package names only one user, so that more packages fit into the limit. */
@@ -43,7 +43,7 @@ function importTest(name: string): (path: string, imported: string) => boolean {
   };
 }
 
-export function usersOf(name: string, files: readonly Surveyed[]): string[] {
+export function usersOf(name: string, files: readonly IndexedFile[]): string[] {
   const isOfPackage = importTest(name);
   return files
     .filter(({ path, imports }) => imports.some((imported) => isOfPackage(path, imported)))
@@ -71,7 +71,7 @@ function scriptsOf(name: string, { path, scripts = new Map<string, string>() }: 
 }
 
 /** The most used come first. Packages of one name in two languages, such as `redis`, are two entries. */
-export function packageEntries(manifests: readonly ManifestFile[], files: readonly Surveyed[]): Entries {
+export function packageEntries(manifests: readonly ManifestFile[], files: readonly IndexedFile[]): Entries {
   const listings = manifests.flatMap((manifest) =>
     manifest.dependencies.map((listed) => ({ ...listed, manifest })),
   );
@@ -87,7 +87,7 @@ export function packageEntries(manifests: readonly ManifestFile[], files: readon
   return Object.fromEntries(entries);
 }
 
-function describe(listings: (Dependency & { manifest: ManifestFile })[], files: readonly Surveyed[]) {
+function describe(listings: (Dependency & { manifest: ManifestFile })[], files: readonly IndexedFile[]) {
   const [first] = listings;
   if (!first) return [];
   const {
@@ -112,5 +112,5 @@ function describe(listings: (Dependency & { manifest: ManifestFile })[], files: 
 
 function isWrittenFor(manifestLanguage: string, path: string): boolean {
   if (JAVASCRIPT.test(path)) return manifestLanguage === 'JavaScript';
-  return manifestLanguage === (path.endsWith('.kt') ? 'Java' : languageOf(path));
+  return manifestLanguage === (path.endsWith('.kt') ? 'Java' : languageName(path));
 }

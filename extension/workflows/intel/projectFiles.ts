@@ -1,7 +1,7 @@
 /** Which of a project's files go into the index, and which do not. */
 import { walk } from '../../agents/tools/walk';
 import { roleOf } from '../../formats/code/fileRoles';
-import { languageOf } from '../../formats/code/languages';
+import { languageName } from '../../formats/code/languages';
 import { isManifestPath } from '../../formats/code/manifests/formats';
 import { isGeneratedPath, isLockFile, isPlanningPath } from '../../model/files/pathKinds';
 import { readNamedFile } from '../../project/sourceFiles';
@@ -33,7 +33,7 @@ export async function projectFiles(root: string, signal: AbortSignal): Promise<P
   const all: string[] = [];
   for await (const { relative } of walk(root, '.', signal)) if (!isPlanningPath(relative)) all.push(relative);
   const isOwnCode = (path: string) =>
-    languageOf(path) &&
+    languageName(path) &&
     !INSTALLED.test(path) &&
     !isGenerated(path) &&
     !['test', 'script'].includes(roleOf(path));
@@ -48,7 +48,7 @@ export async function projectFiles(root: string, signal: AbortSignal): Promise<P
     if (isGenerated(path)) return files.skipped.generated;
     if (isNamedForSecrets(path)) return files.skipped.namedForSecrets;
     if (INSTALLED.test(path) && !isTooling) return files.skipped.agentTooling;
-    const isKnown = languageOf(path) || isManifestPath(path) || OTHER.test(path) || TOOLING.test(path);
+    const isKnown = languageName(path) || isManifestPath(path) || OTHER.test(path) || TOOLING.test(path);
     return isKnown ? files.indexed : files.skipped.otherKinds;
   };
   for (const path of all) listFor(path).push(path);

@@ -1,4 +1,4 @@
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { clip } from '../../agents/text';
 import { setting } from '../../model/config/config';
 import { ageLabel } from '../../model/display/labels';
@@ -6,7 +6,7 @@ import type { Project } from '../../model/planning/project';
 import { matchingEntries, readIntel } from '../../project/intel';
 
 /** The stack, the overview, and the entries that mention any of the terms. Nothing where intel is off. */
-export async function relevantIntel(project: Project, terms: readonly string[]): Promise<Datum[]> {
+export async function relevantIntel(project: Project, terms: readonly string[]): Promise<PromptSection[]> {
   if (!setting(project.config, 'intel.enabled') || !project.intel) return [];
   const intel = await readIntel(project);
   const entries = matchingEntries(intel, ['overview', ...terms]).flatMap((match) => match.entries);

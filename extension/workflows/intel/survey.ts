@@ -4,7 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import { roleOf } from '../../formats/code/fileRoles';
 import { type ImportResolver, importResolver } from '../../formats/code/imports';
 import { JAVASCRIPT } from '../../formats/code/javascript';
-import { languageOf } from '../../formats/code/languages';
+import { languageName } from '../../formats/code/languages';
 import type { ManifestFile } from '../../formats/code/manifests/formats';
 import type { Route, Routes } from '../../formats/code/routes/routes';
 import { hasSymbols, type Symbols } from '../../formats/code/symbols';
@@ -20,14 +20,14 @@ const MAX_AVERAGE_LINE_LENGTH = 500;
 /** Where no file imports it, a file ranks by its type. */
 const RANKS: Record<string, number | undefined> = { 'entry-point': 0.5, module: 0.25 };
 
-export interface Surveyed extends Symbols {
+export interface IndexedFile extends Symbols {
   path: string;
   type: string;
 }
 
-export interface Survey {
+export interface CodeSurvey {
   /** The most imported first. */
-  files: Surveyed[];
+  files: IndexedFile[];
   manifests: ManifestFile[];
   routing: Routes;
   skipped: ProjectFiles['skipped'];
@@ -35,15 +35,15 @@ export interface Survey {
   unread: string[];
 }
 
-export async function survey(root: string, signal: AbortSignal): Promise<Survey> {
+export async function survey(root: string, signal: AbortSignal): Promise<CodeSurvey> {
   const { indexed, skipped } = await projectFiles(root, signal);
   const manifests = await readManifests(root, indexed);
-  const files: Surveyed[] = [];
+  const files: IndexedFile[] = [];
   const unread: string[] = [];
   const texts = new Map<string, string>();
   for (const path of indexed) {
     signal.throwIfAborted();
-    const read = languageOf(path) ? await readNamedFile(root, path) : '';
+    const read = languageName(path) ? await readNamedFile(root, path) : '';
     const isReadable = read !== null && !isMachineWritten(path, read);
     if (!isReadable) unread.push(path);
     const text = isReadable ? read : '';
@@ -78,9 +78,9 @@ function slashCommand(file: string): Route[] {
   return name ? [{ method: 'command', path: `/${name}`, params: [], file, line: 1, mountedIn: [] }] : [];
 }
 
-function mostImportedFirst(files: readonly Surveyed[], resolve: ImportResolver): Surveyed[] {
+function mostImportedFirst(files: readonly IndexedFile[], resolve: ImportResolver): IndexedFile[] {
   const targets = files.flatMap(({ path, imports }) => imports.flatMap((name) => resolve(path, name)));
   const importers = groupBy(targets, (path) => path);
-  const rank = ({ path, type }: Surveyed) => importers.get(path)?.length ?? RANKS[type] ?? 0;
+  const rank = ({ path, type }: IndexedFile) => importers.get(path)?.length ?? RANKS[type] ?? 0;
   return files.toSorted((a, b) => rank(b) - rank(a));
 }

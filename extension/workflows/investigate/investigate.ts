@@ -11,23 +11,24 @@ import { listItem, proseLines, unwrap, verbatim } from '../../formats/text/markd
 import { numbered } from '../../formats/text/render';
 import { GsdError, toGsdError } from '../../model/errors';
 import { INVESTIGATIONS } from '../../project/notes';
+import type { RunContext } from '../../runs/context';
 import { forecast, times } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
 import { put } from '../../runs/records';
-import { consult } from '../../runs/runAgent';
+import { runAgent } from '../../runs/runAgent';
 import { givenFile } from '../shared/briefs/projectSections';
-import { Words } from '../shared/interview';
+import { NonEmptyText } from '../shared/interview';
 import { refusal, wholeNumber } from '../shared/preconditions';
 import { scratchEdit } from '../shared/scratch';
-import { ALL_KINDS, type Context, LIST_HOME, workflow } from '../shared/workflow';
-import { impliesChange, MAX_INVESTIGATIONS, requireIndependent } from './admission';
+import { ALL_KINDS, DEFAULT_TASK_LIST, workflow } from '../shared/workflow';
 import { checkCitations } from './citations';
+import { impliesChange, MAX_INVESTIGATIONS, requireIndependent } from './independence';
 
 const Result = z.object({
   status: z.enum(['DONE', 'DONE_WITH_CONCERNS', 'NEEDS_CONTEXT', 'BLOCKED']),
-  method: Words.max(1000),
-  findings: z.array(Words).describe('Cite code as path:line.'),
-  files: z.array(Words).default([]).describe('The files that your findings are about.'),
+  method: NonEmptyText.max(1000),
+  findings: z.array(NonEmptyText).describe('Cite code as path:line.'),
+  files: z.array(NonEmptyText).default([]).describe('The files that your findings are about.'),
   recommendations: z
     .array(
       z.object({
@@ -35,7 +36,7 @@ const Result = z.object({
         action: z.enum(['add', 'change', 'remove', 'keep']),
         file: z.string().default('').describe('Its path, with the lines concerned: src/a.ts:12-20.'),
         part: z.string().default('').describe('The function, type or setting concerned, or "whole file".'),
-        text: Words.max(1000),
+        text: NonEmptyText.max(1000),
       }),
     )
     .default([]),
@@ -56,8 +57,8 @@ export const investigate = workflow({
     run: { help: 'Go on with an earlier run', value: 'ID' },
   },
   kinds: ALL_KINDS,
-  home: LIST_HOME,
-  reach: 'changes',
+  defaultProject: DEFAULT_TASK_LIST,
+  access: 'changes',
   async run(_words, flags, context) {
     const { store, user, journal } = context;
     if (flags.investigation && flags['from-file'])
@@ -138,7 +139,7 @@ function itemsOf(text: string): string[] {
 
 /** One that fails is BLOCKED, and is not tried again. */
 async function lookInto(
-  context: Context,
+  context: RunContext,
   number: number,
   question: string,
   surface: string | undefined,
@@ -148,7 +149,7 @@ async function lookInto(
     { label: 'The investigation', text: question },
     ...(surface ? [{ label: 'The surface', text: surface }] : []),
   ];
-  const result = await consult(
+  const result = await runAgent(
     context,
     ROLES.investigator,
     { lane, instruction: 'Carry out this one investigation.', data },

@@ -1,16 +1,17 @@
 import { join } from 'node:path';
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { OFFERED_SECTIONS, type PrSection } from '../../model/config/prSections';
 import { count, unique } from '../../model/lists';
 import { listFolder } from '../../project/fileCache';
+import type { RunContext } from '../../runs/context';
 import { showForecast } from '../../runs/forecast';
 import { create, record } from '../../runs/records';
-import { consultOnce } from '../../runs/runAgent';
-import { givenFile, houseRules } from '../shared/briefs/projectSections';
-import { decide, hear, interview, TEXT_FLAG, transcript } from '../shared/interview';
+import { runAgentOnce } from '../../runs/runAgent';
+import { givenFile, projectInstructions } from '../shared/briefs/projectSections';
+import { askToChoose, askForText, interview, TEXT_FLAG, transcript } from '../shared/interview';
 import { openProject, refusal } from '../shared/preconditions';
-import { type Context, type Outcome, PLANNING_HOME, workflow } from '../shared/workflow';
+import { type Outcome, DEFAULT_PLANNING, workflow } from '../shared/workflow';
 import { coreFiles, numberPhases, OutlineDraft } from './outline';
 
 const DEFAULT_CONFIG = {
@@ -32,8 +33,8 @@ export const newProject = workflow({
     ...TEXT_FLAG,
   },
   kinds: ['planning'],
-  home: PLANNING_HOME,
-  reach: 'changes',
+  defaultProject: DEFAULT_PLANNING,
+  access: 'changes',
   async run(words, { prd }, context) {
     const { store, journal } = context;
     if (holdsProject(context) && !(await journal.cutOffSteps()).has('outline/agreed')) {
@@ -48,7 +49,7 @@ export const newProject = workflow({
 
     const idea = {
       label: 'The idea',
-      text: words.join(' ') || (await hear(context, 'idea', 'What do you want to build?')),
+      text: words.join(' ') || (await askForText(context, 'idea', 'What do you want to build?')),
     };
     const answers = await interview(context, {
       key: 'interview',
@@ -60,7 +61,7 @@ export const newProject = workflow({
   },
 });
 
-export function holdsProject({ store }: Context): boolean {
+export function holdsProject({ store }: RunContext): boolean {
   const { files, folders } = listFolder(join(store.root, store.source.path));
   return [...files, ...folders].some((name) =>
     /^((PROJECT|ROADMAP|REQUIREMENTS|STATE)\.md|phases|milestones|workstreams)$/i.test(name),
@@ -69,14 +70,14 @@ export function holdsProject({ store }: Context): boolean {
 
 /** Drafts the project from `data`, and writes it once the user has seen it and agrees. `locked` decisions stand in it whatever the draft says. */
 export async function startProject(
-  context: Context,
-  given: Datum[],
+  context: RunContext,
+  given: PromptSection[],
   locked: readonly string[] = [],
 ): Promise<Outcome> {
   const { store, user, journal } = context;
-  const data = [...given, ...(await houseRules(await openProject(context)))];
+  const data = [...given, ...(await projectInstructions(await openProject(context)))];
   for (let round = 1; ; round++) {
-    const draft = await consultOnce(
+    const draft = await runAgentOnce(
       context,
       `outline/${round}`,
       ROLES.roadmapper,
@@ -138,10 +139,10 @@ export async function startProject(
 }
 
 /** Those that are not chosen are stored as disabled, so that they are easy to turn on later. */
-async function offerSections(context: Context): Promise<PrSection[]> {
+async function offerSections(context: RunContext): Promise<PrSection[]> {
   const headings = OFFERED_SECTIONS.map(({ heading }) => heading).join('; ');
   const choices = { none: 'None', all: 'All four', some: 'Let me choose' };
-  const wish = await decide(
+  const choice = await askToChoose(
     context,
     'sections',
     `Add these sections to pull requests? ${headings}`,
@@ -151,15 +152,15 @@ async function offerSections(context: Context): Promise<PrSection[]> {
   const sections: PrSection[] = [];
   for (const { heading, ...rest } of OFFERED_SECTIONS) {
     const answer =
-      wish === 'some'
-        ? await decide(
+      choice === 'some'
+        ? await askToChoose(
             context,
             `sections/${heading}`,
             `Add "${heading}"?`,
             { all: 'Yes', none: 'No' },
             'none',
           )
-        : wish;
+        : choice;
     sections.push({ heading, enabled: answer === 'all', ...rest });
   }
   return sections;

@@ -11,18 +11,18 @@ import {
 import { requirementIds } from '../../formats/text/references';
 import { unique } from '../../model/lists';
 import { slug } from '../../model/planning/ids';
-import { Words } from '../shared/interview';
+import { NonEmptyText } from '../shared/interview';
 
 /** Requirements stand inside their phase, so each has exactly one. */
 const PhaseDraft = z.object({
-  name: Words,
-  goal: Words,
-  criteria: z.array(Words).min(1).max(6),
+  name: NonEmptyText,
+  goal: NonEmptyText,
+  criteria: z.array(NonEmptyText).min(1).max(6),
   requirements: z
     .array(
       z.object({
-        category: Words.describe('One short word, such as Auth or Search. It starts the id.'),
-        text: Words,
+        category: NonEmptyText.describe('One short word, such as Auth or Search. It starts the id.'),
+        text: NonEmptyText,
       }),
     )
     .min(1),
@@ -38,12 +38,12 @@ export const PhaseDrafts = withRule(
 );
 
 export const OutlineDraft = z.object({
-  name: Words,
-  description: Words,
-  coreValue: Words,
-  constraints: z.array(Words).default([]),
-  outOfScope: z.array(Words).default([]),
-  decisions: z.array(Words).default([]),
+  name: NonEmptyText,
+  description: NonEmptyText,
+  coreValue: NonEmptyText,
+  constraints: z.array(NonEmptyText).default([]),
+  outOfScope: z.array(NonEmptyText).default([]),
+  decisions: z.array(NonEmptyText).default([]),
   phases: withRule(PhaseDrafts, 'There must be a phase.', (phases) => phases.length > 0),
 });
 

@@ -7,15 +7,16 @@ import { count } from '../../model/lists';
 import { placeText } from '../../model/planning/lookup';
 import { readNamedFile } from '../../project/sourceFiles';
 import { detectStack } from '../../project/stack';
+import type { RunContext } from '../../runs/context';
 import { showForecast, times } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
-import { consult } from '../../runs/runAgent';
+import { runAgent } from '../../runs/runAgent';
 import { confine } from '../../system/confine';
 import { existingPlaces } from '../shared/citations';
 import { refusal } from '../shared/preconditions';
-import { ALL_KINDS, type Context, LIST_HOME, workflow } from '../shared/workflow';
+import { ALL_KINDS, DEFAULT_TASK_LIST, workflow } from '../shared/workflow';
 import { savedTasks } from './savedPhase';
-import { type Checked, planBlocks, Survey } from './synthesis';
+import { type CheckedAnswer, planBlocks, TeamReport } from './synthesis';
 import { formTeams, MAX_AGENTS, readRequest, tagTasks, type Team } from './teams';
 
 const MAX_TASKS = 40;
@@ -31,8 +32,8 @@ export const orchestrate = workflow({
   verbatim: true,
   inOwnWords: true,
   kinds: ALL_KINDS,
-  home: LIST_HOME,
-  reach: 'asks',
+  defaultProject: DEFAULT_TASK_LIST,
+  access: 'asks',
   async run(words, _flags, context) {
     const { store, user, journal } = context;
     const { bullets, target, tools } = readRequest(words.join('\n'));
@@ -95,7 +96,7 @@ export const orchestrate = workflow({
 
 /** An investigator that fails has simply answered nothing. */
 async function survey(
-  context: Context,
+  context: RunContext,
   { name, tasks }: Team,
   at: { absolute: string; relative: string; borrowedTools: string[]; stack: string },
 ) {
@@ -114,10 +115,10 @@ async function survey(
   };
   const fromRoot = (path: string) => (at.relative ? `${at.relative}/${path}` : path);
   try {
-    const result = await consult(context, ROLES.investigator, request, Survey);
+    const result = await runAgent(context, ROLES.investigator, request, TeamReport);
     const answers = result.tasks
       .filter((answer) => tasks.some(({ id }) => id === answer.id))
-      .map(async ({ evidence, changes, ...answer }): Promise<Checked> => {
+      .map(async ({ evidence, changes, ...answer }): Promise<CheckedAnswer> => {
         const found = await existingPlaces(at.absolute, evidence);
         const absent = await Promise.all(
           changes.map(async ({ file, isNew }) =>

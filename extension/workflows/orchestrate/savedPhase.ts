@@ -1,11 +1,11 @@
 /** What `save-tasks` writes. */
 import { readVerification } from '../../formats/checks/readCheck';
-import { code, flat, inline } from '../../formats/text/render';
 import { seeTag, taskWords } from '../../formats/taskLists/taskTags';
+import { code, flat, inline } from '../../formats/text/render';
 import { unique } from '../../model/lists';
 import { placeText } from '../../model/planning/lookup';
-import { type Checked, checksOf, risksOf, workOrder } from './synthesis';
-import type { Wanted } from './teams';
+import { type CheckedAnswer, checksOf, risksOf, workOrder } from './synthesis';
+import type { RequestedTask } from './teams';
 
 /** Journals store this, so a field that was added later is optional. */
 export interface SavedTask {
@@ -20,7 +20,7 @@ export interface SavedTask {
 
 const UNRESOLVED = 'Unresolved: nobody looked into this.';
 
-export function savedTasks(tasks: readonly Wanted[], answers: readonly Checked[]): SavedTask[] {
+export function savedTasks(tasks: readonly RequestedTask[], answers: readonly CheckedAnswer[]): SavedTask[] {
   return workOrder(tasks).map(({ id, text }) => {
     const own = answers.filter((answer) => answer.id === id);
     const changes = own.flatMap(({ changes }) => changes.map(({ file, change }) => `${file}: ${change}`));

@@ -3,19 +3,22 @@ import { groupBy, unique } from '../../model/lists';
 import type { Place } from '../../model/planning/basics';
 import type { Block } from '../../runs/user';
 import { Citation } from '../shared/citations';
-import { Words } from '../shared/interview';
-import { ORDER, type Wanted } from './teams';
+import { NonEmptyText } from '../shared/interview';
+import { ORDER, type RequestedTask } from './teams';
 
-export const Survey = z.object({
+export const TeamReport = z.object({
   tasks: z.array(
     z.object({
-      id: Words,
-      today: Words.describe('How it stands in the code now.'),
+      id: NonEmptyText,
+      today: NonEmptyText.describe('How it stands in the code now.'),
       evidence: z.array(Citation).default([]),
       changes: z
-        .array(z.object({ file: Words, isNew: z.boolean().default(false), change: Words }))
+        .array(z.object({ file: NonEmptyText, isNew: z.boolean().default(false), change: NonEmptyText }))
         .default([]),
-      risks: z.array(Words).default([]).describe('What this change could break, or what is hard about it.'),
+      risks: z
+        .array(NonEmptyText)
+        .default([])
+        .describe('What this change could break, or what is hard about it.'),
       check: z
         .string()
         .trim()
@@ -26,11 +29,11 @@ export const Survey = z.object({
       sure: z.boolean(),
     }),
   ),
-  concerns: z.array(Words).default([]).describe('What cuts across tasks.'),
+  concerns: z.array(NonEmptyText).default([]).describe('What cuts across tasks.'),
 });
 
 /** An answer for one task, after our code has looked its citations up. An older journal has no risks or check. */
-export interface Checked {
+export interface CheckedAnswer {
   id: string;
   today: string;
   sure: boolean;
@@ -42,7 +45,7 @@ export interface Checked {
 }
 
 /** Those that the investigators name, and each file that another task changes too. */
-export function risksOf(id: string, answers: readonly Checked[]): string[] {
+export function risksOf(id: string, answers: readonly CheckedAnswer[]): string[] {
   const own = answers.filter((answer) => answer.id === id);
   const shared = unique(own.flatMap(({ changes }) => changes.map(({ file }) => file))).flatMap((file) => {
     const others = answers.filter(
@@ -55,20 +58,20 @@ export function risksOf(id: string, answers: readonly Checked[]): string[] {
   return unique([...own.flatMap(({ risks = [] }) => risks), ...shared]);
 }
 
-export function checksOf(answers: readonly Checked[]): string[] {
+export function checksOf(answers: readonly CheckedAnswer[]): string[] {
   return unique(answers.map(({ check = '' }) => check).filter(Boolean));
 }
 
-const rank = ({ domains }: Wanted) => Math.min(...domains.map((domain) => ORDER.indexOf(domain)));
+const rank = ({ domains }: RequestedTask) => Math.min(...domains.map((domain) => ORDER.indexOf(domain)));
 
 /** Database first, then backend, frontend, and last tests and docs. */
-export function workOrder(tasks: readonly Wanted[]): Wanted[] {
+export function workOrder(tasks: readonly RequestedTask[]): RequestedTask[] {
   return tasks.toSorted((a, b) => rank(a) - rank(b));
 }
 
 export function planBlocks(
-  tasks: readonly Wanted[],
-  answers: readonly Checked[],
+  tasks: readonly RequestedTask[],
+  answers: readonly CheckedAnswer[],
   concerns: readonly string[],
 ): Block[] {
   const byTask = groupBy(answers, ({ id }) => id);

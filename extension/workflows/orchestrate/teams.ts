@@ -25,7 +25,7 @@ const DOMAINS = {
 export type Domain = keyof typeof DOMAINS;
 export const ORDER = Object.keys(DOMAINS) as Domain[];
 
-export interface Wanted {
+export interface RequestedTask {
   id: string;
   text: string;
   domains: Domain[];
@@ -33,7 +33,7 @@ export interface Wanted {
 
 export interface Team {
   name: string;
-  tasks: Wanted[];
+  tasks: RequestedTask[];
 }
 
 export function readRequest(text: string): { bullets: string[]; target: string | null; tools: string[] } {
@@ -55,7 +55,7 @@ export function readRequest(text: string): { bullets: string[]; target: string |
 }
 
 /** A task that names no domain goes to the one that the stack is mostly about. */
-export function tagTasks(bullets: readonly string[], { frameworks }: Stack): Wanted[] {
+export function tagTasks(bullets: readonly string[], { frameworks }: Stack): RequestedTask[] {
   const onlyViews =
     frameworks.length > 0 && frameworks.every((name) => /react|vue|svelte|angular|tailwind/.test(name));
   return bullets.map((text, index) => {
@@ -68,7 +68,7 @@ export function tagTasks(bullets: readonly string[], { frameworks }: Stack): Wan
   });
 }
 
-export function formTeams(tasks: readonly Wanted[]): Team[] {
+export function formTeams(tasks: readonly RequestedTask[]): Team[] {
   const teams = ORDER.flatMap((domain) => {
     const own = tasks.filter(({ domains }) => domains.includes(domain));
     const parts = Math.ceil(own.length / MAX_LOAD);

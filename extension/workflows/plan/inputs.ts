@@ -1,4 +1,4 @@
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { setting } from '../../model/config/config';
 import { compareIds } from '../../model/planning/ids';
 import { livePhases } from '../../model/planning/lookup';
@@ -7,8 +7,13 @@ import { plannedFiles } from '../../model/progress/conflicts';
 import { phaseFile } from '../../runs/records';
 import { relevantIntel } from '../intel/relevant';
 import { earlierDecisions } from '../shared/briefs/decisions';
-import { fileData, houseRules, phaseDatum, projectData } from '../shared/briefs/projectSections';
-import type { Basis } from './proposal';
+import {
+  fileSections,
+  projectInstructions,
+  phaseSection,
+  projectSections,
+} from '../shared/briefs/projectSections';
+import type { PlanningBasis } from './proposal';
 
 const LARGE_WINDOW = 500_000;
 
@@ -26,14 +31,14 @@ export function gapsOf({ folder, status }: Phase): string[] {
 }
 
 /** What is settled before a phase begins. Its research, its plans and their check must all keep to it. */
-export async function settledData(project: Project, phase: Phase): Promise<Datum[]> {
-  return [...(await projectData(project)), ...(await earlierDecisions(project, phase))];
+export async function settledSections(project: Project, phase: Phase): Promise<PromptSection[]> {
+  return [...(await projectSections(project)), ...(await earlierDecisions(project, phase))];
 }
 
 export async function plannerInputs(
-  { project, phase, kept, gapClosure }: Basis,
+  { project, phase, kept, gapClosure }: PlanningBasis,
   withReviews: boolean,
-): Promise<Datum[]> {
+): Promise<PromptSection[]> {
   const { root, config } = project;
   const own = ['CONTEXT', 'RESEARCH', 'UI-SPEC', ...(withReviews ? ['REVIEWS'] : [])].map((kind) =>
     phaseFile(phase, project, kind),
@@ -68,13 +73,13 @@ export async function plannerInputs(
     },
   ];
   return [
-    phaseDatum(phase, project),
-    ...(await settledData(project, phase)),
+    phaseSection(phase, project),
+    ...(await settledSections(project, phase)),
     ...notes.filter(({ text }) => text),
-    ...(await fileData(root, [project.state?.path], 5000)),
-    ...(await fileData(root, own, 40_000)),
-    ...(await fileData(root, history)),
-    ...(await relevantIntel(project, phaseDatum(phase, project).text.match(/\p{L}{5,}/gu) ?? [])),
-    ...(await houseRules(project)),
+    ...(await fileSections(root, [project.state?.path], 5000)),
+    ...(await fileSections(root, own, 40_000)),
+    ...(await fileSections(root, history)),
+    ...(await relevantIntel(project, phaseSection(phase, project).text.match(/\p{L}{5,}/gu) ?? [])),
+    ...(await projectInstructions(project)),
   ];
 }

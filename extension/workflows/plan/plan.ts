@@ -8,17 +8,18 @@ import { padded } from '../../model/planning/ids';
 import { countsTowardProgress, placeOf, requirePhase } from '../../model/planning/lookup';
 import type { Phase, Plan, Project } from '../../model/planning/project';
 import { byWave } from '../../model/progress/waves';
+import type { RunContext } from '../../runs/context';
 import { showForecast, type Turns } from '../../runs/forecast';
 import { amend, keepDiscarded, phaseFile, put, record } from '../../runs/records';
 import type { Block } from '../../runs/user';
 import { givenFile } from '../shared/briefs/projectSections';
-import { decide, TEXT_FLAG } from '../shared/interview';
+import { askToChoose, TEXT_FLAG } from '../shared/interview';
 import { openPhase, openProject, phaseArgument, refusal, subjectOf } from '../shared/preconditions';
-import { type Context, type Outcome, workflow } from '../shared/workflow';
-import { Drafting } from './drafting';
+import { type Outcome, workflow } from '../shared/workflow';
 import { gapsOf } from './inputs';
-import { Groundwork, type PlanFlags } from './preparation';
-import type { Proposal } from './proposal';
+import { PlanDrafter } from './planDrafter';
+import { Preparation, type PlanFlags } from './preparation';
+import type { PlanProposal } from './proposal';
 
 export const plan = workflow({
   name: 'plan',
@@ -37,7 +38,7 @@ export const plan = workflow({
     chain: { help: 'Go on to execute' },
   },
   kinds: ['planning'],
-  reach: 'changes',
+  access: 'changes',
   async run([wanted], flags, context) {
     const { journal } = context;
     const cutOff = (await journal.cutOffSteps()).get('phase');
@@ -54,11 +55,11 @@ export const plan = workflow({
         details: waveBlocks(asked),
       };
     await showForecast(context, turnsToPlan(first, asked, flags));
-    await new Groundwork(context, flags, first, asked).lay();
+    await new Preparation(context, flags, first, asked).run();
 
     const { project, phase } = await openPhase(context, asked.key);
     const kept = phase.plans.filter(({ path }) => before.kept.includes(path));
-    const proposal = await new Drafting(context, flags, {
+    const proposal = await new PlanDrafter(context, flags, {
       project,
       phase,
       kept,
@@ -106,14 +107,20 @@ async function admit(project: Project, wanted: string | undefined, flags: PlanFl
 }
 
 /** Which existing plans stay and which are replaced, by path. One that has begun to run always stays. */
-async function existingPlans(context: Context, { plans, title }: Phase, { gaps, reviews }: PlanFlags) {
+async function existingPlans(context: RunContext, { plans, title }: Phase, { gaps, reviews }: PlanFlags) {
   const choices = { add: 'Add more plans', view: 'View them', replan: 'Replan those that have not run' };
   const choice =
     plans.length === 0 || gaps
       ? 'add'
       : reviews
         ? 'replan'
-        : await decide(context, 'existing?', `${title} has ${count(plans.length, 'plan')}.`, choices, 'view');
+        : await askToChoose(
+            context,
+            'existing?',
+            `${title} has ${count(plans.length, 'plan')}.`,
+            choices,
+            'view',
+          );
   if (choice === 'view') return choice;
   const untouched = plans.filter(
     (one) => !one.summary && one.status === 'planned' && one.tasks.every(({ status }) => status !== 'done'),
@@ -126,10 +133,10 @@ async function existingPlans(context: Context, { plans, title }: Phase, { gaps, 
 }
 
 async function writePlans(
-  context: Context,
+  context: RunContext,
   project: Project,
   phase: Phase,
-  { files, phase: planned }: Proposal,
+  { files, phase: planned }: PlanProposal,
   replaced: Plan[],
 ): Promise<void> {
   for (const { path } of replaced) await keepDiscarded(context, path);
@@ -186,9 +193,9 @@ async function writePlans(
 }
 
 async function conclude(
-  context: Context,
+  context: RunContext,
   { key }: Phase,
-  { files }: Proposal,
+  { files }: PlanProposal,
   chained: boolean,
 ): Promise<Outcome> {
   const { project, phase } = await openPhase(context, key);

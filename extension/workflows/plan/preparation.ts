@@ -9,14 +9,14 @@ import { requirePhase } from '../../model/planning/lookup';
 import type { Phase, Project } from '../../model/planning/project';
 import { setSetting } from '../../project/settings';
 import { readNamedFile } from '../../project/sourceFiles';
+import type { RunContext } from '../../runs/context';
 import { create, folderOf, phaseFile, put, record } from '../../runs/records';
-import { consultOnce } from '../../runs/runAgent';
+import { runAgentOnce } from '../../runs/runAgent';
 import { discussPhase, recordContext } from '../discuss';
-import { fileData, givenFile, houseRules, phaseDatum } from '../shared/briefs/projectSections';
+import { fileSections, givenFile, projectInstructions, phaseSection } from '../shared/briefs/projectSections';
 import { sectionOf } from '../shared/briefs/taskBrief';
-import { decide, Words } from '../shared/interview';
-import type { Context } from '../shared/workflow';
-import { settledData } from './inputs';
+import { askToChoose, NonEmptyText } from '../shared/interview';
+import { settledSections } from './inputs';
 
 export interface PlanFlags {
   research?: boolean;
@@ -28,27 +28,29 @@ export interface PlanFlags {
   auto?: boolean;
 }
 
-const Document = z.object({ sections: z.array(z.object({ heading: Words, body: Words })).min(1) });
+const Document = z.object({
+  sections: z.array(z.object({ heading: NonEmptyText, body: NonEmptyText })).min(1),
+});
 const Locked = z.object({
-  decisions: z.array(z.object({ topic: Words, text: Words })).min(1),
-  references: z.array(Words).default([]),
-  discretion: z.array(Words).default([]),
-  deferred: z.array(Words).default([]),
+  decisions: z.array(z.object({ topic: NonEmptyText, text: NonEmptyText })).min(1),
+  references: z.array(NonEmptyText).default([]),
+  discretion: z.array(NonEmptyText).default([]),
+  deferred: z.array(NonEmptyText).default([]),
 });
 
 const VALIDATION = 'Validation Architecture';
 const ABOUT_SCREENS =
   /\b(?:UI|UX|GUI|[Ff]ront-?end|[Ss]creens?|[Cc]omponents?|[Dd]ashboards?|[Ww]idgets?|[Ll]ayouts?|[Pp]ages?|[Dd]ialogs?|[Uu]ser interfaces?)\b/;
 
-export class Groundwork {
+export class Preparation {
   constructor(
-    private readonly context: Context,
+    private readonly context: RunContext,
     private readonly flags: PlanFlags,
     private project: Project,
     private phase: Phase,
   ) {}
 
-  async lay(): Promise<void> {
+  async run(): Promise<void> {
     const { gaps, reviews } = this.flags;
     await this.decisions();
     const skipped = (gaps ?? reviews ?? this.flags['skip-research']) && !this.flags.research;
@@ -63,14 +65,14 @@ export class Groundwork {
     if (prd !== undefined) {
       const instruction =
         'Turn each requirement of the document that bears on this phase into one locked decision. Add nothing of your own.';
-      const locked = await consultOnce(
+      const locked = await runAgentOnce(
         context,
         'prd',
         ROLES.roadmapper,
-        { instruction, data: [phaseDatum(phase, project), await givenFile(project.root, prd)] },
+        { instruction, data: [phaseSection(phase, project), await givenFile(project.root, prd)] },
         Locked,
       );
-      const existing = await fileData(
+      const existing = await fileSections(
         project.root,
         locked.references.filter((path) => path !== prd),
       );
@@ -85,8 +87,13 @@ export class Groundwork {
     ) {
       const choices = { discuss: 'Discuss it first', skip: 'Plan without' };
       if (
-        (await decide(context, 'discuss?', `${phase.title} has no decisions on record.`, choices, 'skip')) ===
-        'discuss'
+        (await askToChoose(
+          context,
+          'discuss?',
+          `${phase.title} has no decisions on record.`,
+          choices,
+          'skip',
+        )) === 'discuss'
       )
         await discussPhase(context, project, phase);
     }
@@ -99,7 +106,7 @@ export class Groundwork {
     if (this.phase.folder?.researched) return false;
     if (this.flags.auto) return usually;
     return (
-      (await decide(
+      (await askToChoose(
         this.context,
         'research?',
         'Research the phase before planning it?',
@@ -149,7 +156,7 @@ export class Groundwork {
         off: 'Turn workflow.nyquist_validation off',
         on: 'Go on without',
       };
-      const choice = await decide(
+      const choice = await askToChoose(
         context,
         `validation?/${round}`,
         `The research has no ${VALIDATION} section.`,
@@ -168,14 +175,14 @@ export class Groundwork {
       setting(project.config, 'workflow.ui_phase') && setting(project.config, 'workflow.ui_safety_gate');
     if (
       !gated ||
-      !ABOUT_SCREENS.test(phaseDatum(phase, project).text) ||
+      !ABOUT_SCREENS.test(phaseSection(phase, project).text) ||
       phase.folder?.names.some((name) => /UI-SPEC\.md$/i.test(name))
     )
       return;
     const choices = { write: 'Write UI-SPEC.md first', skip: 'Plan without' };
     if (
       !this.flags.auto &&
-      (await decide(
+      (await askToChoose(
         context,
         'ui?',
         'This phase is about screens, and has no UI-SPEC.md.',
@@ -194,12 +201,12 @@ export class Groundwork {
   private async write(kind: 'RESEARCH' | 'UI-SPEC', round: number, instruction: string): Promise<void> {
     const { context, project, phase } = this;
     const data = [
-      phaseDatum(phase, project),
-      ...(await settledData(project, phase)),
-      ...(await fileData(project.root, [phase.folder?.context?.path])),
-      ...(await houseRules(project)),
+      phaseSection(phase, project),
+      ...(await settledSections(project, phase)),
+      ...(await fileSections(project.root, [phase.folder?.context?.path])),
+      ...(await projectInstructions(project)),
     ];
-    const { sections } = await consultOnce(
+    const { sections } = await runAgentOnce(
       context,
       `${kind}/${round}/text`,
       ROLES.researcher,

@@ -4,17 +4,17 @@ import { parsePlan } from '../../formats/planning/plan/read';
 import { renderPlan } from '../../formats/planning/plan/write';
 import { check } from '../../model/checks/check';
 import { setting } from '../../model/config/config';
-import { coveredBy } from '../../model/progress/conflicts';
-import { baseName, padded } from '../../model/planning/ids';
 import { unique } from '../../model/lists';
+import { baseName, padded } from '../../model/planning/ids';
 import { buildPlans } from '../../model/planning/plans';
 import type { Phase, PhaseFolder, Plan, Project } from '../../model/planning/project';
+import { coveredBy } from '../../model/progress/conflicts';
 import { schedule } from '../../model/progress/waves';
 import { folderOf } from '../../runs/records';
 import { DATA_LOSS_FLAG, withSchemaPush } from './schemaPush';
 import { type PlanDraft, SEVERITIES } from './schemas';
 
-export interface Basis {
+export interface PlanningBasis {
   project: Project;
   phase: Phase;
   /** The existing plans that stay. */
@@ -22,7 +22,7 @@ export interface Basis {
   gapClosure: boolean;
 }
 
-export interface Proposal {
+export interface PlanProposal {
   files: { id: string; path: string; text: string; draft: PlanDraft }[];
   /** The phase as it would be. */
   phase: Phase;
@@ -41,7 +41,10 @@ const NO_FILES = {
   researched: false,
 };
 
-export function propose({ project, phase, kept, gapClosure }: Basis, given: readonly PlanDraft[]): Proposal {
+export function propose(
+  { project, phase, kept, gapClosure }: PlanningBasis,
+  given: readonly PlanDraft[],
+): PlanProposal {
   const byDependency = schedule(
     given.map(({ key, depends_on }) => ({ id: key, dependsOn: depends_on })),
   ).waves;
@@ -118,7 +121,7 @@ function takingTurns(drafts: PlanDraft[], kept: readonly Plan[]): PlanDraft[] {
 }
 
 /** What code can find, at no cost. Coverage has a gate of its own. */
-export function codeIssues({ project }: Basis, { files, phase }: Proposal): string[] {
+export function codeIssues({ project }: PlanningBasis, { files, phase }: PlanProposal): string[] {
   const diagnostics = check(project, phase);
   return files.flatMap(({ path, draft }) => {
     const prose = draft.tasks.filter(

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { withRule } from '../../agents/rule';
 import { cleanPath } from '../../formats/text/references';
 import { isPlanningPath } from '../../model/files/pathKinds';
-import { Question, Words } from '../shared/interview';
+import { Question, NonEmptyText } from '../shared/interview';
 
 const isInside = (path: string) => path !== '' && !/^(\/|~|\w:|\.\.(\/|$))|[,\n]/.test(path);
 const Path = withRule(
@@ -20,48 +20,53 @@ const Task = z.object({
   type: z
     .enum(['auto', 'checkpoint:human-verify', 'checkpoint:decision', 'checkpoint:human-action'])
     .default('auto'),
-  name: Words,
+  name: NonEmptyText,
   files: list(SourcePath),
   read_first: list(Path),
-  action: Words,
+  action: NonEmptyText,
   verify: z
     .string()
     .default('')
     .describe(
       'One shell command that exits 0 only when the task is done. For a checkpoint, what the person should do.',
     ),
-  acceptance_criteria: list(Words),
+  acceptance_criteria: list(NonEmptyText),
   done: z.string().default(''),
-  options: z.array(Words).optional().describe('For a decision checkpoint.'),
+  options: z.array(NonEmptyText).optional().describe('For a decision checkpoint.'),
 });
 
 export const PlanDraft = z.object({
-  key: Words.describe('A short name of your own for this plan.'),
-  objective: Words.describe('Its first sentence is the title.'),
-  depends_on: list(Words).describe('Keys of your other plans, or ids of existing ones.'),
-  requirements: list(Words),
-  decisions: list(Words).describe('The D-NN ids that it carries out.'),
+  key: NonEmptyText.describe('A short name of your own for this plan.'),
+  objective: NonEmptyText.describe('Its first sentence is the title.'),
+  depends_on: list(NonEmptyText).describe('Keys of your other plans, or ids of existing ones.'),
+  requirements: list(NonEmptyText),
+  decisions: list(NonEmptyText).describe('The D-NN ids that it carries out.'),
   tdd: z.boolean().default(false),
   files_deleted: list(SourcePath),
-  user_setup: list(z.object({ service: Words, why: Words, steps: list(Words) })),
+  user_setup: list(z.object({ service: NonEmptyText, why: NonEmptyText, steps: list(NonEmptyText) })),
   must_haves: z.object({
-    truths: z.array(Words).min(1),
+    truths: z.array(NonEmptyText).min(1),
     artifacts: list(
       z.object({
         path: Path,
-        provides: Words,
+        provides: NonEmptyText,
         min_lines: z.int().optional(),
-        contains: Words.optional(),
-        exports: z.array(Words).optional(),
+        contains: NonEmptyText.optional(),
+        exports: z.array(NonEmptyText).optional(),
       }),
     ),
     key_links: list(
-      z.object({ from: Path, to: Path, via: Words, pattern: Words.describe('RE2, to be found in `from`.') }),
+      z.object({
+        from: Path,
+        to: Path,
+        via: NonEmptyText,
+        pattern: NonEmptyText.describe('RE2, to be found in `from`.'),
+      }),
     ),
   }),
   threats: list(
     z.object({
-      threat: Words,
+      threat: NonEmptyText,
       severity: z.enum(SEVERITIES),
       mitigation: z.string().describe('Empty where the risk is accepted.'),
     }),
@@ -76,10 +81,10 @@ export const PlanDraft = z.object({
 export type PlanDraft = z.infer<typeof PlanDraft>;
 
 const Part = z.object({
-  name: Words,
-  goal: Words,
-  requirements: list(Words),
-  decisions: list(Words),
+  name: NonEmptyText,
+  goal: NonEmptyText,
+  requirements: list(NonEmptyText),
+  decisions: list(NonEmptyText),
   criteria: list(z.int()).describe('Numbers of success criteria.'),
 });
 export type Part = z.infer<typeof Part>;
@@ -94,7 +99,7 @@ export const PlannerAnswer = withRule(
   z.object({
     outcome: z.enum(['plans', 'question', 'stuck', 'split']),
     plans: Plans,
-    drop: list(Words).describe('In a revision, keys of plans to remove.'),
+    drop: list(NonEmptyText).describe('In a revision, keys of plans to remove.'),
     question: Question.optional(),
     reason: z.string().default('').describe('Why you are stuck, or why the phase should be split.'),
     parts: list(Part).describe('For a split. The first stays in this phase.'),
@@ -106,6 +111,6 @@ export const PlannerAnswer = withRule(
 
 export const Critique = z.object({
   issues: z.array(
-    z.object({ plan: z.string(), severity: z.enum(['blocker', 'warning', 'info']), problem: Words }),
+    z.object({ plan: z.string(), severity: z.enum(['blocker', 'warning', 'info']), problem: NonEmptyText }),
   ),
 });

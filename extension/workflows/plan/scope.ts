@@ -7,14 +7,14 @@ import { unique } from '../../model/lists';
 import { countsTowardProgress } from '../../model/planning/lookup';
 import type { Phase, Project } from '../../model/planning/project';
 import type { FileEdit } from '../../project/writer';
+import type { RunContext } from '../../runs/context';
 import { amend, phaseFile, record } from '../../runs/records';
 import { insertedId, nextPhaseNumber, roadmapPath } from '../shared/newPhases';
-import type { Context } from '../shared/workflow';
 import type { Part } from './schemas';
 
 /** Each part becomes a decimal phase after this one. */
 export function splitPhase(
-  context: Context,
+  context: RunContext,
   key: string,
   project: Project,
   phase: Phase,
@@ -31,7 +31,7 @@ export function splitPhase(
 
 /** To the next phase that is still open, or to a new one where there is none. */
 export async function moveToNextPhase(
-  context: Context,
+  context: RunContext,
   key: string,
   project: Project,
   phase: Phase,
@@ -51,7 +51,7 @@ export async function moveToNextPhase(
 }
 
 async function move(
-  context: Context,
+  context: RunContext,
   key: string,
   project: Project,
   phase: Phase,

@@ -1,7 +1,7 @@
 /** A model's reading of source files, in batches, with every line in one of them. */
 import { extname } from 'node:path';
 import { z } from 'zod';
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
 import { resolveImport } from '../../formats/code/imports';
@@ -9,16 +9,16 @@ import { symbolsOf } from '../../formats/code/symbols';
 import { maskLeaks } from '../../model/files/leaks';
 import { unique } from '../../model/lists';
 import type { Phase, Project } from '../../model/planning/project';
+import type { RunContext } from '../../runs/context';
 import { showForecast, times } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
-import { consultOnce } from '../../runs/runAgent';
+import { runAgentOnce } from '../../runs/runAgent';
 import { relevantIntel } from '../intel/relevant';
 import { phaseDecisions } from '../shared/briefs/decisions';
-import { houseRules } from '../shared/briefs/projectSections';
-import { Words } from '../shared/interview';
-import type { Context } from '../shared/workflow';
+import { projectInstructions } from '../shared/briefs/projectSections';
+import { NonEmptyText } from '../shared/interview';
 import type { SourceFile } from './scope';
-import { FixedClaim, knownData, knownIn } from './verdicts';
+import { FixedClaim, knownSections, knownIn } from './verdicts';
 
 const BATCH_CHARS = 48_000;
 const BATCH_FILES = 10;
@@ -40,18 +40,18 @@ const Reading = z.object({
   findings: z.array(
     z.object({
       severity: z.enum(['critical', 'warning', 'info']),
-      file: Words,
+      file: NonEmptyText,
       line: z.int(),
-      title: Words.max(200),
-      issue: Words,
-      fix: Words,
+      title: NonEmptyText.max(200),
+      issue: NonEmptyText,
+      fix: NonEmptyText,
     }),
   ),
   fixed: z.array(FixedClaim).optional().describe('The earlier open findings that the code no longer has.'),
 });
 
 export async function readByModel(
-  context: Context,
+  context: RunContext,
   project: Project,
   phase: Phase,
   key: string,
@@ -60,7 +60,7 @@ export async function readByModel(
 ) {
   const goal = { label: 'Goal', text: [phase.title, phase.goal].filter(Boolean).join('\n') };
   const shared = [
-    ...(await houseRules(project)),
+    ...(await projectInstructions(project)),
     goal,
     ...(await phaseDecisions(project, phase)),
     ...(deep ? [importGraph(files)] : []),
@@ -76,14 +76,14 @@ export async function readByModel(
     const instruction = [`Review these files.${deep ? DEEP : ''}`, ...traps].join('\n');
     const paths = batch.map(({ label }) => label);
     const known = knownIn(phase.findings, paths);
-    const { findings, fixed = [] } = await consultOnce(
+    const { findings, fixed = [] } = await runAgentOnce(
       context,
       `${key}/${index + 1}`,
       ROLES.reviewer,
       {
         lane,
         instruction,
-        data: [...shared, ...(await relevantIntel(project, paths)), ...knownData(known), ...batch],
+        data: [...shared, ...(await relevantIntel(project, paths)), ...knownSections(known), ...batch],
       },
       Reading,
     );
@@ -96,11 +96,11 @@ export async function readByModel(
   };
 }
 
-function batches(files: readonly SourceFile[]): Datum[][] {
-  const all: Datum[][] = [];
+function batches(files: readonly SourceFile[]): PromptSection[][] {
+  const all: PromptSection[][] = [];
   let size = Infinity;
   for (const { path, text } of files) {
-    let piece: Datum | undefined;
+    let piece: PromptSection | undefined;
     for (const [index, source] of maskLeaks(text).split('\n').entries()) {
       const line = `${index + 1} ${clip(source, 2000)}\n`;
       if (size + line.length > BATCH_CHARS || (!piece && all.at(-1)?.length === BATCH_FILES)) {
@@ -115,7 +115,7 @@ function batches(files: readonly SourceFile[]): Datum[][] {
   return all;
 }
 
-function importGraph(files: readonly SourceFile[]): Datum {
+function importGraph(files: readonly SourceFile[]): PromptSection {
   const paths = new Set(files.map(({ path }) => path));
   const edges = files.map(
     ({ path, text }) =>

@@ -1,5 +1,5 @@
 import { findHazards } from '../../formats/code/hazards';
-import { carryOver, isOpen } from '../../formats/planning/review/carryOver';
+import { carryOver, isOpenFinding } from '../../formats/planning/review/carryOver';
 import { type NewFinding, renderReview } from '../../formats/planning/review/write';
 import { cleanPath } from '../../formats/text/references';
 import { setting } from '../../model/config/config';
@@ -8,9 +8,10 @@ import { padded } from '../../model/planning/ids';
 import type { Phase, Project } from '../../model/planning/project';
 import { withinRoot } from '../../model/progress/conflicts';
 import { lineCount } from '../../project/sourceFiles';
+import type { RunContext } from '../../runs/context';
 import { folderOf, keepDiscarded, phaseFile, put, record } from '../../runs/records';
 import { openPhase, phaseArgument, subjectOf } from '../shared/preconditions';
-import { type Context, workflow } from '../shared/workflow';
+import { workflow } from '../shared/workflow';
 import { readByModel } from './reading';
 import { reviewable, reviewScope } from './scope';
 import { shownFixed } from './verdicts';
@@ -30,7 +31,7 @@ export const review = workflow({
     fix: { help: 'Go on to fix what is found' },
   },
   kinds: ['planning'],
-  reach: 'changes',
+  access: 'changes',
   modelOptional: true,
   async run([wanted], flags, context) {
     const { project, phase } = await openPhase(context, wanted);
@@ -42,7 +43,7 @@ export const review = workflow({
       depth: flags.depth ?? setting(project.config, 'workflow.code_review_depth'),
     });
 
-    const findings = (await openPhase(context, phase.key)).phase.findings.filter(isOpen);
+    const findings = (await openPhase(context, phase.key)).phase.findings.filter(isOpenFinding);
     const items = findings.map(({ id, title, locations: [at] }) => ({
       text: `${id} ${title}`,
       place: at && { path: at.file, line: at.line ?? 1 },
@@ -64,7 +65,7 @@ export const review = workflow({
  * findings. A batch that fails fails the whole review.
  */
 export async function reviewFiles(
-  context: Context,
+  context: RunContext,
   project: Project,
   phase: Phase,
   { key, scope, depth }: { key: string; scope: string[]; depth: string },

@@ -10,8 +10,8 @@ import { padded } from '../../model/planning/ids';
 import type { Phase } from '../../model/planning/project';
 import { withinRoot } from '../../model/progress/conflicts';
 import { readNamedFile } from '../../project/sourceFiles';
+import type { RunContext } from '../../runs/context';
 import { refusal } from '../shared/preconditions';
-import type { Context } from '../shared/workflow';
 
 export interface SourceFile {
   path: string;
@@ -19,7 +19,7 @@ export interface SourceFile {
 }
 
 export async function reviewScope(
-  context: Context,
+  context: RunContext,
   phase: Phase,
   { files, base }: { files?: string[]; base?: string },
 ): Promise<string[]> {
@@ -34,7 +34,7 @@ export async function reviewScope(
       [],
   );
   if (summarised.length) return summarised.map(({ path }) => path);
-  const from = context.journal.home.repository && (await diffBase(root, phase, base));
+  const from = context.journal.storage.repository && (await diffBase(root, phase, base));
   if (!from)
     throw refusal(
       `Nothing says which files belong to ${phase.title}. Name them with --files, or a commit with --base.`,
@@ -44,7 +44,7 @@ export async function reviewScope(
 
 /** Reads the files that are worth a review. */
 export async function reviewable(
-  { store: { root }, journal }: Context,
+  { store: { root }, journal }: RunContext,
   paths: readonly string[],
 ): Promise<SourceFile[]> {
   const rules = ignore({ allowRelativePaths: true });
@@ -53,7 +53,7 @@ export async function reviewable(
     root,
     paths.filter((path) => !isPlanningPath(path) && !isGeneratedPath(path) && !rules.ignores(path)),
   );
-  const ignored = journal.home.repository
+  const ignored = journal.storage.repository
     ? await ignoredAmong(
         root,
         files.map(({ path }) => path),
@@ -74,7 +74,7 @@ async function readAll(root: string, paths: readonly string[]): Promise<SourceFi
   return files;
 }
 
-async function filesAt({ store, signal }: Context, path: string): Promise<string[]> {
+async function filesAt({ store, signal }: RunContext, path: string): Promise<string[]> {
   const found: string[] = [];
   try {
     for await (const { relative } of walk(store.root, path, signal)) found.push(relative);

@@ -1,8 +1,8 @@
 /** A reviewer's word that an earlier finding is fixed, and the checks that it must pass. */
 import { z } from 'zod';
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { clip } from '../../agents/text';
-import { isOpen } from '../../formats/planning/review/carryOver';
+import { isOpenFinding } from '../../formats/planning/review/carryOver';
 import { cleanPath } from '../../formats/text/references';
 import { flat } from '../../formats/text/render';
 import { head } from '../../git/commits';
@@ -11,14 +11,14 @@ import { isPlanningPath } from '../../model/files/pathKinds';
 import type { ReviewFinding } from '../../model/planning/documents';
 import { withinRoot } from '../../model/progress/conflicts';
 import { readNamedFile } from '../../project/sourceFiles';
-import { Words } from '../shared/interview';
-import type { Context } from '../shared/workflow';
+import type { RunContext } from '../../runs/context';
+import { NonEmptyText } from '../shared/interview';
 
 export const FixedClaim = z.object({
-  id: Words,
-  file: Words,
-  quote: Words.describe('A line of that file, as it stands now, that mends the fault.'),
-  reason: Words,
+  id: NonEmptyText,
+  file: NonEmptyText,
+  quote: NonEmptyText.describe('A line of that file, as it stands now, that mends the fault.'),
+  reason: NonEmptyText,
 });
 export type FixedClaim = z.infer<typeof FixedClaim>;
 
@@ -29,9 +29,9 @@ export function knownIn(findings: readonly ReviewFinding[], paths: readonly stri
   );
 }
 
-export function knownData(known: readonly ReviewFinding[]): Datum[] {
+export function knownSections(known: readonly ReviewFinding[]): PromptSection[] {
   const entries = known.map((finding) => {
-    const status = isOpen(finding) ? 'open' : 'dismissed';
+    const status = isOpenFinding(finding) ? 'open' : 'dismissed';
     return `${finding.id} (${status}): ${finding.title}\n${clip(finding.text, 800)}`;
   });
   return entries.length ? [{ label: 'Earlier findings', text: entries.join('\n\n') }] : [];
@@ -39,7 +39,7 @@ export function knownData(known: readonly ReviewFinding[]): Datum[] {
 
 /** The evidence for each finding whose quoted code is there, in a file that has changed since it was found. */
 export async function shownFixed(
-  context: Context,
+  context: RunContext,
   findings: readonly ReviewFinding[],
   claims: readonly FixedClaim[],
 ): Promise<Map<string, string>> {
@@ -58,8 +58,12 @@ export async function shownFixed(
 }
 
 /** False only where git shows the file as it was before the commit that recorded the finding. */
-async function mayHaveChanged({ store: { root }, journal }: Context, finding: ReviewFinding, path: string) {
-  if (!journal.home.repository) return true;
+async function mayHaveChanged(
+  { store: { root }, journal }: RunContext,
+  finding: ReviewFinding,
+  path: string,
+) {
+  if (!journal.storage.repository) return true;
   const log = await tryGit(root, [
     'log',
     '--no-show-signature',

@@ -1,18 +1,18 @@
 import { z } from 'zod';
-import type { Datum, Role } from '../../agents/agent';
+import type { PromptSection, Role } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
 import { isTestPath } from '../../model/files/pathKinds';
 import type { CheckCommand, ListTask } from '../../model/planning/documents';
 import type { Phase, Project } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
-import { type ChangeRequest, type ChangeResult, Report } from '../../runs/change/request';
+import { type ChangeRequest, type ChangeResult, AgentReport } from '../../runs/change/request';
+import type { RunContext } from '../../runs/context';
 import { times } from '../../runs/forecast';
 import { put } from '../../runs/records';
-import { consultOnce } from '../../runs/runAgent';
+import { runAgentOnce } from '../../runs/runAgent';
 import { briefText, buildBrief, MAX_BRIEF } from '../shared/briefs/taskBrief';
 import { scratchEdit } from '../shared/scratch';
-import type { Context } from '../shared/workflow';
 
 const FINISHERS: Record<string, string | undefined> = {
   harden: 'make it hold up under long, empty, missing and wrong data',
@@ -33,7 +33,7 @@ export function turnsOfListTask({ tags }: ListTask): Role[] {
 }
 
 export async function runListTask(
-  context: Context,
+  context: RunContext,
   project: Project,
   { phase, task }: { phase: Phase; task: ListTask },
   checks: readonly CheckCommand[],
@@ -43,11 +43,11 @@ export async function runListTask(
     slot,
     finish,
     unchanged,
-  }: Pick<ChangeRequest<Report>, 'key' | 'lane' | 'slot' | 'finish' | 'unchanged'>,
-): Promise<ChangeResult<Report>> {
+  }: Pick<ChangeRequest<AgentReport>, 'key' | 'lane' | 'slot' | 'finish' | 'unchanged'>,
+): Promise<ChangeResult<AgentReport>> {
   const entry = { phase, plan: null, task };
   const { research, finishers, snapshot } = task.tags;
-  const notes: Datum[] = [];
+  const notes: PromptSection[] = [];
   if (research !== null) {
     const request = {
       lane,
@@ -56,7 +56,7 @@ export async function runListTask(
     };
     notes.push({
       label: 'Research',
-      text: (await consultOnce(context, `${key}-research`, ROLES.researcher, request, Research)).notes,
+      text: (await runAgentOnce(context, `${key}-research`, ROLES.researcher, request, Research)).notes,
     });
   }
   const data = await buildBrief(project, entry, notes);
@@ -78,7 +78,7 @@ export async function runListTask(
     finish,
     worktree: null,
     role: ROLES.executor,
-    schema: Report,
+    schema: AgentReport,
     instructions: [
       'Carry out the task.',
       ...passes.map((pass) => `The task is built. Go over it once more: ${pass}.`),

@@ -9,13 +9,13 @@ import type { Project } from '../../model/planning/project';
 import { taskCheck } from '../../project/planChecks';
 import { commitsDocs } from '../../project/settings';
 import { userFor } from '../../runs/asking';
-import type { ChangeResult, Report, Work } from '../../runs/change/request';
+import type { ChangeResult, AgentReport, FinishedWork } from '../../runs/change/request';
 import { isOurs } from '../../runs/commit';
+import type { RunContext } from '../../runs/context';
 import { heldOnSubject, releaseHeld } from '../../runs/held/waiting';
 import { testCommand } from '../../runs/projectTests';
-import { runPlanTask, subjectOf, turnsOfTask } from '../execute/planTask';
+import { runPlanTask, commitSubjectOf, turnsOfTask } from '../execute/planTask';
 import { type PlanSteps, stepsOf, type TaskStep } from '../execute/steps';
-import type { Context } from '../shared/workflow';
 import { listCheck } from './listCheck';
 import { runListTask, turnsOfListTask } from './listTask';
 
@@ -47,16 +47,16 @@ export function turnsOf({ entry, inPlan }: PreparedTask): Role[] {
 
 /** The tick comes only after the change is accepted, and is committed with it. */
 export async function runTask(
-  context: Context,
+  context: RunContext,
   project: Project,
   { entry, check, inPlan }: PreparedTask,
-): Promise<{ result: ChangeResult<Report>; ticked: boolean }> {
+): Promise<{ result: ChangeResult<AgentReport>; ticked: boolean }> {
   const { store, journal } = context;
   const { phase, plan, task } = entry;
   const [key, lane] = [keyOf(entry), task.name];
   const byHand = await changedSinceFirstTry(context, lane);
   let isAlreadyDone = false;
-  const offerTick = async ({ answer, check: proof }: Work<Report>) => {
+  const offerTick = async ({ answer, check: proof }: FinishedWork<AgentReport>) => {
     const evidence = proof === null ? 'No check proves it.' : `Its check passes as things are: ${proof}`;
     isAlreadyDone = await userFor(context, lane).confirm({
       text: `Nothing was changed for "${task.name}". Is it already done?`,
@@ -66,7 +66,7 @@ export async function runTask(
     });
     return isAlreadyDone;
   };
-  const isDone = ({ check: proof, changes, accepted }: Work<Report>) =>
+  const isDone = ({ check: proof, changes, accepted }: FinishedWork<AgentReport>) =>
     journal.step(`${key}/confirmed`, async () => {
       if (accepted || isAlreadyDone) return true;
       if (proof !== null && (changes.length > 0 || byHand)) return true;
@@ -78,7 +78,7 @@ export async function runTask(
         recommended: false,
       });
     });
-  const finish = async (work: Work<Report>) => {
+  const finish = async (work: FinishedWork<AgentReport>) => {
     if (!(await isDone(work))) return null;
     await store.edit(store.taskEdit(task, 'done'));
     // The user's other edits to the file are not ours to commit.
@@ -92,7 +92,7 @@ export async function runTask(
         ? `docs(${listScope}): tick ${task.name}`
         : `feat(${listScope}): ${task.name}`;
     return {
-      subject: plan ? subjectOf('feat', plan, task) : listSubject,
+      subject: plan ? commitSubjectOf('feat', plan, task) : listSubject,
       alsoCommit: withTick ? [task.path] : [],
       undo: () => store.edit(store.taskEdit(task, 'todo')),
     };
@@ -111,7 +111,7 @@ export async function runTask(
   return { result, ticked };
 }
 
-function proofOf({ accepted, check }: Work<Report>, isAlreadyDone: boolean): TaskProof {
+function proofOf({ accepted, check }: FinishedWork<AgentReport>, isAlreadyDone: boolean): TaskProof {
   if (accepted) return { result: 'accepted', detail: accepted.over };
   if (isAlreadyDone) return { result: 'unproven', detail: 'you said that it was already done' };
   return check === null
@@ -125,7 +125,7 @@ function stepOf(inPlan: PreparedTask['inPlan']): [PlanSteps, TaskStep] {
 }
 
 /** Whether code has been committed since the task was first held, as when the user finished it by hand. */
-async function changedSinceFirstTry(context: Context, lane: string): Promise<boolean> {
+async function changedSinceFirstTry(context: RunContext, lane: string): Promise<boolean> {
   const base = heldOnSubject(context).find((held) => held.lane === lane)?.base;
   if (!base) return false;
   const changed = await changedBetween(context.store.root, base).catch(() => []);

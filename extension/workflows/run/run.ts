@@ -1,12 +1,13 @@
 import { count } from '../../model/lists';
 import type { TaskEntry } from '../../model/planning/lookup';
 import type { Project } from '../../model/planning/project';
+import type { RunContext } from '../../runs/context';
 import { showForecast } from '../../runs/forecast';
 import type { Block } from '../../runs/user';
 import { prepareCheckout } from '../shared/checkout';
 import { confirmWork } from '../shared/confirmation';
 import { openProject, subjectOf } from '../shared/preconditions';
-import { ALL_KINDS, type Context, workflow } from '../shared/workflow';
+import { ALL_KINDS, workflow } from '../shared/workflow';
 import { keyOf, prepareTask, type PreparedTask, runTask, turnsOf } from './oneTask';
 import { targetTasks } from './targets';
 
@@ -17,7 +18,7 @@ export const run = workflow({
   operands: '[FILE:LINE|PHASE]',
   flags: {},
   kinds: ALL_KINDS,
-  reach: 'changes',
+  access: 'changes',
   async run([target], _flags, context) {
     const { journal } = context;
     context.store.requireOwnership();
@@ -79,7 +80,11 @@ export const run = workflow({
 });
 
 /** One task with no command to run needs no question. */
-async function agreed(context: Context, tasks: readonly PreparedTask[], notes: string[]): Promise<boolean> {
+async function agreed(
+  context: RunContext,
+  tasks: readonly PreparedTask[],
+  notes: string[],
+): Promise<boolean> {
   const commands = tasks.flatMap((task) => task.commands);
   const turns = tasks.flatMap(turnsOf);
   if (commands.length === 0 && tasks.length === 1) {
@@ -97,7 +102,7 @@ async function agreed(context: Context, tasks: readonly PreparedTask[], notes: s
 }
 
 /** A crash may fall between a tick and its commit. That task is still to be finished. */
-async function asBefore({ journal }: Context, project: Project): Promise<Project> {
+async function asBefore({ journal }: RunContext, project: Project): Promise<Project> {
   const steps = await journal.cutOffSteps();
   const reopened = <T extends TaskEntry['task']>(entry: TaskEntry & { task: T }): T =>
     steps.has(`${keyOf(entry)}/work`) ? { ...entry.task, status: 'todo' } : entry.task;

@@ -1,10 +1,10 @@
 import { GsdError } from '../../model/errors';
 import { isUnfinished } from '../../model/journal/runs';
 import { findPhase, findTask, parsePlace } from '../../model/planning/lookup';
-import type { Project, Source } from '../../model/planning/project';
+import type { Project, ProjectSource } from '../../model/planning/project';
 import { sourceOf } from '../../project/discover';
 import { recordedRuns } from '../../runs/journalFile';
-import { homeOf } from '../../runs/storage';
+import { storageOf } from '../../runs/storage';
 import { contains } from '../../system/paths';
 import type { Workflow } from './workflow';
 
@@ -24,15 +24,17 @@ export async function candidates(
   folders: readonly string[],
   projects: readonly Project[],
   wordsFor: (project: Project) => readonly string[],
-): Promise<[Source, ...Source[]]> {
-  const { home } = workflow;
-  const isOwn = ({ root }: Source) =>
+): Promise<[ProjectSource, ...ProjectSource[]]> {
+  const { defaultProject } = workflow;
+  const isOwn = ({ root }: ProjectSource) =>
     !STARTS_PROJECT.includes(workflow.name) || folders.some((folder) => contains(root, folder));
   const suitable = projects.filter((project) => workflow.kinds.includes(project.kind) && isOwn(project));
   const scores = await Promise.all(suitable.map((project) => fit(workflow, project, wordsFor(project)[0])));
   const best = suitable.filter((_, index) => scores[index] === Math.max(...scores));
   const [first, ...others] =
-    home && best.length === 0 ? folders.map((folder) => sourceOf(folder, home.kind, home.path)) : best;
+    defaultProject && best.length === 0
+      ? folders.map((folder) => sourceOf(folder, defaultProject.kind, defaultProject.path))
+      : best;
   if (first) return [first, ...others];
   throw new GsdError(
     'summary_no_planning',
@@ -49,7 +51,7 @@ export function phaseNamed({ operands }: Workflow, words: readonly string[]): st
 async function fit({ name }: Workflow, project: Project, target: string | undefined): Promise<number> {
   if (['resume', 'undo', 'save-tasks'].includes(name)) {
     if (project.phases.some(({ plans }) => plans.some(({ id }) => id === target))) return Infinity;
-    const runs = (await recordedRuns(await homeOf(project))).map(({ run }) => run);
+    const runs = (await recordedRuns(await storageOf(project))).map(({ run }) => run);
     const run = runs.find((one) =>
       target ? one.id === target : name !== 'resume' || isUnfinished(one) || one.held.length > 0,
     );

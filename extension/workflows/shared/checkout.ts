@@ -7,8 +7,8 @@ import { setting } from '../../model/config/config';
 import { padded, slug } from '../../model/planning/ids';
 import { livePhases } from '../../model/planning/lookup';
 import type { Phase, Project } from '../../model/planning/project';
+import type { RunContext } from '../../runs/context';
 import { openProject, refusal } from './preconditions';
-import type { Context } from './workflow';
 
 export interface Checkout {
   /** As it is on the branch that the work goes to. */
@@ -19,16 +19,20 @@ export interface Checkout {
   enter(): Promise<string | null>;
 }
 
-export async function requireCommittable({ journal }: Context): Promise<void> {
-  const obstacle = journal.home.repository && (await commitObstacle(journal.home.repository));
+export async function requireCommittable({ journal }: RunContext): Promise<void> {
+  const obstacle = journal.storage.repository && (await commitObstacle(journal.storage.repository));
   if (obstacle) throw refusal(obstacle);
 }
 
 /** Refuses where no commit could be made, and finds the branch that `git.branching_strategy` asks for. */
-export async function prepareCheckout(context: Context, project: Project, phase?: Phase): Promise<Checkout> {
+export async function prepareCheckout(
+  context: RunContext,
+  project: Project,
+  phase?: Phase,
+): Promise<Checkout> {
   const { root } = project;
   await requireCommittable(context);
-  const present = context.journal.home.repository && (await currentBranch(root));
+  const present = context.journal.storage.repository && (await currentBranch(root));
   const wanted = present && (await branchFor(context, project, phase ?? latestExecuted(project)));
   if (!wanted || wanted === present) return { project, notes: [], enter: () => Promise.resolve(present) };
 
@@ -58,7 +62,7 @@ function latestExecuted(project: Project): Phase | undefined {
 }
 
 async function branchFor(
-  { store }: Context,
+  { store }: RunContext,
   { config, state, path }: Project,
   phase?: Phase,
 ): Promise<string | null> {

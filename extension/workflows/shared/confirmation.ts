@@ -2,12 +2,12 @@ import { isManifest } from '../../model/files/pathKinds';
 import type { WorkPage } from '../../model/journal/runs';
 import { unique } from '../../model/lists';
 import { approveForRun } from '../../runs/asking';
+import type { RunContext } from '../../runs/context';
 import { forecast, type Turns } from '../../runs/forecast';
 import { installCommands, ownManifests } from '../../runs/install';
-import { Workplace } from '../../runs/workingCopy';
-import type { Context } from './workflow';
+import { WorkingCopy } from '../../runs/workingCopy';
 
-export interface Proposal {
+export interface ProposedWork {
   text: string;
   yes: string;
   /** What will be done. */
@@ -27,18 +27,18 @@ export interface Proposal {
 }
 
 /** The one question before work starts. The commands that it lists then need no other approval. */
-export async function confirmWork(context: Context, proposal: Proposal): Promise<boolean> {
+export async function confirmWork(context: RunContext, proposal: ProposedWork): Promise<boolean> {
   const { text, yes, lines = [], files = [] } = proposal;
   const remarks = [...(proposal.remarks ?? []), ...(await forecast(context, proposal.turns))];
   const commands = unique(
     [...Object.values(proposal.purposes ?? {}), ...proposal.commands].filter((command) => command !== null),
   );
-  const place = new Workplace(context, null);
+  const workingCopy = new WorkingCopy(context, null);
   const manifests = [
-    ...ownManifests(place),
+    ...ownManifests(workingCopy),
     ...files.filter((path) => isManifest(path) && !/^(\/|~|\w:)/.test(path)),
   ];
-  const installs = installCommands(place, manifests).filter((command) => !commands.includes(command));
+  const installs = installCommands(workingCopy, manifests).filter((command) => !commands.includes(command));
 
   const parts = [
     lines,

@@ -1,17 +1,17 @@
 import { z } from 'zod';
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
-import { consultOnce } from '../../runs/runAgent';
+import type { RunContext } from '../../runs/context';
+import { runAgentOnce } from '../../runs/runAgent';
 import type { Choice } from '../../runs/user';
-import type { Context } from './workflow';
 
-export const Words = z.string().trim().min(1);
+export const NonEmptyText = z.string().trim().min(1);
 
 export const Question = z.object({
-  topic: Words,
-  question: Words,
+  topic: NonEmptyText,
+  question: NonEmptyText,
   choices: z
-    .array(z.object({ label: Words, detail: z.string().optional() }))
+    .array(z.object({ label: NonEmptyText, detail: z.string().optional() }))
     .min(2)
     .max(4)
     .describe('The one you recommend comes first.'),
@@ -27,7 +27,7 @@ export interface Answer {
 export interface Interview {
   key: string;
   instruction: string;
-  data: Datum[];
+  data: PromptSection[];
   most: number;
   /** Offered with every question. */
   extraChoices?: Choice<string>[];
@@ -35,11 +35,11 @@ export interface Interview {
 
 /** A model finds the open questions, and our code asks them one at a time. Each answer is kept as it is given. */
 export async function interview(
-  context: Context,
+  context: RunContext,
   { key, instruction, data, most, extraChoices }: Interview,
 ): Promise<Answer[]> {
   const schema = z.object({ questions: z.array(Question).max(most) });
-  const { questions } = await consultOnce(
+  const { questions } = await runAgentOnce(
     context,
     `${key}/questions`,
     ROLES.interviewer,
@@ -62,7 +62,7 @@ export async function interview(
 }
 
 export async function askOnce(
-  { journal, user }: Context,
+  { journal, user }: RunContext,
   key: string,
   { topic, question, choices }: Question,
   lead = '',
@@ -82,7 +82,7 @@ export function choiceText({ label, detail }: { label: string; detail?: string }
   return detail?.trim() ? `${label} — ${detail.trim()}` : label;
 }
 
-export function transcript(answers: readonly Answer[]): Datum {
+export function transcript(answers: readonly Answer[]): PromptSection {
   return {
     label: "The user's answers",
     text: answers.map(({ question, answer }) => `${question}\n${answer}`).join('\n\n'),
@@ -90,8 +90,8 @@ export function transcript(answers: readonly Answer[]): Datum {
 }
 
 /** Asks one of our own questions, once in a run. `choices` maps values to labels. */
-export function decide<T extends string>(
-  { journal, user }: Context,
+export function askToChoose<T extends string>(
+  { journal, user }: RunContext,
   key: string,
   text: string,
   choices: Record<T, string>,
@@ -102,7 +102,7 @@ export function decide<T extends string>(
 }
 
 /** Asks for free text, once in a run. */
-export function hear({ journal, user }: Context, key: string, text: string): Promise<string> {
+export function askForText({ journal, user }: RunContext, key: string, text: string): Promise<string> {
   return journal.step(key, () => user.ask({ text, choices: [], recommended: null }));
 }
 

@@ -1,17 +1,17 @@
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { head } from '../../git/commits';
 import type { Worktree } from '../../git/worktree';
 import type { Phase, Project } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
-import { type Rejection, Report } from '../../runs/change/request';
-import type { Scope } from '../../runs/change/scope';
-import { deciding } from '../../runs/checks';
+import { type Rejection, AgentReport } from '../../runs/change/request';
+import type { ChangeScope } from '../../runs/change/scope';
+import { asDecidingCheck } from '../../runs/checks';
+import type { RunContext } from '../../runs/context';
 import { releaseHeld } from '../../runs/held/waiting';
 import { type TestRun, TESTS_LANE } from '../../runs/projectTests';
-import { houseRules } from './briefs/projectSections';
+import { projectInstructions } from './briefs/projectSections';
 import { phaseArgument } from './preconditions';
-import type { Context } from './workflow';
 
 interface AfterWork {
   project: Project;
@@ -19,8 +19,8 @@ interface AfterWork {
   /** An approved command. Null where there is only an install to see to. */
   command: string | null;
   /** What was done since the tests passed. */
-  about: () => Promise<Datum[]>;
-  scope: Scope;
+  about: () => Promise<PromptSection[]>;
+  scope: ChangeScope;
   subject: string;
   toInstall?: readonly string[];
   worktree?: Worktree | null;
@@ -28,13 +28,13 @@ interface AfterWork {
 
 /** Runs tests that are expected to pass. If they fail, a model is to mend that. */
 export async function keepTestsGreen(
-  context: Context,
+  context: RunContext,
   { project, phase, command, about, scope, subject, toInstall, worktree = null }: AfterWork,
 ): Promise<{ run: TestRun; rejection: Rejection | null }> {
   const { journal } = context;
-  const commit = journal.home.repository && (await head(worktree?.path ?? project.root));
+  const commit = journal.storage.repository && (await head(worktree?.path ?? project.root));
   const key = `${TESTS_LANE}/${worktree ? 'worktree-' : ''}${commit?.slice(0, 8) ?? Date.now()}`;
-  const passing: Report = { status: 'done', summary: '' };
+  const passing: AgentReport = { status: 'done', summary: '' };
   const result = await guardedChange(context, {
     key,
     lane: TESTS_LANE,
@@ -43,13 +43,13 @@ export async function keepTestsGreen(
     project,
     worktree,
     role: ROLES.fixer,
-    schema: Report,
+    schema: AgentReport,
     instructions: [
       "The project's tests fail after this work. Mend the cause, and keep what the work was for.",
     ],
-    data: async () => [...(await houseRules(project)), ...(await about())],
+    data: async () => [...(await projectInstructions(project)), ...(await about())],
     scope,
-    checks: deciding(command),
+    checks: asDecidingCheck(command),
     ifChecksPass: passing,
     unchanged: 'accept',
     toInstall,

@@ -3,13 +3,14 @@ import type { PhaseOutline } from '../../formats/planning/newProject';
 import { addPhase as withPhase } from '../../formats/planning/roadmap/editPhases';
 import { isBacklog } from '../../model/planning/ids';
 import type { Project } from '../../model/planning/project';
+import type { RunContext } from '../../runs/context';
 import { amend, record } from '../../runs/records';
-import { hear } from './interview';
+import { askForText } from './interview';
 import { refusal } from './preconditions';
-import type { Context, Outcome } from './workflow';
+import type { Outcome } from './workflow';
 
 /** One more than the highest, archives included and the backlog aside. */
-export async function nextPhaseNumber({ store }: Context): Promise<number> {
+export async function nextPhaseNumber({ store }: RunContext): Promise<number> {
   const { phases } = await store.read({ withArchives: true });
   return Math.max(0, ...phases.filter(({ id }) => !isBacklog(id)).map(({ id }) => parseInt(id) || 0)) + 1;
 }
@@ -29,14 +30,14 @@ export function roadmapPath({ files, place }: Project): string {
 }
 
 export async function addEmptyPhase(
-  context: Context,
+  context: RunContext,
   project: Project,
   id: string,
   words: string[],
 ): Promise<Outcome> {
   const path = roadmapPath(project);
   await context.journal.begin('the roadmap');
-  const name = words.join(' ') || (await hear(context, 'name', `What is phase ${id} called?`));
+  const name = words.join(' ') || (await askForText(context, 'name', `What is phase ${id} called?`));
   const phase: PhaseOutline = { id, name, goal: '', criteria: [], requirements: [] };
   await record(context, {
     key: 'phase',

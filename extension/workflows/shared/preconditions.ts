@@ -3,14 +3,14 @@ import { GsdError } from '../../model/errors';
 import { requirePhase } from '../../model/planning/lookup';
 import type { Phase, Project } from '../../model/planning/project';
 import { requireSound } from '../../project/settings';
-import type { Context } from './workflow';
+import type { RunContext } from '../../runs/context';
 
 export function refusal(message: string): GsdError {
   return new GsdError('sdk_fail_fast', message);
 }
 
 /** The project, for work that obeys its config and commits its files. */
-export async function openProject({ store }: Context): Promise<Project> {
+export async function openProject({ store }: RunContext): Promise<Project> {
   const project = await store.read();
   requireSound(project.config);
   const unsaved = project.kind === 'planning' && project.files.find(({ path }) => store.isUnsaved(path));
@@ -22,7 +22,10 @@ export async function openProject({ store }: Context): Promise<Project> {
   return project;
 }
 
-export async function openPhase(context: Context, wanted = ''): Promise<{ project: Project; phase: Phase }> {
+export async function openPhase(
+  context: RunContext,
+  wanted = '',
+): Promise<{ project: Project; phase: Phase }> {
   const project = await openProject(context);
   return { project, phase: requirePhase(project, wanted) };
 }

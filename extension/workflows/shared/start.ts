@@ -2,19 +2,19 @@ import { withConfiguredModels } from '../../agents/modelProfiles';
 import { type GsdError, isUsageLimit, toGsdError } from '../../model/errors';
 import { type Run, type RunState, waitingWork } from '../../model/journal/runs';
 import { Budget } from '../../runs/budget';
-import { Decisions } from '../../runs/held/decisions';
+import type { RunContext } from '../../runs/context';
+import { HeldDecisions } from '../../runs/held/decisions';
 import { Journal } from '../../runs/journal';
 import { whileLive } from '../../runs/liveRuns';
 import { PassedChecks } from '../../runs/passedChecks';
-import type { Means } from '../../runs/runAgent';
-import { homeOf } from '../../runs/storage';
+import { storageOf } from '../../runs/storage';
 import { requireWorkflow } from '../catalog';
 import { parseArguments } from './arguments';
 import type { Outcome } from './workflow';
 
 /** What a surface provides. */
 export interface Environment extends Omit<
-  Means,
+  RunContext,
   'journal' | 'budget' | 'approvedCommands' | 'passedChecks' | 'decisions' | 'isAgreed'
 > {
   /** Estimated tokens for one run; 0 is no limit. */
@@ -63,22 +63,22 @@ async function runOne(
       yes: 'Go On',
       recommended: true,
     });
-  const home = await homeOf(store.source, workflow.reach !== 'reads');
-  const journal = new Journal(home, { workflow: name, args, mayCarryOn, onChange: onRun });
-  const context: Means = {
+  const storage = await storageOf(store.source, workflow.access !== 'reads');
+  const journal = new Journal(storage, { workflow: name, args, mayCarryOn, onChange: onRun });
+  const context: RunContext = {
     ...environment,
     agent: withConfiguredModels(environment.agent, async () => (await store.read()).config),
     journal,
     budget,
     approvedCommands: new Set(approved),
     passedChecks: new PassedChecks(),
-    decisions: new Decisions(decision),
+    decisions: new HeldDecisions(decision),
     isAgreed: approved !== undefined,
   };
   return whileLive(context, runToEnd(context, workflow.run(words, flags, context)));
 }
 
-async function runToEnd({ journal, signal }: Means, running: Promise<Outcome>): Promise<Outcome> {
+async function runToEnd({ journal, signal }: RunContext, running: Promise<Outcome>): Promise<Outcome> {
   try {
     const outcome = await running;
     await journal.end(outcome.status, outcome.message);

@@ -1,9 +1,9 @@
 import type { Step } from '../../model/progress/next';
 import type { Suggestion } from './workflow';
 
-export function suggestion({ workflow, args, verb, following }: Step): Suggestion[] {
+export function suggestionsFor({ workflow, args, verb, following }: Step): Suggestion[] {
   return [
     ...(workflow ? [{ label: verb, workflow, args }] : []),
-    ...(following ? suggestion(following) : []),
+    ...(following ? suggestionsFor(following) : []),
   ];
 }

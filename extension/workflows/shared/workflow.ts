@@ -2,13 +2,10 @@ import type { Reason } from '../../model/errors';
 import type { Cost } from '../../model/journal/cost';
 import type { HeldWork } from '../../model/journal/runs';
 import type { ProjectKind } from '../../model/planning/basics';
-import type { Source } from '../../model/planning/project';
-import type { Decision } from '../../runs/held/decisions';
-import type { Means } from '../../runs/runAgent';
+import type { ProjectSource } from '../../model/planning/project';
+import type { RunContext } from '../../runs/context';
+import type { HeldDecision } from '../../runs/held/decisions';
 import type { Block } from '../../runs/user';
-
-/** All that a workflow may use. It knows nothing of chat, palette or terminal. */
-export type Context = Means;
 
 /** A workflow that can be offered as a button. */
 export interface Suggestion {
@@ -33,7 +30,7 @@ export interface Outcome {
     args: string[];
     resuming?: true;
     /** With these it goes on from held work: the user's choice, and the commands that they had approved. */
-    decision?: Decision;
+    decision?: HeldDecision;
     approved?: string[];
   };
   /** What its run holds for the user, filled in by `start`. */
@@ -80,18 +77,18 @@ export interface Workflow<F extends Flags = Flags> {
   inOwnWords?: true;
   kinds: readonly ProjectKind[];
   /** The project that it starts, or stands in, where the folder has none of these kinds. */
-  home?: Pick<Source, 'kind' | 'path'>;
+  defaultProject?: Pick<ProjectSource, 'kind' | 'path'>;
   /** `reads` needs nothing. `edits` needs a trusted folder, and `asks` and `changes` a model as well. */
-  reach: 'reads' | 'edits' | 'asks' | 'changes';
+  access: 'reads' | 'edits' | 'asks' | 'changes';
   /** Some of its work needs no model, so it starts without one. */
   modelOptional?: true;
-  run(words: string[], flags: FlagValues<F>, context: Context): Promise<Outcome>;
+  run(words: string[], flags: FlagValues<F>, context: RunContext): Promise<Outcome>;
 }
 
 export const ALL_KINDS = ['planning', 'checklist', 'ultra'] as const;
 
-export const PLANNING_HOME = { kind: 'planning', path: '.planning' } as const;
-export const LIST_HOME = { kind: 'checklist', path: 'TASKS.md' } as const;
+export const DEFAULT_PLANNING = { kind: 'planning', path: '.planning' } as const;
+export const DEFAULT_TASK_LIST = { kind: 'checklist', path: 'TASKS.md' } as const;
 
 /** Gives `run` the types of its own flags. */
 export function workflow<const F extends Flags>(definition: Workflow<F>): Workflow {

@@ -1,14 +1,8 @@
 /** A phase's pull request text, from its files alone. */
+import { acceptedWork } from '../../formats/planning/verification/write';
 import { blocks, heading, plain, proseLines, sourceOf } from '../../formats/text/markdown';
 import { bullets, inline, page, paragraphs, section } from '../../formats/text/render';
-import { acceptedWork } from '../../formats/planning/verification/write';
 import { CONFIG_KEYS, expectation, storedValue } from '../../model/config/config';
-import { GsdError } from '../../model/errors';
-import { baseName, padded } from '../../model/planning/ids';
-import { statusLabel } from '../../model/display/labels';
-import { findLeaks } from '../../model/files/leaks';
-import { count, unique, worstFirst } from '../../model/lists';
-import type { Phase, Project } from '../../model/planning/project';
 import {
   CORE_HEADINGS,
   type PrSection,
@@ -16,13 +10,19 @@ import {
   type TEMPLATE_TOKENS,
   TOKEN,
 } from '../../model/config/prSections';
+import { statusLabel } from '../../model/display/labels';
+import { GsdError } from '../../model/errors';
+import { findLeaks } from '../../model/files/leaks';
+import { count, unique, worstFirst } from '../../model/lists';
+import { baseName, padded } from '../../model/planning/ids';
+import type { Phase, Project } from '../../model/planning/project';
 import { requireSound } from '../../project/settings';
 import { readNamedFile } from '../../project/sourceFiles';
 import { changesOf } from './changes';
-import { type Definition, definitionOf } from './definition';
+import { type PhaseDefinition, definitionOf } from './definition';
 import { baseBranch } from './destination';
 import { keyDecisions } from './keyDecisions';
-import { quiet, shorten } from './wording';
+import { withoutMentions, shorten } from './wording';
 
 const KEY = 'ship.pr_body_sections';
 const MAX_GOAL = 600;
@@ -66,7 +66,7 @@ export async function prBody(
       return section(`## ${heading.trim()}`, below(choices.find((text) => text.trim())?.trim() ?? ''));
     });
   const body = page(
-    ...CORE_HEADINGS.map((title) => section(`## ${title}`, quiet(core[title]) || 'None recorded.')),
+    ...CORE_HEADINGS.map((title) => section(`## ${title}`, withoutMentions(core[title]) || 'None recorded.')),
     ...(await Promise.all(added)),
   );
   requireNoSecret(body, `the files of ${phase.title}`);
@@ -85,7 +85,7 @@ export function requireNoSecret(text: string, where: string): void {
 async function coreSections(
   project: Project,
   phase: Phase,
-  { goal, requirements }: Definition,
+  { goal, requirements }: PhaseDefinition,
   reservations: readonly string[],
 ): Promise<Record<(typeof CORE_HEADINGS)[number], string>> {
   const plans = phase.plans.filter(({ status }) => status !== 'superseded');
@@ -102,7 +102,7 @@ async function coreSections(
 }
 
 /** Ids that no file defines share the last line. */
-function requirementLines(requirements: Definition['requirements']): string[] {
+function requirementLines(requirements: PhaseDefinition['requirements']): string[] {
   const described = requirements
     .filter(({ text }) => text)
     .map(({ id, text }) => `${id}: ${shorten(text, MAX_ITEM)}`);
@@ -144,7 +144,7 @@ async function texts({ root }: Project, paths: readonly (string | undefined)[]):
 async function sourced(
   project: Project,
   phase: Phase,
-  { kept }: Definition,
+  { kept }: PhaseDefinition,
   { file, heading }: ReturnType<typeof selectors>[number],
 ): Promise<string> {
   const own: Record<string, (string | undefined)[] | undefined> = {

@@ -1,13 +1,13 @@
 /** What a phase set out to do. Once it has shipped, that stands in the files kept of its milestone. */
-import { blocks, plain, proseLines, unwrap, verbatim } from '../../formats/text/markdown';
 import { parseRequirements } from '../../formats/planning/requirements/read';
 import { parseRoadmap } from '../../formats/planning/roadmap/read';
-import { requirementsOf } from '../../model/progress/coverage';
+import { blocks, plain, proseLines, unwrap, verbatim } from '../../formats/text/markdown';
+import { unique } from '../../model/lists';
 import type { Requirement, RoadmapPhase } from '../../model/planning/documents';
 import { isDecisionId, sharedWords } from '../../model/planning/ids';
-import { unique } from '../../model/lists';
 import { phasesOf, versionKey } from '../../model/planning/milestones';
 import type { Phase, Project } from '../../model/planning/project';
+import { requirementsOf } from '../../model/progress/coverage';
 import { FileCache } from '../../project/fileCache';
 import { archivedFile } from '../../project/layout';
 import { sharedFolder } from '../../project/reader';
@@ -16,7 +16,7 @@ import { readNamedFile } from '../../project/sourceFiles';
 /** Half of the words make it the same name: a folder's name is a shortened one. */
 const SAME_NAME = 0.5;
 
-export interface Definition {
+export interface PhaseDefinition {
   goal: string | null;
   /** The text is empty where no file defines the id. */
   requirements: { id: string; text: string }[];
@@ -24,7 +24,7 @@ export interface Definition {
   kept: { ROADMAP?: string; REQUIREMENTS?: string };
 }
 
-export async function definitionOf(project: Project, phase: Phase): Promise<Definition> {
+export async function definitionOf(project: Project, phase: Phase): Promise<PhaseDefinition> {
   const cache = new FileCache(project.root);
   const milestone = phase.shipped || !phase.roadmap ? await shippedWith(cache, project, phase) : undefined;
   const kept = milestone?.requirements

@@ -6,11 +6,12 @@ import { pushRemote, unpublishedLines } from '../../git/remote';
 import { statusLabel } from '../../model/display/labels';
 import type { Phase, Project } from '../../model/planning/project';
 import { statusIn, uncommittedPaths } from '../../runs/change/unwatched';
-import { Workplace } from '../../runs/workingCopy';
+import type { RunContext } from '../../runs/context';
+import { WorkingCopy } from '../../runs/workingCopy';
 import { writeAtomic } from '../../system/atomic';
 import { staysInside } from '../../system/confine';
 import { openPhase, refusal, subjectOf } from '../shared/preconditions';
-import { type Context, workflow } from '../shared/workflow';
+import { workflow } from '../shared/workflow';
 import { fullName } from './address';
 import { prBody, requireNoSecret } from './body';
 import { comparePage } from './comparePage';
@@ -25,7 +26,7 @@ export const ship = workflow({
   operands: 'PHASE',
   flags: { draft: { help: 'Open it as a draft' } },
   kinds: ['planning'],
-  reach: 'edits',
+  access: 'edits',
   async run([wanted], { draft = false }, context) {
     const { user, journal, signal } = context;
     const { project, phase } = await openPhase(context, wanted);
@@ -95,11 +96,11 @@ function question(destination: Destination, draft: boolean): string {
 }
 
 /** Refuses with all that stands in the way, and what to do about each. */
-async function readiness(context: Context, project: Project, phase: Phase): Promise<Destination> {
-  if (!context.journal.home.repository)
+async function readiness(context: RunContext, project: Project, phase: Phase): Promise<Destination> {
+  if (!context.journal.storage.repository)
     throw refusal('This folder is not in a git repository. Run git init, and commit the work.');
   const { root } = project;
-  const checkout = new Workplace(context, null);
+  const checkout = new WorkingCopy(context, null);
   const dirty = uncommittedPaths(await statusIn(checkout), checkout).filter(staysInside);
   const branch = await currentBranch(root);
   const remote = await pushRemote(root, branch);

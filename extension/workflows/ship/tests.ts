@@ -1,7 +1,7 @@
 /** What the project's tests and the phase's validation say about shipping it. */
 import type { Phase, Project } from '../../model/planning/project';
+import type { RunContext } from '../../runs/context';
 import { refusal } from '../shared/preconditions';
-import type { Context } from '../shared/workflow';
 import { approvedTestCommand, testsForPhase } from '../verify/proof';
 import { waiversOf } from '../verify/report';
 
@@ -15,7 +15,11 @@ export function validationFault({ folder, id, title }: Phase): string | null {
 }
 
 /** Refuses, or asks, where the tests do not bear the phase out. Resolves to a line for the pull request, if one is due. */
-export async function requireTestsPass(context: Context, project: Project, phase: Phase): Promise<string[]> {
+export async function requireTestsPass(
+  context: RunContext,
+  project: Project,
+  phase: Phase,
+): Promise<string[]> {
   const notes: string[] = [];
   if (phase.folder?.validation?.value.leftGaps) {
     await overrule(
@@ -41,7 +45,7 @@ export async function requireTestsPass(context: Context, project: Project, phase
 }
 
 /** Only a person ships past a gate that may be wrong. */
-async function overrule({ user }: Context, fault: string, detail: string): Promise<void> {
+async function overrule({ user }: RunContext, fault: string, detail: string): Promise<void> {
   const agreed = await user.confirm({
     text: `${fault} Ship it all the same?`,
     detail,

@@ -34,6 +34,6 @@ function closed(text: string): string {
 }
 
 /** Puts into code marks what would notify a stranger, close an issue, or vanish as HTML. */
-export function quiet(text: string): string {
+export function withoutMentions(text: string): string {
   return text.replace(LIVE_TEXT, (whole, _ticks, live: string | undefined) => (live ? `\`${live}\`` : whole));
 }

@@ -11,7 +11,7 @@ import { isPlanningPath, isTestPath } from '../../model/files/pathKinds';
 /** The text of a project's file, or null. */
 export type ReadFile = (path: string) => Promise<string | null>;
 
-export interface Subject {
+export interface RequirementUnderTest {
   /** The requirement's words. */
   text: string;
   /** The files of its plans. */
@@ -28,7 +28,7 @@ const VERB = /^(?:(?:an? |the )?\w+ (?:can|may|must|shall) )?([a-z]+)\b/i;
 /** The tests as their files name them, or what is wrong with the citation. */
 export async function checkCitations(
   read: ReadFile,
-  subject: Subject,
+  subject: RequirementUnderTest,
   cited: readonly CitedTest[],
 ): Promise<{ tests: FoundTest[] } | { flaw: string }> {
   const tests: FoundTest[] = [];
@@ -85,7 +85,7 @@ function inAnyForm(verb: string): RegExp {
 }
 
 /** The function for which a requirement's verb is the very name, where its plans have one. */
-async function namedAction(read: ReadFile, { text, files }: Subject) {
+async function namedAction(read: ReadFile, { text, files }: RequirementUnderTest) {
   const name = VERB.exec(text)?.[1]?.toLowerCase();
   for (const file of files.filter((path) => !isTestPath(path))) {
     const exported = symbolsOf((await read(file)) ?? '', file)?.exports ?? [];
@@ -97,7 +97,7 @@ async function namedAction(read: ReadFile, { text, files }: Subject) {
 /** Citations for the tests that a file has gained, for work that came without any, as a user's own does. */
 export async function citeNewTests(
   read: ReadFile,
-  { files }: Subject,
+  { files }: RequirementUnderTest,
   file: string,
   before: string,
 ): Promise<CitedTest[]> {

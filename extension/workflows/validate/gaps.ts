@@ -1,25 +1,25 @@
 /** The commands that are said to test a phase's requirements, and what running them shows. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { plansFor, requirementsOf } from '../../model/progress/coverage';
+import { isTestPath } from '../../model/files/pathKinds';
+import { unique } from '../../model/lists';
 import type { Check } from '../../model/planning/documents';
 import { isDecisionId } from '../../model/planning/ids';
-import { unique } from '../../model/lists';
-import { isTestPath } from '../../model/files/pathKinds';
 import type { Phase, Project } from '../../model/planning/project';
+import { plansFor, requirementsOf } from '../../model/progress/coverage';
 import { phaseCheck, taskCheck } from '../../project/planChecks';
 import type { RunCommand } from './proof';
 
 export type GapKind = 'no_test_file' | 'test_fails' | 'no_automated_command' | 'no_named_test';
 
-export interface Claim {
+export interface CoverageClaim {
   id: string;
   /** The commands that are said to test it. */
   commands: string[];
 }
 
 /** What is lacking, unless a test can be named. */
-export interface Gap {
+export interface CoverageGap {
   gap: GapKind;
   /** The command that fails. */
   command: string | null;
@@ -27,7 +27,7 @@ export interface Gap {
 }
 
 /** From VALIDATION.md, and for a requirement without a row there, from its plans. */
-export function claimsOf(phase: Phase, project: Project): Claim[] {
+export function coverageClaims(phase: Phase, project: Project): CoverageClaim[] {
   const rows = phase.folder?.validation?.value.rows ?? [];
   const ids = unique([
     ...requirementsOf(phase),
@@ -67,7 +67,11 @@ export function canRun({ root }: Project, command: string): boolean {
   return /\bcd /.test(command) || testFilesIn(command).every((file) => existsSync(join(root, file)));
 }
 
-export async function gapOf(run: RunCommand, project: Project, { commands }: Claim): Promise<Gap> {
+export async function gapOf(
+  run: RunCommand,
+  project: Project,
+  { commands }: CoverageClaim,
+): Promise<CoverageGap> {
   const runnable = commands.filter((command) => canRun(project, command));
   for (const command of runnable) {
     const { passed, output } = await run(command);

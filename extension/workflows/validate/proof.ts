@@ -3,14 +3,14 @@ import { posix } from 'node:path';
 import { resultOfTest } from '../../formats/code/testResults';
 import { hasFailedTests, ranTests, testRanAndFailed } from '../../formats/code/testRuns';
 import { unique } from '../../model/lists';
-import { type Rejection, setback } from '../../runs/change/request';
+import { type Rejection, retryableFailure } from '../../runs/change/request';
 import type { CheckResult } from '../../runs/checks';
 import type { FoundTest } from './citations';
 import type { Runner } from './runners';
 
 export type RunCommand = (command: string) => Promise<CheckResult>;
 
-export interface Ways {
+export interface CandidateCommands {
   /** Our own command for the test. */
   runner: Runner | null;
   /** Those of the requirement's rows or plans. */
@@ -33,10 +33,10 @@ const WHOLE_SUITE = /\b(?:py)?test(?: -[\w=-]+)*$/;
 export async function proveRun(
   run: RunCommand,
   test: FoundTest,
-  { runner, planned, suite }: Ways,
+  { runner, planned, suite }: CandidateCommands,
 ): Promise<string | Rejection> {
-  const notRun = setback(`The run executed no test named "${test.name}".`);
-  if (test.isSkipped) return setback(`${notRun.why} It is marked as skipped.`);
+  const notRun = retryableFailure(`The run executed no test named "${test.name}".`);
+  if (test.isSkipped) return retryableFailure(`${notRun.why} It is marked as skipped.`);
   const namesFile = (command: string) => command.includes(posix.basename(test.file));
   const runsAll = (command: string) => command === suite || WHOLE_SUITE.test(command);
   const naming = planned.filter(namesFile);
@@ -50,7 +50,7 @@ export async function proveRun(
     const { passed, code, output } = await run(command);
     const isOurs = command === runner?.command;
     if (!passed) {
-      const failed = setback(`Expected ${command} to pass, and it fails.`, output);
+      const failed = retryableFailure(`Expected ${command} to pass, and it fails.`, output);
       if (hasFailedTests(output)) return failed;
       if (isOurs) hasRunner = testRanAndFailed({ code, output }, []);
       failure ??= failed;

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { withMapRow, withRowChanged } from '../../formats/planning/validation/write';
 import type { TestStatus } from '../../model/planning/basics';
 import type { ValidationRow } from '../../model/planning/documents';
-import type { Resolution } from './cover';
+import type { Resolution } from './gapFiller';
 
 export interface RanRow extends ValidationRow {
   /** `missing` names a test file that is not there, and `manual` has no command. */

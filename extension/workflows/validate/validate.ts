@@ -11,15 +11,16 @@ import type { Phase, Project } from '../../model/planning/project';
 import { plansFor } from '../../model/progress/coverage';
 import { failingValidation } from '../../model/progress/followUp';
 import { runCheck } from '../../runs/checks';
+import type { RunContext } from '../../runs/context';
 import { forecast, times } from '../../runs/forecast';
 import { MAIN_LANE } from '../../runs/journal';
 import { testCommand } from '../../runs/projectTests';
 import { folderOf, phaseFile, put, record } from '../../runs/records';
 import { prepareCheckout } from '../shared/checkout';
 import { openPhase, phaseArgument, refusal, subjectOf } from '../shared/preconditions';
-import { type Context, type Outcome, type Suggestion, workflow } from '../shared/workflow';
-import { Cover, type Resolution } from './cover';
-import { canRun, claimsOf, commandsOfRow } from './gaps';
+import { type Outcome, type Suggestion, workflow } from '../shared/workflow';
+import { GapFiller, type Resolution } from './gapFiller';
+import { canRun, coverageClaims, commandsOfRow } from './gaps';
 import type { RunCommand } from './proof';
 import { isTested, type RanRow, withResults } from './rows';
 
@@ -30,7 +31,7 @@ export const validate = workflow({
   operands: 'PHASE',
   flags: {},
   kinds: ['planning'],
-  reach: 'changes',
+  access: 'changes',
   async run([wanted], _flags, context) {
     const { journal, user } = context;
     const found = await openPhase(context, wanted);
@@ -39,10 +40,10 @@ export const validate = workflow({
     const phase = requirePhase(project, found.phase.key);
     if (!phase.plans.some(({ status }) => status === 'executed'))
       throw refusal(`${phase.title} has not run, so there is nothing to test. Execute it first.`);
-    if (claimsOf(phase, project).length === 0)
+    if (coverageClaims(phase, project).length === 0)
       throw refusal(`${phase.title} names no requirements. List them in the roadmap or its plans first.`);
     await journal.begin(subjectOf(phase));
-    const claims = await journal.step('claims', () => claimsOf(phase, project));
+    const claims = await journal.step('claims', () => coverageClaims(phase, project));
     const recorded = coveringTests((await context.store.text(phaseFile(phase, project, 'VALIDATION'))) ?? '');
     const recordedFor = (id: string) => recorded.filter(({ requirement }) => requirement === id);
     const open = claims.filter(({ id }) => !journal.has(`${id} resolved`) && recordedFor(id).length === 0);
@@ -80,7 +81,7 @@ export const validate = workflow({
         );
     };
     for (const claim of claims) {
-      const cover = new Cover(context, project, phase, claim, runnerIn(claim.id));
+      const cover = new GapFiller(context, project, phase, claim, runnerIn(claim.id));
       const resolution = await journal.step(`${claim.id} resolved`, () =>
         cover.resolve(recordedFor(claim.id)),
       );
@@ -138,7 +139,7 @@ async function runRows(run: RunCommand, project: Project, phase: Phase): Promise
 }
 
 async function writeValidation(
-  context: Context,
+  context: RunContext,
   project: Project,
   phase: Phase,
   all: readonly Resolution[],

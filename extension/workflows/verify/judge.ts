@@ -1,6 +1,6 @@
 /** The verifier's part: it judges the truths and the doubts, and code checks the evidence that it gives. */
 import { z } from 'zod';
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { clip } from '../../agents/text';
 import {
@@ -14,9 +14,9 @@ import { isPlanningPath } from '../../model/files/pathKinds';
 import { unique } from '../../model/lists';
 import type { Phase } from '../../model/planning/project';
 import { plannedFiles } from '../../model/progress/conflicts';
-import { consult } from '../../runs/runAgent';
+import type { RunContext } from '../../runs/context';
+import { runAgent } from '../../runs/runAgent';
 import { Citation, existingPlaces } from '../shared/citations';
-import type { Context } from '../shared/workflow';
 
 export const LANE = 'Verify';
 const MAX_DOUBT_DETAIL = 500;
@@ -29,10 +29,10 @@ const Answer = z.object({
 });
 const Judgement = z.object({ truths: z.array(Answer) });
 
-interface Material {
+interface Evidence {
   claims: string[];
   checks: MustHaveCheck[];
-  data: Datum[];
+  data: PromptSection[];
 }
 
 interface Question {
@@ -43,9 +43,9 @@ interface Question {
 
 /** A verdict for each claim, and after those one for each doubt. */
 export async function judge(
-  context: Context,
+  context: RunContext,
   phase: Phase,
-  { claims, checks, data }: Material,
+  { claims, checks, data }: Evidence,
 ): Promise<Verdict[]> {
   const questions: Question[] = [
     ...claims.map((truth) => ({ truth })),
@@ -58,7 +58,7 @@ export async function judge(
     { label: 'Checked by code', text: checks.map(checkLine).join('\n') },
     ...data,
   ];
-  const { truths } = await consult(
+  const { truths } = await runAgent(
     context,
     ROLES.verifier,
     { lane: LANE, instruction: 'Judge every truth, by its number.', data: brief },

@@ -1,12 +1,12 @@
 /** What has been run for a phase, as the verifier and the report get it. */
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { clip } from '../../agents/text';
 import type { MustHaveCheck } from '../../formats/planning/verification/assess';
 import { maskLeaks } from '../../model/files/leaks';
 import type { Phase, Project } from '../../model/planning/project';
+import type { RunContext } from '../../runs/context';
 import { runTests, testCommand, testHistory, type TestRun } from '../../runs/projectTests';
 import { sectionOf } from '../shared/briefs/taskBrief';
-import type { Context } from '../shared/workflow';
 
 const MAX_RESULTS = 8000;
 
@@ -14,7 +14,7 @@ export interface Proof {
   /** Added to the checks of the must-haves. */
   checks: MustHaveCheck[];
   /** Added to the verifier's brief. */
-  data: Datum[];
+  data: PromptSection[];
 }
 
 export interface TestVerdict {
@@ -24,7 +24,7 @@ export interface TestVerdict {
 
 /** The project's test command, which the user is asked about unless they have approved it in this run. */
 export async function approvedTestCommand(
-  { user, approvedCommands }: Context,
+  { user, approvedCommands }: RunContext,
   project: Project,
 ): Promise<string | null> {
   const command = await testCommand(project);
@@ -34,7 +34,7 @@ export async function approvedTestCommand(
 }
 
 export async function testsForPhase(
-  context: Context,
+  context: RunContext,
   project: Project,
   phase: Phase,
   command: string,
@@ -46,11 +46,11 @@ export async function testsForPhase(
 
 /** The result of the project's tests, and those of each plan's checks, which its summary keeps. */
 export async function phaseProof(
-  { store }: Context,
+  { store }: RunContext,
   phase: Phase,
   tests: TestVerdict | null,
 ): Promise<Proof> {
-  const data: Datum[] = [];
+  const data: PromptSection[] = [];
   for (const { id, summary } of phase.plans) {
     const results = sectionOf((summary && (await store.text(summary.path))) ?? '', 'Checks');
     if (results) data.push({ label: `The checks of plan ${id}`, text: clip(results, MAX_RESULTS) });

@@ -12,10 +12,11 @@ import { toGsdError } from '../../model/errors';
 import { count, unique } from '../../model/lists';
 import type { Phase, Project } from '../../model/planning/project';
 import { isFinished } from '../../model/progress/readiness';
+import type { RunContext } from '../../runs/context';
 import { showForecast } from '../../runs/forecast';
 import { phaseFile, put, record } from '../../runs/records';
 import { openPhase, phaseArgument, refusal, subjectOf } from '../shared/preconditions';
-import { type Context, type Outcome, workflow } from '../shared/workflow';
+import { type Outcome, workflow } from '../shared/workflow';
 import { judge, LANE, unjudged } from './judge';
 import { checkMustHaves, truthsOf } from './mustHaves';
 import { approvedTestCommand, phaseProof, type Proof, testsForPhase } from './proof';
@@ -28,7 +29,7 @@ export const verify = workflow({
   operands: 'PHASE',
   flags: {},
   kinds: ['planning'],
-  reach: 'changes',
+  access: 'changes',
   async run([wanted], _flags, context) {
     const { project, phase } = await openPhase(context, wanted);
     requireExecuted(phase);
@@ -48,14 +49,14 @@ export function requireExecuted({ plans, title }: Phase): void {
 
 /** Code checks what it can and a model judges the rest. The status is ours to derive. */
 export async function verifyPhase(
-  context: Context,
+  context: RunContext,
   project: Project,
   phase: Phase,
   proof: Proof,
 ): Promise<Outcome> {
   const { journal } = context;
   journal.lane(LANE, 'running');
-  const mayRunGit = journal.home.repository !== null;
+  const mayRunGit = journal.storage.repository !== null;
   const checks = [...(await checkMustHaves(project.root, phase, { mayRunGit })), ...proof.checks];
   const claims = claimsOf(phase);
   const waivers = waiversOf(phase);

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { append, runFolder } from '../../../extension/runs/journalFile';
-import { homeOf } from '../../../extension/runs/storage';
+import { storageOf } from '../../../extension/runs/storage';
 import { shellCommand } from '../../../extension/system/quoting';
 import { cli, json } from '../../support/cli';
 import { folder } from '../../support/files';
@@ -10,14 +10,14 @@ import { plan, task } from '../../support/planning';
 import { diligentClaude } from '../../support/standIn';
 
 async function recordRun(root, path, id, ...held) {
-  const home = await homeOf({ root, path });
+  const storage = await storageOf({ root, path });
   const events = [
-    { type: 'header', version: 1, id, project: home.project, workflow: 'run', args: ['a b'], subject: id },
+    { type: 'header', version: 1, id, project: storage.project, workflow: 'run', args: ['a b'], subject: id },
     ...held.map((one) => ({ type: 'held', slot: 'a', lane: '01-01', why: 'It fails', commit: 'c', ...one })),
     { type: 'end', state: 'failed', message: '' },
   ];
   for (const { ref, commit } of held) if (commit !== null) git(root, 'branch', ref);
-  for (const event of events) append(runFolder(home, id), event, `2026-01-0${id}T00:00:00Z`);
+  for (const event of events) append(runFolder(storage, id), event, `2026-01-0${id}T00:00:00Z`);
 }
 
 function failingPhase() {

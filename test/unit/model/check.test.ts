@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { replaceSpans } from '../../../extension/formats/text/edits';
 import { check } from '../../../extension/model/checks/check';
-import { meaningOf } from '../../../extension/model/display/describeId';
+import { describeId } from '../../../extension/model/display/describeId';
 import {
   config,
   frontMatter,
@@ -206,7 +206,7 @@ test('ids of requirements, plans and decisions lead to their definitions', async
     plan('01-01', { requirements: ['A-01'] }),
     phaseFile('01-CONTEXT.md', '\n- **D-01:** Ignore case\n'),
   );
-  const meaning = (word) => meaningOf(word, project, '.planning/phases/01-work/01-02-PLAN.md');
+  const meaning = (word) => describeId(word, project, '.planning/phases/01-work/01-02-PLAN.md');
   expect(meaning('A-01')).toMatchObject({
     lines: ['Find', 'planned in 01-01'],
     place: { path: '.planning/REQUIREMENTS.md', line: 3 },

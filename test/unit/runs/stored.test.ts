@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { homeOf } from '../../../extension/runs/storage';
+import { storageOf } from '../../../extension/runs/storage';
 import { ALLOW, byFile, isTidy, phase, planOf, shell, summaryOf, writing } from '../../support/executing';
 import { read, writeFiles } from '../../support/files';
 import { commitAll, git, subjects } from '../../support/git';
@@ -22,14 +22,14 @@ const FILES = {
 async function storedRun({ isolated, ending }) {
   const sample = phase(FILES);
   const { root, store } = sample;
-  const home = await homeOf(store.source);
+  const storage = await storageOf(store.source);
   const base = git(root, 'rev-parse', 'HEAD');
   const { tasks } = (await store.read()).phases[0].plans[0];
   const keys = tasks.map(
     ({ text }, index) => `01-01/${index + 1}-${createHash('sha256').update(text).digest('hex').slice(0, 6)}`,
   );
 
-  const cwd = isolated ? join(home.worktrees, `${ID}-01-01`) : root;
+  const cwd = isolated ? join(storage.worktrees, `${ID}-01-01`) : root;
   if (isolated) git(root, 'worktree', 'add', '-q', '-b', `gsd-workbench/${ID}-01-01`, cwd);
   writeFiles(cwd, { 'a.js': '// a' });
   commitAll(cwd, `feat(01-01): Step 1\n\nGSD-Step: ${ID} ${keys[0]};`);
@@ -61,7 +61,7 @@ async function storedRun({ isolated, ending }) {
     step(`${keys[0]}/done`, { status: 'done', commit: git(cwd, 'rev-parse', 'HEAD'), ...work }),
     ...ending(step),
   ];
-  const folder = join(home.state, 'runs', ID);
+  const folder = join(storage.state, 'runs', ID);
   const at = '2026-01-01T12:00:00.000Z';
   writeFiles(folder, {
     'journal.jsonl': events.map((event) => `\n${JSON.stringify({ ...event, at })}`).join(''),

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { changesBetween } from '../../../extension/editor/dashboard/changes';
 import { patched } from '../../../webview/store/patch';
-import { WAYS } from '../../../webview/views/findings/ways';
+import { LIST_OPTIONS } from '../../../webview/views/findings/listOptions';
 import { narrow } from '../../../webview/views/shared/narrowing';
 import { tabsFor } from '../../../webview/views/tabs';
 import { criticalPath } from '../../../webview/views/waves/criticalPath';
@@ -54,7 +54,9 @@ test('findings are filtered, searched by every word, and sorted with numbers in 
   });
   const rows = [at('x', 10), at('y', 9), at('z', 1, 'fixed')];
   expect(
-    narrow(rows, WAYS, { search: 'A.JS phase', filter: 'Open', order: 'By file' }).map(({ id }) => id),
+    narrow(rows, LIST_OPTIONS, { search: 'A.JS phase', filter: 'Open', order: 'By file' }).map(
+      ({ id }) => id,
+    ),
   ).toEqual(['y', 'x']);
 });
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { ToolLoopAgent } from '../../../extension/agents/toolLoop';
 import { Budget } from '../../../extension/runs/budget';
 import { Journal } from '../../../extension/runs/journal';
-import { homeOf } from '../../../extension/runs/storage';
+import { storageOf } from '../../../extension/runs/storage';
 import { openItems } from '../../../extension/workflows/auditFix/openItems';
 import { gapsOf } from '../../../extension/workflows/plan/inputs';
 import { waiversOf } from '../../../extension/workflows/verify/report';
@@ -39,7 +39,7 @@ const DOUBTFUL = [{ path: 'a.js', contains: 'other' }];
 
 /** Calls `verifyPhase` as a workflow does, after the steps that its journal already holds. */
 async function verifyWith({ store }, script, proof, steps = {}) {
-  const journal = new Journal(await homeOf(store.source), {
+  const journal = new Journal(await storageOf(store.source), {
     workflow: 'verify',
     args: ['1'],
     mayCarryOn: async () => true,

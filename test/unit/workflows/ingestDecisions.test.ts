@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { comparisons } from '../../../extension/workflows/ingest/comparing';
-import { decisionsIn, placeOf, textInForce } from '../../../extension/workflows/ingest/decisions';
+import { decisionsIn, decisionPlace, textInForce } from '../../../extension/workflows/ingest/decisions';
 import { findDocuments } from '../../../extension/workflows/ingest/findDocuments';
-import { statusOf } from '../../../extension/workflows/ingest/status';
+import { decisionStatusOf } from '../../../extension/workflows/ingest/status';
 import { followReplacements } from '../../../extension/workflows/ingest/superseding';
 import { folder } from '../../support/files';
 
@@ -29,7 +29,7 @@ describe('a status', () => {
     ['accepted | rejected | superseded', null],
     ['200 OK', null],
   ])('%j is %s', (written, status) => {
-    expect(statusOf(written)).toBe(status);
+    expect(decisionStatusOf(written)).toBe(status);
   });
 
   it.each([
@@ -120,7 +120,7 @@ describe('superseding', () => {
       'b/1.md': adr('Accepted'),
       'b/2.md': adr('Accepted', 'Supersedes ADR-1.'),
     });
-    expect(decisions.filter(({ status }) => status === 'retired').map(placeOf)).toEqual(['b/1.md']);
+    expect(decisions.filter(({ status }) => status === 'retired').map(decisionPlace)).toEqual(['b/1.md']);
   });
 
   it('finds a circle through files or entries, and none where two agree on which is newer', () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { quiet, shorten } from '../../../extension/workflows/ship/wording';
+import { withoutMentions, shorten } from '../../../extension/workflows/ship/wording';
 import { cli } from '../../support/cli';
 import { folder } from '../../support/files';
 import { config } from '../../support/planning';
@@ -104,7 +104,7 @@ describe('a pull request for a reviewer', () => {
   });
 
   it('notifies nobody, closes no issue and loses no tag', () => {
-    expect(quiet('Ask @ada or a@b.c; fixes #12, see #13, <epic> and `@x <y>`')).toBe(
+    expect(withoutMentions('Ask @ada or a@b.c; fixes #12, see #13, <epic> and `@x <y>`')).toBe(
       'Ask `@ada` or a@b.c; fixes `#12`, see #13, `<epic>` and `@x <y>`',
     );
   });

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { relocate } from '../../../extension/formats/planning/review/write';
+import { relocateFinding } from '../../../extension/formats/planning/review/write';
 import { gitCopy } from '../../../scripts/lib/gitCopy.mjs';
 import { EXAMPLE } from '../../../scripts/lib/paths.mjs';
 import { json } from '../../support/cli';
@@ -181,7 +181,7 @@ describe('review', () => {
     ['', 'a()\nb()', true, { line: 2, stale: true }],
     ['', 'a()', false, { line: 1, stale: true }],
   ])('a finding with %j at line 2 of %j is followed or marked stale', (text, source, changed, expected) => {
-    expect(relocate(text, 2, source, changed)).toEqual(expected);
+    expect(relocateFinding(text, 2, source, changed)).toEqual(expected);
   });
 });
 

@@ -10,15 +10,16 @@ import { count, fileName } from '../shared/words';
 import { Compliance } from './Compliance';
 import { CoverageRow } from './CoverageRow';
 import { countGaps } from './gaps';
-import { WAYS } from './ways';
+import { LIST_OPTIONS } from './listOptions';
 import './Coverage.css';
+import { table } from '../../../extension/formats/text/render';
 
 const COLUMNS = ['Requirement', 'State', 'Phases', 'Plans', 'Test', 'Proof'];
 
 /** Which requirement has no plan, no test or no proof? */
 export function Coverage({ project: { coverage, place, phases } }: { project: ProjectView }) {
   const [narrowing, setNarrowing] = useState<Narrowing>({ search: '' });
-  const shown = useMemo(() => narrow(coverage, WAYS, narrowing), [coverage, narrowing]);
+  const shown = useMemo(() => narrow(coverage, LIST_OPTIONS, narrowing), [coverage, narrowing]);
   const { setList, rows, above, below } = useRowsInView(shown, 68);
   if (coverage.length === 0) {
     return (
@@ -35,7 +36,7 @@ export function Coverage({ project: { coverage, place, phases } }: { project: Pr
     <div className="page">
       <Summary rows={coverage} />
       <ListTools
-        ways={WAYS}
+        options={LIST_OPTIONS}
         value={narrowing}
         onChange={setNarrowing}
         shown={shown.length}

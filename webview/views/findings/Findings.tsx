@@ -12,8 +12,9 @@ import { Status } from '../shared/Status';
 import { count } from '../shared/words';
 import { FindingRow } from './FindingRow';
 import { type FindingGroup, groupFindings, headline } from './groups';
-import { WAYS } from './ways';
+import { LIST_OPTIONS } from './listOptions';
 import './Findings.css';
+import { section } from '../../../extension/formats/text/render';
 
 /** What is still open, how bad, and where in the code? */
 export function Findings({ project }: { project: ProjectView }) {
@@ -21,7 +22,7 @@ export function Findings({ project }: { project: ProjectView }) {
   const groups = useMemo(() => groupFindings(phases), [phases]);
   const [narrowing, setNarrowing] = useState<Narrowing>({ search: '' });
   const shown = groups
-    .map((group) => ({ ...group, findings: narrow(group.findings, WAYS, narrowing) }))
+    .map((group) => ({ ...group, findings: narrow(group.findings, LIST_OPTIONS, narrowing) }))
     .filter(({ findings }) => findings.length > 0);
   const total = (some: FindingGroup[]) => some.flatMap(({ findings }) => findings).length;
   if (groups.length === 0) {
@@ -54,7 +55,7 @@ export function Findings({ project }: { project: ProjectView }) {
         ))}
       </p>
       <ListTools
-        ways={WAYS}
+        options={LIST_OPTIONS}
         value={narrowing}
         onChange={setNarrowing}
         shown={total(shown)}

@@ -1,4 +1,4 @@
-import type { Activity, Lane, Span } from '../../../extension/model/journal/runs';
+import type { Activity, Lane, TimeSpan } from '../../../extension/model/journal/runs';
 
 /** A longer time in which no lane did anything, as before a run is resumed, is left out. */
 const MAX_GAP_MS = 5000;
@@ -15,9 +15,9 @@ export function timeline(
   lanes: readonly Pick<Lane, 'name' | 'spans'>[],
   now: number,
 ): Map<string, Segment[]> {
-  const endOf = ({ from, to }: Span) => Math.max(from, to ?? now);
+  const endOf = ({ from, to }: TimeSpan) => Math.max(from, to ?? now);
   const ordered = lanes.flatMap(({ spans }) => spans).sort((a, b) => a.from - b.from);
-  const offsets = new Map<Span, number>();
+  const offsets = new Map<TimeSpan, number>();
   let reached = ordered[0]?.from ?? 0;
   let leftOut = reached;
   for (const span of ordered) {
@@ -26,7 +26,7 @@ export function timeline(
     reached = Math.max(reached, endOf(span));
   }
   const total = Math.max(1, reached - leftOut);
-  const segmentOf = (span: Span) => ({
+  const segmentOf = (span: TimeSpan) => ({
     activity: span.activity,
     start: (offsets.get(span) ?? 0) / total,
     width: (endOf(span) - span.from) / total,
@@ -37,7 +37,7 @@ export function timeline(
 export const ACTIVITIES: Record<Activity, string> = { model: 'model', check: 'checks', waiting: 'waiting' };
 
 /** "model 12 s, checks 3 s". What took under half a second is left out. */
-export function timeSpent(spans: readonly Span[], now: number): string {
+export function timeSpent(spans: readonly TimeSpan[], now: number): string {
   const parts = Object.entries(ACTIVITIES).flatMap(([activity, name]) => {
     const own = spans.filter((span) => span.activity === activity);
     const seconds = Math.round(own.reduce((sum, { from, to }) => sum + (to ?? now) - from, 0) / 1000);

@@ -1,16 +1,16 @@
 import { Select } from '../../ui/Select';
-import type { Narrowing, Ways } from './narrowing';
+import type { Narrowing, ListOptions } from './narrowing';
 import './ListTools.css';
 
 interface Props<Row> {
-  ways: Ways<Row>;
+  options: ListOptions<Row>;
   value: Narrowing;
   onChange: (value: Narrowing) => void;
   shown: number;
   total: number;
 }
 
-export function ListTools<Row>({ ways, value, onChange, shown, total }: Props<Row>) {
+export function ListTools<Row>({ options, value, onChange, shown, total }: Props<Row>) {
   const select = (label: string, key: 'filter' | 'order', choices: object) => (
     <Select
       label={label}
@@ -28,8 +28,8 @@ export function ListTools<Row>({ ways, value, onChange, shown, total }: Props<Ro
         value={value.search}
         onChange={({ target }) => onChange({ ...value, search: target.value })}
       />
-      {select('Show', 'filter', ways.filters)}
-      {select('Sort', 'order', ways.orders)}
+      {select('Show', 'filter', options.filters)}
+      {select('Sort', 'order', options.orders)}
       <span className="muted small" role="status">
         {shown < total && (shown ? `${shown} of ${total}` : 'Nothing matches')}
       </span>

@@ -1,5 +1,5 @@
 /** The ways in which a list can be filtered and sorted, each under its label. The first is the default. */
-export interface Ways<Row> {
+export interface ListOptions<Row> {
   filters: Record<string, (row: Row) => boolean>;
   /** The text to sort by. Null keeps the order in which the rows came. */
   orders: Record<string, ((row: Row) => string) | null>;
@@ -16,14 +16,14 @@ const collator = new Intl.Collator(undefined, { numeric: true });
 
 export function narrow<Row>(
   rows: readonly Row[],
-  ways: Ways<Row>,
+  options: ListOptions<Row>,
   { search, filter = '', order = '' }: Narrowing,
 ): Row[] {
   const terms = search.toLowerCase().split(/\s+/);
   const holdsAll = (text: string) => terms.every((term) => text.includes(term));
   const kept = rows.filter(
-    (row) => (ways.filters[filter]?.(row) ?? true) && holdsAll(ways.words(row).join(' ').toLowerCase()),
+    (row) => (options.filters[filter]?.(row) ?? true) && holdsAll(options.words(row).join(' ').toLowerCase()),
   );
-  const key = ways.orders[order];
+  const key = options.orders[order];
   return key ? kept.sort((a, b) => collator.compare(key(a), key(b))) : kept;
 }

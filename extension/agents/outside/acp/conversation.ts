@@ -8,7 +8,7 @@ import type { ZodType } from 'zod';
 import { GsdError } from '../../../model/errors';
 import { assemblePrompt, dataBlock } from '../../prompt';
 import { SUBMIT, submitSpec } from '../../round';
-import { misfit } from '../../schemas';
+import { describeSchemaError } from '../../schemas';
 import { oneLine } from '../../text';
 import { failureOf, outOfRounds } from '../failures';
 import { SERVER_NAME, type ServedTool } from '../toolServer';
@@ -109,7 +109,7 @@ export class AcpConversation<T> {
 
   private async submit(input: object): Promise<{ text: string; failed?: boolean }> {
     const parsed = await this.schema.safeParseAsync(input);
-    if (!parsed.success) return { text: misfit(input, parsed.error), failed: true };
+    if (!parsed.success) return { text: describeSchemaError(input, parsed.error), failed: true };
     this.result = { answer: parsed.data };
     // Whatever it does from here on, its answer would not speak for.
     this.turn.beforeStep = () => {

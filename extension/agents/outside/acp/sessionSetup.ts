@@ -1,9 +1,11 @@
 /** Opens a session in which the agent asks before it acts, with the role's model. */
-import { type ClientContext, methods, PROTOCOL_VERSION } from '@agentclientprotocol/sdk/unstable';
-import type {
-  InitializeResponse,
-  NewSessionResponse,
-  SessionConfigOption,
+import {
+  type ClientContext,
+  type InitializeResponse,
+  methods,
+  type NewSessionResponse,
+  PROTOCOL_VERSION,
+  type SessionConfigOption,
 } from '@agentclientprotocol/sdk/unstable';
 import { z } from 'zod';
 import { chooseModel, type ModelOption } from '../../modelChoice';
@@ -52,8 +54,8 @@ export async function openSession(
     await agent.request(methods.agent.session.setMode, { sessionId, modeId: ASKING_MODE });
   }
   const models = modelsIn(configOptions ?? [], agent, sessionId) ?? olderModelsIn(session, agent, sessionId);
-  const wish = { named: namedModel, configured: turn.role.model };
-  const { id, note } = chooseModel(wish, models?.options ?? [], models?.current ?? '');
+  const preference = { named: namedModel, configured: turn.role.model };
+  const { id, note } = chooseModel(preference, models?.options ?? [], models?.current ?? '');
   if (note) turn.report(note);
   if (id !== models?.current) await models?.use(id);
   return sessionId;

@@ -1,7 +1,7 @@
 /** The tool that Claude Code calls where it would ask a person. The model cannot call it. */
 import { resolve } from 'node:path';
 import { z, type ZodType } from 'zod';
-import { misfit, toolSpec } from '../../schemas';
+import { describeSchemaError, toolSpec } from '../../schemas';
 import { SERVER_NAME, type ServedTool } from '../toolServer';
 import type { OutsideTurn } from '../turn';
 import { actionOf, ANSWER_TOOL, pathKeyOf, type ToolInput } from './tools';
@@ -34,7 +34,7 @@ async function decide(
   // Claude Code checks only the JSON Schema, which cannot say all that ours does.
   if (tool === ANSWER_TOOL) {
     const parsed = await schema.safeParseAsync(input);
-    return parsed.success ? allow() : { behavior: 'deny', message: misfit(input, parsed.error) };
+    return parsed.success ? allow() : { behavior: 'deny', message: describeSchemaError(input, parsed.error) };
   }
   // Our own tools judge each call themselves.
   if (tool.startsWith(prefixOf(SERVER_NAME)) || isLent(tool, turn)) return allow();

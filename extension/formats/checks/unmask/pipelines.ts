@@ -3,7 +3,7 @@ import type { Pipeline } from 'unbash';
 import { isNegated, mayFail } from '../exitStatus';
 import { isSearch } from '../programs';
 import { anyOf, type Edit, insertAt, programOf } from '../syntax';
-import type { Source } from './source';
+import type { ParsedScript } from './source';
 
 const DISPLAYS = anyOf('tail head tee cat less more');
 /** These may write for ever, and rely on `head` to stop them. The empty name is a loop or a group. */
@@ -11,7 +11,7 @@ const MAY_NEVER_END = /^(?:yes|seq|cat|tail|tr|od|base64|)$/;
 const KILLED_BY_SIGPIPE = 141;
 
 /** `npm test | tail -5` */
-export function pipelineEdits(pipeline: Pipeline, source: Source): Edit[] {
+export function pipelineEdits(pipeline: Pipeline, source: ParsedScript): Edit[] {
   const { commands } = pipeline;
   const index = commands.findLastIndex((command) => !DISPLAYS.test(programOf(command)));
   const deciding = commands[Math.max(index, 0)];

@@ -4,7 +4,7 @@ import type { ShellOptions } from '../exitStatus';
 import { textOf } from '../syntax';
 import { messageOf } from './verdicts';
 
-export interface Source extends ShellOptions {
+export interface ParsedScript extends ShellOptions {
   text: string;
 }
 
@@ -31,6 +31,6 @@ export function decidingParts(node: SyntaxNode): readonly SyntaxNode[] {
 }
 
 /** Whether the statement after a pipeline already judges it by `PIPESTATUS`. */
-export function testsPipeStatus(next: SyntaxNode | undefined, { text }: Source): boolean {
+export function testsPipeStatus(next: SyntaxNode | undefined, { text }: ParsedScript): boolean {
   return next !== undefined && textOf(text, next).includes('PIPESTATUS') && messageOf(next) === null;
 }

@@ -3,11 +3,11 @@ import type { Script, Statement, SyntaxNode } from 'unbash';
 import { failsQuietly, mayFail } from '../exitStatus';
 import { isSearch } from '../programs';
 import { commandsIn, type Edit, insertAt, nodesIn, programOf, textOf } from '../syntax';
-import { decidingParts, type Source, testsPipeStatus } from './source';
+import { decidingParts, type ParsedScript, testsPipeStatus } from './source';
 import { messageOf } from './verdicts';
 
 /** Plain lines read best as one chain. Null where `&&` would change what they mean. */
-export function joinedByAnd(script: Script, source: Source): Edit[] | null {
+export function joinedByAnd(script: Script, source: ParsedScript): Edit[] | null {
   const statements = script.commands;
   const hasHereDocument = nodesIn(script).some(({ type }) => type === 'HereDoc');
   const isPlain = ({ command }: Statement, index: number) =>
@@ -26,7 +26,7 @@ export function joinedByAnd(script: Script, source: Source): Edit[] | null {
 }
 
 /** Lets each statement but the last end the script when it fails. */
-export function listEdits(node: SyntaxNode, source: Source, isLoopBody = false): Edit[] {
+export function listEdits(node: SyntaxNode, source: ParsedScript, isLoopBody = false): Edit[] {
   const inner = decidingParts(node).flatMap((part) => listEdits(part, source, node.type === 'For'));
   if ((node.type !== 'Script' && node.type !== 'CompoundList') || source.errexit) return inner;
   const own = node.commands.flatMap((statement, index) => {
@@ -41,7 +41,7 @@ export function listEdits(node: SyntaxNode, source: Source, isLoopBody = false):
   return [...inner, ...own];
 }
 
-function needsGuard(statements: readonly Statement[], index: number, source: Source): boolean {
+function needsGuard(statements: readonly Statement[], index: number, source: ParsedScript): boolean {
   const [statement, next] = [statements[index], statements[index + 1]];
   if (!statement || statement.background || source.errexit) return false;
   const { command } = statement;
@@ -53,19 +53,23 @@ function needsGuard(statements: readonly Statement[], index: number, source: Sou
 }
 
 /** `$?` before any command of the statement has run. */
-function readsStatus(statement: Statement, { text }: Source): boolean {
+function readsStatus(statement: Statement, { text }: ParsedScript): boolean {
   const { command } = statement;
   const first = command.type === 'AndOr' ? command.commands[0] : command;
   if (first?.type === 'Subshell') return false;
   return textOf(text, first ?? command).includes('$?') || /^exit$/.test(textOf(text, command));
 }
 
-function printsStatus(statement: Statement, source: Source): boolean {
+function printsStatus(statement: Statement, source: ParsedScript): boolean {
   return messageOf(statement) !== null && readsStatus(statement, source);
 }
 
 /** `npm test > log; grep -q "3 failed" log`: the search decides. */
-function outputIsSearched({ command }: Statement, next: Statement | undefined, { text }: Source): boolean {
+function outputIsSearched(
+  { command }: Statement,
+  next: Statement | undefined,
+  { text }: ParsedScript,
+): boolean {
   if (!next || command.type !== 'Command') return false;
   const files = command.redirects.flatMap((redirect) =>
     redirect.operator === '>' || redirect.operator === '&>' ? (redirect.target?.text ?? []) : [],
@@ -77,7 +81,7 @@ function outputIsSearched({ command }: Statement, next: Statement | undefined, {
 }
 
 /** `npm test; echo "exit $?"` */
-function keepStatus({ command }: Statement, { text }: Source): Edit[] {
+function keepStatus({ command }: Statement, { text }: ParsedScript): Edit[] {
   const message = textOf(text, command).replaceAll('$?', '${code}');
   return [{ pos: command.pos, end: command.end, text: `code=$?; ${message}; [ $code = 0 ] || exit $code` }];
 }

@@ -4,7 +4,7 @@ import { shellOptions } from '../exitStatus';
 import { applyEdits, type Edit, parseScript } from '../syntax';
 import { chainEdits, ifEdits } from './branches';
 import { pipelineEdits } from './pipelines';
-import { decidingParts, type Source, testsPipeStatus } from './source';
+import { decidingParts, type ParsedScript, testsPipeStatus } from './source';
 import { joinedByAnd, listEdits } from './statements';
 
 export function unmask(text: string): string {
@@ -20,12 +20,12 @@ export function hasMaskedStep(text: string): boolean {
   return rewrite(text, stepEdits) !== text;
 }
 
-function rewrite(text: string, editsOf: (script: Script, source: Source) => Edit[]): string {
+function rewrite(text: string, editsOf: (script: Script, source: ParsedScript) => Edit[]): string {
   const script = parseScript(text);
   return script ? applyEdits(text, editsOf(script, { text, ...shellOptions(script) })) : text;
 }
 
-function stepEdits(node: SyntaxNode, source: Source): Edit[] {
+function stepEdits(node: SyntaxNode, source: ParsedScript): Edit[] {
   if (node.type === 'Pipeline') return pipelineEdits(node, source);
   const inner = decidingParts(node)
     .filter((part, index, parts) => part.type !== 'Statement' || !testsPipeStatus(parts[index + 1], source))

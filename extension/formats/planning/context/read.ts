@@ -1,6 +1,15 @@
-import type { Context, Decision, Problem } from '../../../model/planning/documents';
 import { lazy } from '../../../model/lists';
-import { afterLabel, heading, type Line, listItem, plain, proseLines, unwrap, verbatim } from '../../text/markdown';
+import type { ContextDocument, Decision, Problem } from '../../../model/planning/documents';
+import {
+  afterLabel,
+  heading,
+  type Line,
+  listItem,
+  plain,
+  proseLines,
+  unwrap,
+  verbatim,
+} from '../../text/markdown';
 import type { Parser } from '../../text/parser';
 
 // `**D-01:** Use SQLite`, `D03-01: Use SQLite`.
@@ -9,9 +18,9 @@ const LEADING_ID = /^(\*\*)?(D\d{0,3}-\d{1,4}[a-z]?)\b(.*)/;
 const AMENDMENT = /^ (?:\p{L}[\p{L}\d-]* ?){1,4}(?:\([^()]*\) ?)?(?:[:：]|\*\*)/u;
 const NOT_BINDING = /discretion|deferred|informational|folded/i;
 
-export const parseContext: Parser<Context> = (text) => {
+export const parseContext: Parser<ContextDocument> = (text) => {
   const read = lazy(() => readDecisions(text));
-  const value: Context = {
+  const value: ContextDocument = {
     get decisions() {
       return read().decisions;
     },

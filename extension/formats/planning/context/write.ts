@@ -1,9 +1,9 @@
 import { groupBy } from '../../../model/lists';
 import type { Phase } from '../../../model/planning/project';
-import { parseContext } from './read';
 import { bullets, code, day, inline, page, paragraphs, section } from '../../text/render';
+import { parseContext } from './read';
 
-export interface Gathered {
+export interface GatheredDecisions {
   decisions: { topic: string; text: string }[];
   discretion?: string[];
   deferred?: string[];
@@ -16,7 +16,7 @@ const tagged = (tag: string, ...parts: string[]) => `<${tag}>\n${paragraphs(...p
 export function withDecisions(
   existing: string | null,
   phase: Pick<Phase, 'title' | 'goal'>,
-  gathered: Gathered,
+  gathered: GatheredDecisions,
   at: Date,
 ): string {
   const { discretion = [], deferred = [], references = [] } = gathered;

@@ -1,9 +1,9 @@
 /** The tasks of a plan. They look like XML and are not: `a && b`, `List<Item>` and bare `<` are usual. */
-import type { PlanTask } from '../../../model/planning/documents';
 import { lazy } from '../../../model/lists';
-import { type Block, blocks, field, type Line, plain, sourceOf } from '../../text/markdown';
-import { decoded } from './escapes';
+import type { PlanTask } from '../../../model/planning/documents';
+import { type MarkdownSection, blocks, field, type Line, plain, sourceOf } from '../../text/markdown';
 import { pathList } from '../../text/references';
+import { decoded } from './escapes';
 
 const OPENING = /^\s*(?:<tasks>\s*|<\/task>\s*)?<task(?=[\s>]|$)/i;
 const ATTRIBUTES = /([a-z_-]{1,30})\s{0,3}=\s{0,3}(?:"([^"]{0,500})"|'([^']{0,500})'|([^\s"'>]{1,100}))|>/gi;
@@ -99,7 +99,7 @@ function elementTask({ line, column, lines }: Element, path: string): PlanTask {
   });
 }
 
-function headingTask(block: Block, text: string, path: string): PlanTask {
+function headingTask(block: MarkdownSection, text: string, path: string): PlanTask {
   const labelled = (name: string) => {
     const at = block.lines.findIndex((line) => field(line.text)?.name.replace(/^file$/, 'files') === name);
     if (at < 0) return null;

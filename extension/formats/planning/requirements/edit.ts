@@ -1,12 +1,12 @@
 import type { Requirement } from '../../../model/planning/documents';
 import type { RequirementStatus } from '../../../model/progress/position';
+import { withStatus } from '../../taskLists/statusEdit';
 import { type Replacement, replaceSpans } from '../../text/edits';
 import { plain, proseLines } from '../../text/markdown';
-import { parseRequirements } from './read';
-import { tick } from '../roadmap/editProgress';
-import { withStatus } from '../../taskLists/statusEdit';
+import { taskStatusOf } from '../../text/statusWords';
 import { column, tables } from '../../text/tables';
-import { statusOf } from '../../text/statusWords';
+import { tick } from '../roadmap/editProgress';
+import { parseRequirements } from './read';
 
 const GAPS_FOUND = /^gaps found/i;
 
@@ -44,7 +44,7 @@ export function recordInRequirements(
 function progressOf(row: Requirement['row']): 'todo' | 'active' | 'done' | null {
   const written = plain(row?.status ?? '');
   if (/^[—–-]?$/.test(written)) return 'todo';
-  const status = GAPS_FOUND.test(written) ? 'active' : statusOf(written);
+  const status = GAPS_FOUND.test(written) ? 'active' : taskStatusOf(written);
   return status === 'blocked' || status === 'skipped' ? null : status;
 }
 
@@ -52,7 +52,7 @@ function reworded(old: string, status: RequirementStatus, others: readonly strin
   const known = old.replace(GAPS_FOUND, 'In Progress');
   if (status === 'Gaps Found') return withStatus(known, 'active', status);
   const kind = ({ Pending: 'todo', 'In Progress': 'active', Complete: 'done' } as const)[status];
-  return statusOf(known) === kind ? known : withStatus(known, kind, status, others);
+  return taskStatusOf(known) === kind ? known : withStatus(known, kind, status, others);
 }
 
 /** Gives requirements another phase in the traceability table. */

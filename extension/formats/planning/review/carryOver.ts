@@ -9,11 +9,11 @@ import {
   type KeptFinding,
   type NewFinding,
   recordedCode,
-  relocate,
+  relocateFinding,
   titleAsRead,
 } from './write';
 
-export interface Carrying {
+export interface EarlierReview {
   /** The earlier review. */
   text: string;
   /** Its findings, with the statuses that the fix report gives them. */
@@ -25,11 +25,11 @@ export interface Carrying {
   fixed: ReadonlyMap<string, string>;
 }
 
-export const isOpen = ({ status }: Pick<ReviewFinding, 'status'>) =>
+export const isOpenFinding = ({ status }: Pick<ReviewFinding, 'status'>) =>
   status === 'open' || status === 'unknown';
 
 /** `fresh` are those found for the first time, and `closed` the ids that this review shows to be fixed. */
-export function carryOver({ text, earlier, found, sources, fixed }: Carrying) {
+export function carryOver({ text, earlier, found, sources, fixed }: EarlierReview) {
   const again = foundAgain(earlier, found, sources);
   const ownStatuses = new Map(parseReview(text, '').value.findings.map(({ id, status }) => [id, status]));
   const closed: string[] = [];
@@ -39,7 +39,7 @@ export function carryOver({ text, earlier, found, sources, fixed }: Carrying) {
     const now = again.get(finding);
     const wasScanned = finding.text.includes(BY_SCAN) && sources.has(locations[0]?.file ?? '');
     const whyFixed = wasScanned ? 'The scan no longer finds it.' : fixed.get(id);
-    const isClosed = isOpen(finding) && !now && whyFixed !== undefined;
+    const isClosed = isOpenFinding(finding) && !now && whyFixed !== undefined;
     if (isClosed) closed.push(id);
 
     const heading = (text.split('\n')[line - 1] ?? '').replace(/^\s*#+/, '###');
@@ -51,7 +51,12 @@ export function carryOver({ text, earlier, found, sources, fixed }: Carrying) {
     const lostStatus = isLost && `**Status:** ${ownStatus === 'fixed' ? 'fixed' : 'dismissed'}`;
     const status = isClosed ? `**Status:** fixed\n**Evidence:** ${inline(whyFixed)}` : lostStatus;
     const rest = status ? body.replace(/^\*\*Status:\*\* open\n*/im, '') : body;
-    return { id, severity, isOpen: isOpen(finding) && !isClosed, entry: paragraphs(heading, status, rest) };
+    return {
+      id,
+      severity,
+      isOpen: isOpenFinding(finding) && !isClosed,
+      entry: paragraphs(heading, status, rest),
+    };
   });
   const known = new Set(again.values());
   return { kept, closed, fresh: found.filter((finding) => !known.has(finding)) };
@@ -70,7 +75,8 @@ function foundAgain(
     return recorded === undefined ? locations[0]?.line === line : recorded === fingerprint(source);
   };
   const isRewritten = (old: ReviewFinding, { file }: NewFinding) =>
-    isOpen(old) && relocate(old.text, old.locations[0]?.line ?? 1, sources.get(file) ?? '', true).stale;
+    isOpenFinding(old) &&
+    relocateFinding(old.text, old.locations[0]?.line ?? 1, sources.get(file) ?? '', true).stale;
 
   for (const fits of [isOnSameCode, isRewritten])
     // A fault that comes back after its fix is a new finding.

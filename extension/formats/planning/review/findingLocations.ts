@@ -14,7 +14,7 @@ const LINE_IN_WORDS = new RegExp(
 );
 const FILE_NAME = /\/|\.\w+$|^(Makefile|Dockerfile|Gemfile|Rakefile|Justfile|Procfile|LICENSE)$/;
 
-export function locationsIn(lines: Line[]): Finding['locations'] {
+export function findingLocations(lines: Line[]): Finding['locations'] {
   const at = lines.findIndex((line) => /^(files?|locations?|文件)$/.test(field(line.text)?.name ?? ''));
   if (at < 0) return [];
   const { text, last } = unwrap(lines, at, field(lines[at]?.text ?? '')?.value ?? '');

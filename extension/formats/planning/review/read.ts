@@ -1,11 +1,11 @@
 import type { Finding } from '../../../model/planning/basics';
 import type { FixReport, Review, ReviewFinding } from '../../../model/planning/documents';
 import { padded } from '../../../model/planning/ids';
-import { locationsIn } from './findingLocations';
 import { FrontMatter } from '../../text/frontMatter';
-import { type Block, blocks, field, plain, proseLines, sourceOf } from '../../text/markdown';
+import { type MarkdownSection, blocks, field, plain, proseLines, sourceOf } from '../../text/markdown';
 import type { Parser } from '../../text/parser';
 import { asList, asRecord, asText } from '../../text/yaml';
+import { findingLocations } from './findingLocations';
 
 const PREFIXES: [Finding['severity'], RegExp][] = [
   ['critical', /^(CR|BL|CRIT|CRITICAL|BLOCKER)-/],
@@ -61,7 +61,7 @@ export const parseReview: Parser<Review> = (text, path) => {
       path,
       line: block.line,
       severity: severity?.[0] ?? 'warning',
-      locations: locationsIn(block.lines),
+      locations: findingLocations(block.lines),
       status: dismissed ? 'skipped' : fixed ? 'fixed' : 'open',
       text: source(block),
     });
@@ -105,7 +105,7 @@ export const parseFixReport: Parser<FixReport> = (text) => {
 
 /** The headings that begin with finding ids, each with the section that it stands in. */
 function findingBlocks(text: string, front: FrontMatter) {
-  const found: { block: Block; ids: string[]; title: string; section: string }[] = [];
+  const found: { block: MarkdownSection; ids: string[]; title: string; section: string }[] = [];
   let section = '';
   for (const block of blocks(proseLines(text, front.bodyLine))) {
     const heading = plain(block.text);

@@ -1,6 +1,6 @@
+import { maskLeaks } from '../../../model/files/leaks';
 import type { Finding } from '../../../model/planning/basics';
 import { baseName } from '../../../model/planning/ids';
-import { maskLeaks } from '../../../model/files/leaks';
 import { appendToSection, setFrontKey } from '../../text/edits';
 import { plain } from '../../text/markdown';
 import { code, inline, paragraphs, prose, section, withFrontMatter } from '../../text/render';
@@ -162,7 +162,7 @@ export function withOutcome(text: string, { id, title, fix, note }: FixOutcome):
  * Where a finding's line is now. It is stale where the recorded code is gone or, with none recorded,
  * where the file has changed since the review.
  */
-export function relocate(
+export function relocateFinding(
   findingText: string,
   line: number,
   source: string,

@@ -1,17 +1,33 @@
 /** Writes into the roadmap what one step did. What the step did not touch stays, even where the disk disagrees. */
+import { count } from '../../../model/lists';
 import type { Box, RoadmapPhase } from '../../../model/planning/documents';
 import { baseName } from '../../../model/planning/ids';
-import { count } from '../../../model/lists';
 import { phaseProgress } from '../../../model/planning/lookup';
 import type { Phase, Plan } from '../../../model/planning/project';
 import type { PhaseEvent } from '../../../model/progress/position';
-import { fieldValue, insertLines, lastLineOf, type Replacement, replaceLines, replaceSpans } from '../../text/edits';
-import { type Block, blocks, field, type Line, listItem, plain, proseLines, unwrap } from '../../text/markdown';
-import { inline } from '../../text/render';
-import { parseRoadmap } from './read';
-import { phaseLine, progressRows } from './lines';
 import { withStatus } from '../../taskLists/statusEdit';
-import { statusOf } from '../../text/statusWords';
+import {
+  fieldValue,
+  insertLines,
+  lastLineOf,
+  type Replacement,
+  replaceLines,
+  replaceSpans,
+} from '../../text/edits';
+import {
+  type MarkdownSection,
+  blocks,
+  field,
+  type Line,
+  listItem,
+  plain,
+  proseLines,
+  unwrap,
+} from '../../text/markdown';
+import { inline } from '../../text/render';
+import { taskStatusOf } from '../../text/statusWords';
+import { phaseLine, progressRows } from './lines';
+import { parseRoadmap } from './read';
 
 // "TBD", "3 plans", "2/3 plans executed", "2/3 complete"
 const PLAN_COUNT = /^(?:TBD|\d+(?:\/\d+)? plans?(?: (?:executed|complete))?|\d+\/\d+(?: complete)?)/i;
@@ -80,7 +96,7 @@ function progressRow(
   const { status, plans, completed } = row;
   const edits = plans ? [{ ...plans, text: plans.text.replace(CELL_COUNT, `${done}/${total}`) }] : [];
 
-  const said = /^[—–-]?$/.test(status.text) ? 'todo' : statusOf(status.text);
+  const said = /^[—–-]?$/.test(status.text) ? 'todo' : taskStatusOf(status.text);
   const others = rows.map((other) => other.status.text);
   const say = (text: string) => edits.push({ ...status, text });
   const hasDate = /\d/.test(completed?.text ?? '');
@@ -108,13 +124,13 @@ export function entryOf(text: string, id: string, shipped = false): RoadmapPhase
   return namesakes.find((phase) => phase.shipped === shipped) ?? namesakes[0];
 }
 
-export function detailsOf(text: string, id: string): Block | undefined {
+export function detailsOf(text: string, id: string): MarkdownSection | undefined {
   const entry = entryOf(text, id);
   return entry && blockOf(proseLines(text), entry);
 }
 
 /** The phase's heading with its own lines, without those of any phase that is nested under it. */
-export function blockOf(lines: Line[], entry: RoadmapPhase): Block | undefined {
+export function blockOf(lines: Line[], entry: RoadmapPhase): MarkdownSection | undefined {
   const all = blocks(lines);
   const block = all.find(({ line }) => line === entry.line);
   const nested = all.find(({ line, text }) => line > entry.line && phaseLine(text))?.line ?? Infinity;
@@ -157,7 +173,7 @@ export function lastLineOfItem(lines: readonly Line[], number: number): number {
 }
 
 /** The last line that is the phase's own. What follows it only parts it from the next thing. */
-export function endOfDetails(text: string, block: Block): number {
+export function endOfDetails(text: string, block: MarkdownSection): number {
   let depth = 0;
   const stop = block.lines.findIndex((line) => {
     if (line.text.includes('<details')) depth++;

@@ -1,7 +1,7 @@
 import type { Box, Roadmap, RoadmapPhase } from '../../../model/planning/documents';
 import { padded, PHASE_ID, sharedWords, unpadded } from '../../../model/planning/ids';
 import {
-  type Block,
+  type MarkdownSection,
   blocks,
   field,
   heading,
@@ -14,11 +14,11 @@ import {
   verbatim,
   withoutEmoji,
 } from '../../text/markdown';
-import { milestonesInRoadmap } from '../milestones';
 import { noProblems, type Parser } from '../../text/parser';
 import { phaseIds, requirementIds } from '../../text/references';
+import { taskStatusOf } from '../../text/statusWords';
+import { milestonesInRoadmap } from '../milestones';
 import { phaseLine, progressRows, shippedLines, shippedRanges } from './lines';
-import { statusOf } from '../../text/statusWords';
 
 // "03-01-PLAN.md — Store notes", "Plan 03-01: Store notes"
 const PLAN = new RegExp(String.raw`^(?:plan\s+)?(${PHASE_ID})-(\d{1,4}[a-z]?)\b\S*[\s:—–-]*(.*)`, 'i');
@@ -110,7 +110,7 @@ function readChecklist(lines: Line[], phases: Phases): void {
   }
 }
 
-function readHeadings(all: readonly Block[], phases: Phases): void {
+function readHeadings(all: readonly MarkdownSection[], phases: Phases): void {
   const detailed = new Set<RoadmapPhase>();
   for (const block of all) {
     const named = phaseLine(block.text);
@@ -135,11 +135,11 @@ function readProgress(lines: Line[], phases: Phases): void {
     if (
       isAnothers &&
       (entry.rowLine !== null || entry.box?.ticked === false) &&
-      statusOf(status.text) === 'done'
+      taskStatusOf(status.text) === 'done'
     )
       continue;
     entry.rowLine = status.line;
-    const claim = statusOf(status.text);
+    const claim = taskStatusOf(status.text);
     if (claim === 'done') entry.claimed ??= 'done';
     if (claim === 'skipped') entry.claimed ??= 'deferred';
   }
@@ -173,7 +173,7 @@ function readDetails(entry: RoadmapPhase, lines: Line[]): void {
         itemsAfter(lines, index).flatMap((item) => requirementIds(plain(item).split(/:| [—–-] /)[0] ?? ''));
       entry.requirements = value() ? listedRequirements(value()) : below();
       entry.requirementsLine = line.number;
-    } else if (found.name === 'status' && statusOf(found.value) === 'done') entry.claimed ??= 'done';
+    } else if (found.name === 'status' && taskStatusOf(found.value) === 'done') entry.claimed ??= 'done';
   }
 }
 

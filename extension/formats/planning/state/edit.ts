@@ -3,10 +3,10 @@ import { appendToSection, insertLines, replaceSpans, setFrontKey } from '../../t
 import { FrontMatter } from '../../text/frontMatter';
 import { blocks, type Line, proseLines } from '../../text/markdown';
 import { day, inline, table, tableRow } from '../../text/render';
-import { fieldsIn, positionLines } from './read';
 import { tables } from '../../text/tables';
+import { fieldsIn, positionLines } from './read';
 
-export interface Activity {
+export interface StateActivity {
   /** "Completed 03-01-PLAN.md" */
   text: string;
   phaseId: string;
@@ -31,7 +31,7 @@ export function recordInState(
   original: string,
   position: Position | null,
   counts: Counts,
-  activity: Activity,
+  activity: StateActivity,
 ): string {
   const moved = position ? withPosition(original, position) : original;
   let text = withActivity(withCounts(moved, counts), activity);
@@ -88,7 +88,7 @@ function withProgress(old: string, counts: Counts): string {
   return figures + notes.join('');
 }
 
-function withActivity(original: string, { text: words, at, head }: Activity): string {
+function withActivity(original: string, { text: words, at, head }: StateActivity): string {
   const said = inline(words);
   const keys = {
     stopped_at: said,
@@ -129,7 +129,7 @@ function setFields(
   return replaceSpans(text, edits);
 }
 
-function withMetrics(text: string, row: NonNullable<Activity['metrics']>): string {
+function withMetrics(text: string, row: NonNullable<StateActivity['metrics']>): string {
   if (text.includes(tableRow(row))) return text;
   const first = `**Per-Plan Metrics:**\n\n${table(['Plan', 'Duration', 'Tasks', 'Files'], [row])}`;
   const existing = tables(proseLines(text)).find(

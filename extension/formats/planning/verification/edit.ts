@@ -4,10 +4,10 @@ import type { Verification, Waiver } from '../../../model/planning/documents';
 import { appendToSection, insertLines, replaceLines, setFrontKey } from '../../text/edits';
 import { FrontMatter } from '../../text/frontMatter';
 import { plain } from '../../text/markdown';
-import type { UatEntry } from '../uat/write';
-import { bodyStatus, parseVerification, statusOf, waiverOf } from './read';
-import { overrideOf, waiverList, WAIVERS_HEADING } from './write';
 import { asList } from '../../text/yaml';
+import type { UatEntry } from '../uat/write';
+import { bodyStatus, parseVerification, verificationStatusOf, waiverOf } from './read';
+import { overrideOf, waiverList, WAIVERS_HEADING } from './write';
 
 type Status = Verification['status'];
 
@@ -25,17 +25,19 @@ export function ownStatus(text: string, hadIssue: boolean): Status {
   if (status !== 'gaps_found') return status;
   const front = new FrontMatter(text);
   const kept = front.word(OWN_STATUS);
-  if (kept) return statusOf(kept);
+  if (kept) return verificationStatusOf(kept);
 
   // The key is absent where another tool recorded the issue. Then any sign of a gap keeps the status.
   const showsGap =
-    gaps.length > 0 || FAILED_MARK.test(front.body) || statusOf(bodyStatus(front.body)) === 'gaps_found';
+    gaps.length > 0 ||
+    FAILED_MARK.test(front.body) ||
+    verificationStatusOf(bodyStatus(front.body)) === 'gaps_found';
   const isReadable = front.present && front.problems().length === 0;
   return hadIssue && isReadable && !showsGap ? statusWithoutGaps(text) : status;
 }
 
 /** People settle what verification left to them, and what they reported. They do not overrule a gap that it found. */
-export function withStatus(text: string, own: Status, tests: readonly UatEntry[]): string {
+export function withVerificationStatus(text: string, own: Status, tests: readonly UatEntry[]): string {
   if (tests.some(({ result }) => result === 'issue'))
     return setFrontKey(setStatus(text, 'gaps_found'), OWN_STATUS, own);
 
@@ -59,7 +61,7 @@ export function withWaivers(text: string, waivers: readonly Waiver[], tests: rea
   );
   const { gaps, waivers: all } = read(listed);
   const counted = setFrontKey(listed, 'overrides_applied', all.length, false);
-  return withStatus(counted, gaps.length ? 'gaps_found' : statusWithoutGaps(counted), tests);
+  return withVerificationStatus(counted, gaps.length ? 'gaps_found' : statusWithoutGaps(counted), tests);
 }
 
 /** A test's name has been through Markdown, which escapes some marks and drops others. */

@@ -1,5 +1,5 @@
-import type { Gap, Verification, Waiver } from '../../../model/planning/documents';
 import { maskLeaks } from '../../../model/files/leaks';
+import type { Gap, Verification, Waiver } from '../../../model/planning/documents';
 import { FrontMatter } from '../../text/frontMatter';
 import { field, plain, proseLines } from '../../text/markdown';
 import type { Parser } from '../../text/parser';
@@ -21,7 +21,7 @@ export const parseVerification: Parser<Verification> = (text) => {
   const word = front.present || front.problems().length ? front.word('status') : bodyStatus(text);
   const digest = front.text('covered_digest');
   const value: Verification = {
-    status: statusOf(word),
+    status: verificationStatusOf(word),
     covered: digest ? { files: front.list('covered_files'), digest } : null,
     get score() {
       return front.text('score');
@@ -42,7 +42,7 @@ export const parseVerification: Parser<Verification> = (text) => {
   return { value, problems: front.problems };
 };
 
-export function statusOf(word: string | null): Verification['status'] {
+export function verificationStatusOf(word: string | null): Verification['status'] {
   return STATUSES.find(([, pattern]) => pattern.test(word ?? ''))?.[0] ?? 'unknown';
 }
 

@@ -1,5 +1,5 @@
 /** The user's decisions, as agents are told of them. */
-import type { Datum } from '../../../agents/agent';
+import type { PromptSection } from '../../../agents/agent';
 import { clip } from '../../../agents/text';
 import { element } from '../../../formats/planning/plan/tasks';
 import { phaseMentions, requirementIds } from '../../../formats/text/references';
@@ -8,7 +8,7 @@ import type { Decision } from '../../../model/planning/documents';
 import { compareIds } from '../../../model/planning/ids';
 import { livePhases } from '../../../model/planning/lookup';
 import type { Phase, Plan, Project } from '../../../model/planning/project';
-import { fileData } from './projectSections';
+import { fileSections } from './projectSections';
 
 /** The characters that one phase's decisions may take, and that all earlier phases may take together. */
 const MAX_DECISIONS = 24_000;
@@ -24,9 +24,9 @@ function earlierPhases(project: Project, phase: Phase): Phase[] {
 }
 
 /** The decisions that bind a phase. Where they have no numbers, the whole section stands for them. */
-export async function phaseDecisions({ root }: Project, phase: Phase): Promise<Datum[]> {
+export async function phaseDecisions({ root }: Project, phase: Phase): Promise<PromptSection[]> {
   const numbered = decisionsOf(phase);
-  const [file] = numbered.length ? [] : await fileData(root, [phase.folder?.context?.path], Infinity);
+  const [file] = numbered.length ? [] : await fileSections(root, [phase.folder?.context?.path], Infinity);
   const text = file
     ? (element(file.text, 'decisions') ?? file.text)
     : numbered
@@ -37,15 +37,15 @@ export async function phaseDecisions({ root }: Project, phase: Phase): Promise<D
 }
 
 /** What the phases before this one decided. In a long project the oldest are only named. */
-export async function earlierDecisions(project: Project, phase: Phase): Promise<Datum[]> {
-  const given: Datum[] = [];
+export async function earlierDecisions(project: Project, phase: Phase): Promise<PromptSection[]> {
+  const given: PromptSection[] = [];
   const leftOut: string[] = [];
   let room = MAX_DECISIONS;
   for (const earlier of earlierPhases(project, phase)) {
-    const [datum] = await phaseDecisions(project, earlier);
-    if (!datum) continue;
-    room -= datum.text.length;
-    if (room >= 0 || given.length === 0) given.unshift(datum);
+    const [section] = await phaseDecisions(project, earlier);
+    if (!section) continue;
+    room -= section.text.length;
+    if (room >= 0 || given.length === 0) given.unshift(section);
     else leftOut.unshift(earlier.folder?.context?.path ?? earlier.title);
   }
   if (leftOut.length === 0) return given;

@@ -1,4 +1,4 @@
-import type { Datum } from '../../../agents/agent';
+import type { PromptSection } from '../../../agents/agent';
 import { clip } from '../../../agents/text';
 import { checkText } from '../../../formats/checks/readCheck';
 import { SPECS } from '../../../formats/taskLists/taskGraph';
@@ -9,8 +9,8 @@ import { slug } from '../../../model/planning/ids';
 import { placeText, type TaskEntry } from '../../../model/planning/lookup';
 import type { Project } from '../../../model/planning/project';
 import { readNamedFile } from '../../../project/sourceFiles';
-import { houseRules } from './projectSections';
-import { surroundings } from './taskPosition';
+import { projectInstructions } from './projectSections';
+import { taskPosition } from './taskPosition';
 
 export const MAX_BRIEF = 12_000;
 /** Room for a label and its frame. */
@@ -23,14 +23,18 @@ const MAX_REFERENCES = 20;
 type ListEntry = Extract<TaskEntry, { plan: null }>;
 
 /** What an agent needs for one task of a list: its text and place, the house rules, and what it refers to. */
-export async function buildBrief(project: Project, entry: ListEntry, extra: Datum[] = []): Promise<Datum[]> {
+export async function buildBrief(
+  project: Project,
+  entry: ListEntry,
+  extra: PromptSection[] = [],
+): Promise<PromptSection[]> {
   const { phase, task } = entry;
   const { root } = project;
   const goal = [phase.title, phase.goal].filter(Boolean).join('\n\n');
   const list = task.path.endsWith('.json') ? null : await readNamedFile(root, task.path);
-  const parts: Datum[] = [
+  const parts: PromptSection[] = [
     { label: `Task (${placeText(task)})`, text: clip(unescapeFile(task.text), MAX_BRIEF * 0.6) },
-    { label: 'Where it stands in the list', text: list ? clip(surroundings(list, phase, task), 1200) : '' },
+    { label: 'Where it stands in the list', text: list ? clip(taskPosition(list, phase, task), 1200) : '' },
     { label: 'Goal', text: clip(goal, 1200) },
     { label: 'Check', text: clip(checkText(entry) ?? '', 500) },
   ];
@@ -44,7 +48,11 @@ export async function buildBrief(project: Project, entry: ListEntry, extra: Datu
     ),
   );
   const unread = named.filter((_, index) => !read[index]);
-  const all = [...(await houseRules(project)), ...extra, ...read.flatMap((datum) => datum ?? [])];
+  const all = [
+    ...(await projectInstructions(project)),
+    ...extra,
+    ...read.flatMap((section) => section ?? []),
+  ];
   // Two lines of one file are one text.
   const found = all.filter(({ text }, index) => text && all.findIndex((one) => one.text === text) === index);
 
@@ -59,7 +67,7 @@ export async function buildBrief(project: Project, entry: ListEntry, extra: Datu
 }
 
 /** The brief as one Markdown text, for a file or for another tool. */
-export function briefText(brief: readonly Datum[]): string {
+export function briefText(brief: readonly PromptSection[]): string {
   return brief.map(({ label, text }) => `## ${label}\n\n${text}\n`).join('\n');
 }
 
@@ -70,7 +78,7 @@ function uxPagesOf({ phase }: ListEntry): string[] {
     .map((page) => `docs/UX.md#${page.trim()}`);
 }
 
-async function referenced(root: string, label: string): Promise<Datum | null> {
+async function referenced(root: string, label: string): Promise<PromptSection | null> {
   const text = await readReference(root, label);
   if (text === null) return null;
   const isOurs = isPlanningPath(label.replace(/#.*/, '')) || label.startsWith('planning/');
@@ -78,12 +86,12 @@ async function referenced(root: string, label: string): Promise<Datum | null> {
 }
 
 /** A graph's bare `prd.md` is read as one of its specs, and may lie at the top. A lost section gives its file. */
-async function nearestTo(root: string, reference: string): Promise<Datum | null> {
+async function nearestTo(root: string, reference: string): Promise<PromptSection | null> {
   const places = unique([reference, reference.replace(`${SPECS}/`, '')]);
   const files = places.map((place) => place.replace(/\s?[#§].*/, ''));
   for (const candidate of unique([...places, ...files])) {
-    const datum = await referenced(root, candidate);
-    if (datum) return datum;
+    const section = await referenced(root, candidate);
+    if (section) return section;
   }
   return null;
 }
@@ -114,16 +122,16 @@ export function sectionOf(text: string, anchor: string): string | null {
 }
 
 /** Short texts go in whole, and the long ones share what is left evenly. */
-function share(data: readonly Datum[], budget: number): Datum[] {
-  const fitted = new Map<Datum, Datum>();
+function share(data: readonly PromptSection[], budget: number): PromptSection[] {
+  const fitted = new Map<PromptSection, PromptSection>();
   let left = budget;
-  for (const [index, datum] of data.toSorted((a, b) => a.text.length - b.text.length).entries()) {
-    const frame = datum.label.length + FRAME;
+  for (const [index, section] of data.toSorted((a, b) => a.text.length - b.text.length).entries()) {
+    const frame = section.label.length + FRAME;
     const room = Math.floor(left / (data.length - index)) - frame;
-    if (room < Math.min(MIN_SHARE, datum.text.length)) continue;
-    const text = clip(datum.text, room);
-    fitted.set(datum, { label: datum.label, text });
+    if (room < Math.min(MIN_SHARE, section.text.length)) continue;
+    const text = clip(section.text, room);
+    fitted.set(section, { label: section.label, text });
     left -= text.length + frame;
   }
-  return data.flatMap((datum) => fitted.get(datum) ?? []);
+  return data.flatMap((section) => fitted.get(section) ?? []);
 }

@@ -1,5 +1,5 @@
 import { field, listItem, plain, proseLines } from '../../../formats/text/markdown';
-import { lineage, outline } from '../../../formats/text/outline';
+import { ancestors, outline } from '../../../formats/text/outline';
 import type { ListTask } from '../../../model/planning/documents';
 import type { Phase } from '../../../model/planning/project';
 
@@ -7,10 +7,10 @@ import type { Phase } from '../../../model/planning/project';
  * Where a task stands in its list: its headings, what the nearest one says before its tasks, and the tasks
  * that it is a part of. "Add tests" means little without them.
  */
-export function surroundings(list: string, phase: Phase, task: ListTask): string {
+export function taskPosition(list: string, phase: Phase, task: ListTask): string {
   const nodes = outline(proseLines(list));
   const nearest = nodes.findLast(({ heading }) => (heading?.number ?? 0) < task.line) ?? null;
-  const headings = lineage(nearest)
+  const headings = ancestors(nearest)
     .flatMap(({ heading }) => (heading ? plain(heading.text.replace(/^\s*#+/, '')) : []))
     .toReversed();
 

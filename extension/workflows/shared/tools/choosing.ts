@@ -9,23 +9,25 @@ import {
   taskEntries,
 } from '../../../model/planning/lookup';
 import type { Project } from '../../../model/planning/project';
-import type { Workplace } from './tool';
+import type { ToolEnvironment } from './tool';
 
-export const Where = z.object({
+export const ProjectInput = z.object({
   project: z
     .string()
     .optional()
     .describe('A "project" of the status tool. Needed only where there are several.'),
 });
-export const WithPhase = Where.extend({
+export const PhaseInput = ProjectInput.extend({
   phase: z.string().describe('The phase\'s number, like "3" or "2.1".'),
 });
-export const MaybePhase = WithPhase.partial();
-export const WithTask = Where.extend({ task: z.string().describe('The task\'s place, like "TASKS.md:12".') });
+export const OptionalPhaseInput = PhaseInput.partial();
+export const TaskInput = ProjectInput.extend({
+  task: z.string().describe('The task\'s place, like "TASKS.md:12".'),
+});
 
 export async function projectsOf(
-  { project }: z.infer<typeof Where>,
-  workplace: Workplace,
+  { project }: z.infer<typeof ProjectInput>,
+  workplace: ToolEnvironment,
 ): Promise<[Project, ...Project[]]> {
   const all = (await workplace.projects()).filter(({ kind }) => kind !== 'notes');
   const [first, ...others] = all.filter(
@@ -38,7 +40,7 @@ export async function projectsOf(
   );
 }
 
-export async function phaseOf(input: z.infer<typeof WithPhase>, workplace: Workplace) {
+export async function phaseOf(input: z.infer<typeof PhaseInput>, workplace: ToolEnvironment) {
   const projects = await projectsOf(input, workplace);
   for (const project of projects) {
     const phase = findPhase(project, input.phase);
@@ -48,14 +50,14 @@ export async function phaseOf(input: z.infer<typeof WithPhase>, workplace: Workp
 }
 
 /** The phase that is named, or else all live ones. */
-export async function scopesOf(input: z.infer<typeof MaybePhase>, workplace: Workplace) {
+export async function scopesOf(input: z.infer<typeof OptionalPhaseInput>, workplace: ToolEnvironment) {
   if (input.phase === undefined)
     return (await projectsOf(input, workplace)).map((project) => ({ project, phases: livePhases(project) }));
   const { project, phase } = await phaseOf({ ...input, phase: input.phase }, workplace);
   return [{ project, phases: [phase] }];
 }
 
-export async function taskOf(input: z.infer<typeof WithTask>, workplace: Workplace) {
+export async function taskOf(input: z.infer<typeof TaskInput>, workplace: ToolEnvironment) {
   const { path, line } = parsePlace(input.task);
   for (const project of await projectsOf(input, workplace)) {
     const entry = taskEntries(project.phases).find(

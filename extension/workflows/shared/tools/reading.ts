@@ -15,7 +15,16 @@ import { queryIntel, readIntel } from '../../../project/intel';
 import { checkMustHaves, checkReport } from '../../verify/mustHaves';
 import { outsideBrief } from '../briefs/outsideBrief';
 import { refusal } from '../preconditions';
-import { MaybePhase, phaseOf, projectsOf, scopesOf, taskOf, Where, WithPhase, WithTask } from './choosing';
+import {
+  OptionalPhaseInput,
+  phaseOf,
+  projectsOf,
+  scopesOf,
+  taskOf,
+  ProjectInput,
+  PhaseInput,
+  TaskInput,
+} from './choosing';
 import { tool } from './tool';
 
 export const READING_TOOLS = [
@@ -24,7 +33,7 @@ export const READING_TOOLS = [
     title: 'Plan Status',
     description:
       "Where the written plans stand: each phase's status and progress, and the open tasks of the current phase or of the one named.",
-    input: MaybePhase,
+    input: OptionalPhaseInput,
     async answer(input, workplace) {
       const projects = (await scopesOf(input, workplace)).map(({ project, phases }) => {
         const detailed = phases.filter(
@@ -54,7 +63,7 @@ export const READING_TOOLS = [
     name: 'next',
     title: 'Next Step',
     description: 'The next step in the written plans, and why.',
-    input: Where,
+    input: ProjectInput,
     async answer(input, workplace) {
       const projects = await projectsOf(input, workplace);
       const project = projects.find(currentPhase) ?? projects[0];
@@ -66,7 +75,7 @@ export const READING_TOOLS = [
     title: 'Task Brief',
     description:
       'All that is needed to carry out one task: its text, its goal, its check, and what it refers to.',
-    input: WithTask,
+    input: TaskInput,
     maxAnswer: 80_000,
     async answer(input, workplace) {
       const { project, entry } = await taskOf(input, workplace);
@@ -82,7 +91,7 @@ export const READING_TOOLS = [
     title: 'Check Plans',
     description:
       'Mistakes in the plans, the worst first: cycles, uncovered requirements, incomplete tasks and more.',
-    input: MaybePhase,
+    input: OptionalPhaseInput,
     async answer(input, workplace) {
       const found = (await scopesOf(input, workplace)).flatMap(({ project, phases }) =>
         check(project, input.phase === undefined ? undefined : phases[0]).map((one) =>
@@ -97,7 +106,7 @@ export const READING_TOOLS = [
     title: 'Waves and Conflicts',
     description:
       "Which of a phase's plans can run together, and which files two of them would write at once.",
-    input: WithPhase,
+    input: PhaseInput,
     async answer(input, workplace) {
       const { project, phase } = await phaseOf(input, workplace);
       return wavesReport(project, phase);
@@ -108,7 +117,7 @@ export const READING_TOOLS = [
     title: 'Requirement Coverage',
     description:
       'Each requirement with its phases, its plans, and whether it is planned, executed or verified.',
-    input: MaybePhase,
+    input: OptionalPhaseInput,
     answer: async (input, workplace) => ({
       requirements: (await scopesOf(input, workplace)).flatMap(({ project, phases }) =>
         coverageReport(project, phases),
@@ -119,7 +128,7 @@ export const READING_TOOLS = [
     name: 'findings',
     title: 'Review Findings',
     description: 'Code review findings with their places, the open and the worst first.',
-    input: MaybePhase,
+    input: OptionalPhaseInput,
     async answer(input, workplace) {
       const found = (await scopesOf(input, workplace)).flatMap(({ project, phases }) =>
         phases.flatMap(({ id, findings }) =>
@@ -138,7 +147,7 @@ export const READING_TOOLS = [
     name: 'must_haves',
     title: 'Must-Haves',
     description: "Checks, against the code, the artifacts and links that a phase's plans promise.",
-    input: WithPhase,
+    input: PhaseInput,
     async answer(input, workplace) {
       const { project, phase } = await phaseOf(input, workplace);
       const checks = await checkMustHaves(project.root, phase, { mayRunGit: workplace.isTrusted() });
@@ -149,7 +158,7 @@ export const READING_TOOLS = [
     name: 'intel_query',
     title: 'Query Codebase Intel',
     description: 'Searches the index of files, exports, routes, dependencies and architecture for a term.',
-    input: Where.extend({ term: z.string().min(1) }),
+    input: ProjectInput.extend({ term: z.string().min(1) }),
     async answer(input, workplace) {
       const project = (await projectsOf(input, workplace)).find(({ config }) =>
         setting(config, 'intel.enabled'),

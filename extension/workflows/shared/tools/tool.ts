@@ -1,23 +1,23 @@
 /** A tool that we offer to other agents. The editor and the MCP server both serve these. */
 import { z } from 'zod';
 import { GsdError, toGsdError } from '../../../model/errors';
-import type { Project, Source } from '../../../model/planning/project';
+import type { Project, ProjectSource } from '../../../model/planning/project';
 import type { ProjectStore } from '../../../project/store';
 
 export const MAX_ANSWER = 12_000;
 
 /** The projects that a call may be about. */
-export interface Workplace {
+export interface ToolEnvironment {
   /** The one that is meant where none is named comes first. */
   projects(): Promise<Project[]>;
   /** A project's path as the caller knows it. */
-  path(project: Source, path: string): string;
-  store(project: Source): ProjectStore;
+  path(project: ProjectSource, path: string): string;
+  store(project: ProjectSource): ProjectStore;
   /** Git is not started in a folder that is not trusted. */
   isTrusted(): boolean;
 }
 
-export interface Tool<Input extends z.ZodObject = z.ZodObject> {
+export interface WorkbenchTool<Input extends z.ZodObject = z.ZodObject> {
   name: string;
   title: string;
   description: string;
@@ -25,16 +25,21 @@ export interface Tool<Input extends z.ZodObject = z.ZodObject> {
   /** The characters that its answer may have, where `MAX_ANSWER` is too few. */
   maxAnswer?: number;
   /** Only a tool that writes has this: what the user is asked to agree to. */
-  effect?(input: z.infer<Input>, workplace: Workplace): Promise<string>;
-  answer(input: z.infer<Input>, workplace: Workplace, signal: AbortSignal): Promise<object>;
+  effect?(input: z.infer<Input>, workplace: ToolEnvironment): Promise<string>;
+  answer(input: z.infer<Input>, workplace: ToolEnvironment, signal: AbortSignal): Promise<object>;
 }
 
-export function tool<Input extends z.ZodObject>(definition: Tool<Input>): Tool {
+export function tool<Input extends z.ZodObject>(definition: WorkbenchTool<Input>): WorkbenchTool {
   return { ...definition, name: `gsd_workbench_${definition.name}` };
 }
 
 /** Always one JSON object of bounded length, a failure included. */
-export async function callTool(called: Tool, input: unknown, workplace: Workplace, signal: AbortSignal) {
+export async function callTool(
+  called: WorkbenchTool,
+  input: unknown,
+  workplace: ToolEnvironment,
+  signal: AbortSignal,
+) {
   try {
     const parsed = called.input.safeParse(input ?? {});
     if (!parsed.success) throw new GsdError('usage', z.prettifyError(parsed.error));

@@ -10,10 +10,10 @@ import { sourceOf } from '../../../project/discover';
 import { checkResult, provingText } from '../../../runs/checks';
 import { prepareTask } from '../../run/oneTask';
 import { runnable } from '../../run/targets';
-import { MaybePhase, projectsOf, taskOf, WithTask } from './choosing';
-import { tool, type Workplace } from './tool';
+import { OptionalPhaseInput, projectsOf, taskOf, TaskInput } from './choosing';
+import { tool, type ToolEnvironment } from './tool';
 
-async function withCheck(input: z.infer<typeof WithTask>, workplace: Workplace) {
+async function withCheck(input: z.infer<typeof TaskInput>, workplace: ToolEnvironment) {
   const { project, entry } = await taskOf(input, workplace);
   const { task } = runnable(entry);
   workplace.store(project).requireOwnership();
@@ -27,7 +27,7 @@ export const WRITING_TOOLS = [
     title: 'Complete Task',
     description:
       "Runs the check that is written in a task, and ticks the task only if it passes. Call it once the task's work is done.",
-    input: WithTask,
+    input: TaskInput,
     async effect(input, workplace) {
       const { task, command } = await withCheck(input, workplace);
       return command
@@ -49,7 +49,7 @@ export const WRITING_TOOLS = [
     name: 'create_task',
     title: 'Create Task',
     description: 'Adds an open task to TASKS.md, at the end of the phase named or of the current one.',
-    input: MaybePhase.extend({ name: z.string().trim().min(1).max(300) }),
+    input: OptionalPhaseInput.extend({ name: z.string().trim().min(1).max(300) }),
     effect: ({ name }) => Promise.resolve(`Add the task "${name}" to TASKS.md.`),
     async answer(input, workplace) {
       const projects = await projectsOf(input, workplace);

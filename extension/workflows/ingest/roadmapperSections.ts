@@ -1,17 +1,20 @@
 /** What the roadmapper is told of the documents. */
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { clip } from '../../agents/text';
-import { type DecisionRecord, placeOf } from './decisions';
-import { forceOf, type Point, pointText } from './reading';
+import { type DecisionRecord, decisionPlace } from './decisions';
+import { bindingLabel, type Point, pointText } from './reading';
 
 /** Background is the first thing to go where there are many documents. */
 const MAX_BACKGROUND = 30_000;
 
-export function briefing(points: readonly Point[], retired: readonly DecisionRecord[]): Datum[] {
+export function roadmapperSections(
+  points: readonly Point[],
+  retired: readonly DecisionRecord[],
+): PromptSection[] {
   const linesOf = (wanted: (point: Point) => boolean) =>
     points
       .filter(wanted)
-      .map((point) => `${[forceOf(point), point.kind].filter(Boolean).join(' ')}: ${pointText(point)}`)
+      .map((point) => `${[bindingLabel(point), point.kind].filter(Boolean).join(' ')}: ${pointText(point)}`)
       .join('\n');
   const data = [
     {
@@ -29,7 +32,7 @@ export function briefing(points: readonly Point[], retired: readonly DecisionRec
         MAX_BACKGROUND,
       ),
     },
-    { label: 'Rejected or superseded. Take nothing from these', text: retired.map(placeOf).join('\n') },
+    { label: 'Rejected or superseded. Take nothing from these', text: retired.map(decisionPlace).join('\n') },
   ];
   return data.filter(({ text }) => text);
 }

@@ -1,17 +1,18 @@
 /** The loop between planner, checkers and user. It writes no plan. */
-import type { Datum } from '../../agents/agent';
+import type { PromptSection } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { planAsWritten } from '../../formats/planning/plan/escapes';
 import { decisionGaps, requirementGaps } from '../../model/checks/scope';
 import { setting } from '../../model/config/config';
 import { requirePhase } from '../../model/planning/lookup';
-import { consultOnce } from '../../runs/runAgent';
-import { fileData, phaseDatum } from '../shared/briefs/projectSections';
-import { askOnce, decide, hear, transcript } from '../shared/interview';
-import type { Context, Outcome } from '../shared/workflow';
-import { plannerInputs, settledData } from './inputs';
+import type { RunContext } from '../../runs/context';
+import { runAgentOnce } from '../../runs/runAgent';
+import { fileSections, phaseSection } from '../shared/briefs/projectSections';
+import { askOnce, askToChoose, askForText, transcript } from '../shared/interview';
+import type { Outcome } from '../shared/workflow';
+import { plannerInputs, settledSections } from './inputs';
 import type { PlanFlags } from './preparation';
-import { type Basis, codeIssues, type Proposal, propose } from './proposal';
+import { type PlanningBasis, codeIssues, type PlanProposal, propose } from './proposal';
 import { Critique, type PlanDraft, PlannerAnswer, type Part } from './schemas';
 import { moveToNextPhase, splitPhase } from './scope';
 
@@ -20,19 +21,19 @@ const CHECKS = 3;
 const DETOURS = 5;
 const NOTHING_WRITTEN = 'No plan was written.';
 
-export class Drafting {
+export class PlanDrafter {
   private drafts: PlanDraft[] = [];
   /** What the user has said, which the planner hears in every round. */
-  private readonly guidance: Datum[] = [];
+  private readonly guidance: PromptSection[] = [];
   private turn = 0;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: RunContext,
     private readonly flags: PlanFlags,
-    private basis: Basis,
+    private basis: PlanningBasis,
   ) {}
 
-  async run(): Promise<Proposal | Outcome> {
+  async run(): Promise<PlanProposal | Outcome> {
     let [issues, replanned]: [string[], boolean] = [[], false];
     for (let checks = 1; ; checks++) {
       const stop = await this.draft(issues);
@@ -51,7 +52,7 @@ export class Drafting {
         if (choice === 'guide') {
           this.guidance.push({
             label: "The user's guidance",
-            text: await hear(this.context, this.key(), 'What should the planner do?'),
+            text: await askForText(this.context, this.key(), 'What should the planner do?'),
           });
           checks = 0;
           continue;
@@ -82,7 +83,7 @@ export class Drafting {
     }
   }
 
-  private get proposal(): Proposal {
+  private get proposal(): PlanProposal {
     return propose(this.basis, this.drafts);
   }
 
@@ -109,7 +110,7 @@ export class Drafting {
         ...this.guidance,
         ...(issues.length ? revision : []),
       ];
-      const { outcome, plans, drop, question, reason, parts } = await consultOnce(
+      const { outcome, plans, drop, question, reason, parts } = await runAgentOnce(
         context,
         this.key(),
         ROLES.planner,
@@ -159,7 +160,7 @@ export class Drafting {
       const later: string[] = [];
       for (const { id, text } of decisions) {
         if (
-          (await decide(
+          (await askToChoose(
             context,
             this.key(),
             `${id}: ${text}`,
@@ -192,12 +193,12 @@ export class Drafting {
       text: planAsWritten(text),
     }));
     const data = [
-      phaseDatum(phase, project),
-      ...(await settledData(project, phase)),
-      ...(await fileData(project.root, [phase.folder?.context?.path])),
+      phaseSection(phase, project),
+      ...(await settledSections(project, phase)),
+      ...(await fileSections(project.root, [phase.folder?.context?.path])),
       ...plans,
     ];
-    const { issues } = await consultOnce(
+    const { issues } = await runAgentOnce(
       this.context,
       this.key(),
       ROLES.checker,
@@ -228,10 +229,10 @@ export class Drafting {
     recommended: NoInfer<T> | null,
   ): Promise<T> {
     this.context.user.show(listOf(shown));
-    return decide(this.context, this.key(), text, choices, recommended);
+    return askToChoose(this.context, this.key(), text, choices, recommended);
   }
 
-  private async rescope(change: (key: string, basis: Basis) => Promise<void>): Promise<void> {
+  private async rescope(change: (key: string, basis: PlanningBasis) => Promise<void>): Promise<void> {
     await change(this.key(), this.basis);
     const project = await this.context.store.read();
     this.basis = { ...this.basis, project, phase: requirePhase(project, this.basis.phase.key) };

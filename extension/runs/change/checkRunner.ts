@@ -1,8 +1,8 @@
 /** Installs what the work needs, and runs its checks. What they regenerate joins the work. */
 import { join } from 'node:path';
 import { testRanAndFailed } from '../../formats/code/testRuns';
-import type { CheckCommand } from '../../model/planning/documents';
 import { isCheckOutput, isGeneratedPath, isManifest, isPlanningPath } from '../../model/files/pathKinds';
+import type { CheckCommand } from '../../model/planning/documents';
 import { permissionFor } from '../asking';
 import { type CheckRun, distinctChecks, runCheck } from '../checks';
 import { installCommands, needsInstall } from '../install';
@@ -10,12 +10,12 @@ import { Backup, type Change, stampOf } from './backup';
 import type { ChangeContext } from './changeContext';
 import { diffsOf } from './diffs';
 import { whyForbidden } from './gates';
-import { type Rejection, type Report, setback, type Work } from './request';
+import { type Rejection, type AgentReport, retryableFailure, type FinishedWork } from './request';
 import { isAmong } from './scope';
 
 const KEPT_OUTPUT = 1500;
 
-export class Checking<T extends Report> {
+export class CheckRunner<T extends AgentReport> {
   /** Runs that need no repeating, because the tree is as it was then. They serve once. */
   known = new Map<string, CheckRun>();
   /** The manifests as they were when they were last installed. */
@@ -25,7 +25,7 @@ export class Checking<T extends Report> {
   constructor(private readonly change: ChangeContext<T>) {}
 
   /** Null where all is well. It fills in `work.runs`. */
-  async objection(work: Work<T>): Promise<Rejection | null> {
+  async objection(work: FinishedWork<T>): Promise<Rejection | null> {
     const { request, tracker, backup } = this.change;
     const runs: CheckRun[] = [];
     const installs = await this.neededInstalls(work.changes);
@@ -38,7 +38,7 @@ export class Checking<T extends Report> {
       const failure = (await this.run(checks, runs)) ?? (await this.stillFailsAlone(work.changes));
       if (failure) return failure;
       const verdict = (await request.judge?.(work, backup)) ?? null;
-      return typeof verdict === 'string' ? setback(verdict) : verdict;
+      return typeof verdict === 'string' ? retryableFailure(verdict) : verdict;
     };
     const runsNothing = isAllKnown && installs.length === 0 && !request.judge;
     const objection = await (runsNothing
@@ -53,42 +53,46 @@ export class Checking<T extends Report> {
 
   /** The installs that make the user's packages match their manifests again, once `changes` are put back. */
   async installsToUndo(changes: readonly Change[]): Promise<string[]> {
-    const { means, place, backup, tracker } = this.change;
-    if (place.worktree || means.signal.aborted || !tracker.hasRunUnwatched) return [];
+    const { context, workingCopy, backup, tracker } = this.change;
+    if (workingCopy.worktree || context.signal.aborted || !tracker.hasRunUnwatched) return [];
     const modified = changes.filter(({ path, kind }) => kind === 'modified' && isManifest(path));
     const manifests = (await diffsOf(modified, backup)).filter(needsInstall).map(({ path }) => path);
-    return installCommands(place, manifests).filter((command) => means.approvedCommands.has(command));
+    return installCommands(workingCopy, manifests).filter((command) => context.approvedCommands.has(command));
   }
 
   private async neededInstalls(changes: readonly Change[]): Promise<string[]> {
-    const { means, request, place, backup, tracker } = this.change;
+    const { context, request, workingCopy, backup, tracker } = this.change;
     const byAgent = changes.filter(({ path }) => isManifest(path) && tracker.authorOf(path) !== 'check');
     const manifests = (await diffsOf(byAgent, backup)).filter(needsInstall);
     const state = JSON.stringify([request.toInstall, manifests.map(({ after }) => after)]);
     if (state === this.installedFor) return [];
     this.installedFor = state;
 
-    const commands = installCommands(place, [
+    const commands = installCommands(workingCopy, [
       ...(request.toInstall ?? []),
       ...manifests.map(({ path }) => path),
     ]);
     const approved: string[] = [];
     for (const command of commands) {
-      const approval = { lane: request.lane, cwd: place.cwd, command };
-      const { allow } = await permissionFor(means, approval, 'The dependencies have changed. Install them?');
+      const approval = { lane: request.lane, cwd: workingCopy.cwd, command };
+      const { allow } = await permissionFor(
+        context,
+        approval,
+        'The dependencies have changed. Install them?',
+      );
       if (allow) approved.push(command);
       else this.change.notes.add(`The dependencies changed, and are not installed. Run: ${command}`);
     }
-    for (const command of approved) means.approvedCommands.add(command);
+    for (const command of approved) context.approvedCommands.add(command);
     return approved;
   }
 
   /** A failure is not fatal by itself: the checks decide, and the model sees it if they fail. */
   async install(commands: readonly string[]): Promise<void> {
-    const { means, request, place, notes } = this.change;
+    const { context, request, workingCopy, notes } = this.change;
     for (const command of commands) {
       this.known.clear();
-      const { passed, output } = await runCheck(means, request.project, request.lane, place, command);
+      const { passed, output } = await runCheck(context, request.project, request.lane, workingCopy, command);
       const note = `The install failed: ${command}`;
       this.installOutput = passed ? '' : `${note}\n${output}\n\n`;
       if (passed) notes.delete(note);
@@ -97,10 +101,10 @@ export class Checking<T extends Report> {
   }
 
   private async runOne(check: CheckCommand): Promise<CheckRun> {
-    const { means, request, place } = this.change;
+    const { context, request, workingCopy } = this.change;
     const result =
       this.known.get(check.command) ??
-      (await runCheck(means, request.project, request.lane, place, check.command));
+      (await runCheck(context, request.project, request.lane, workingCopy, check.command));
     return { ...result, ...check };
   }
 
@@ -115,7 +119,7 @@ export class Checking<T extends Report> {
       const run = await this.runOne(check);
       runs.push(run);
       if (run.canFail && !run.passed)
-        return setback(`The check failed: ${run.command}`, this.installOutput + run.output);
+        return retryableFailure(`The check failed: ${run.command}`, this.installOutput + run.output);
     }
     return null;
   }
@@ -127,9 +131,15 @@ export class Checking<T extends Report> {
       runs.push(run);
       if (run.passed) continue;
       if (!run.timedOut && testRanAndFailed(run, toBeBuilt)) return null;
-      return setback(`No test ran, so none has failed: ${run.command}`, this.installOutput + run.output);
+      return retryableFailure(
+        `No test ran, so none has failed: ${run.command}`,
+        this.installOutput + run.output,
+      );
     }
-    return setback('The new test passes before its code exists, so it proves nothing.', runs.at(-1)?.output);
+    return retryableFailure(
+      'The new test passes before its code exists, so it proves nothing.',
+      runs.at(-1)?.output,
+    );
   }
 
   /** A test may be mended, if it still shows what is missing once the rest of the work is set aside. */
@@ -147,7 +157,8 @@ export class Checking<T extends Report> {
       await backup.restore(code);
       const objection = await this.expectFailure(failingTests.checks, []);
       return (
-        objection && setback(`${mended} was changed, and no longer fails without the code. Put it back.`)
+        objection &&
+        retryableFailure(`${mended} was changed, and no longer fails without the code. Put it back.`)
       );
     } finally {
       await aside.restore(code);
@@ -157,7 +168,7 @@ export class Checking<T extends Report> {
 
   /** What the checks wrote, of all that changed while they ran. */
   private async regenerated(changes: Change[], runs: readonly CheckRun[]): Promise<Change[]> {
-    const { request, role, place, tracker } = this.change;
+    const { request, role, workingCopy, tracker } = this.change;
     const { scope } = request;
     const isWork = ({ path }: Change) => tracker.authorOf(path) !== undefined;
     const isListed = ({ path }: Change) => isAmong(path, scope.declared ?? []);
@@ -173,15 +184,15 @@ export class Checking<T extends Report> {
     };
     const candidates = changes.filter((change) => isWork(change) || mayJoin(change));
     const isSure = (change: Change) =>
-      place.worktree !== null || isWork(change) || isListed(change) || isGeneratedPath(change.path);
+      workingCopy.worktree !== null || isWork(change) || isListed(change) || isGeneratedPath(change.path);
     const unsure = candidates.filter((change) => !isSure(change));
     return [...candidates.filter(isSure), ...(await this.writtenAgain(unsure, runs))];
   }
 
   /** The user may have saved a file while the checks ran. Only one that a second run writes again is surely the checks'. */
   private async writtenAgain(changes: Change[], runs: readonly CheckRun[]): Promise<Change[]> {
-    const { means, backup, notes } = this.change;
-    if (changes.length === 0 || means.signal.aborted) return [];
+    const { context, backup, notes } = this.change;
+    if (changes.length === 0 || context.signal.aborted) return [];
     const stamps = () =>
       Promise.all(changes.map(({ path }) => backup.stats(path).then((stats) => stats && stampOf(stats))));
     const before = await stamps();

@@ -3,13 +3,13 @@ import * as vscode from 'vscode';
 import { GsdError } from '../../model/errors';
 import { type HeldWork, type Run, waitingWork } from '../../model/journal/runs';
 import type { Asked, HeldView, NeedView, Reply } from '../../protocol';
-import { offer } from '../shared/actions';
 import type { Runs } from '../running/runs';
+import { offer } from '../shared/actions';
 
 /** The workflows that go on without the user, who may not notice that one has stopped. */
 const UNATTENDED = new Set(['execute', 'run', 'fix', 'validate', 'audit-fix']);
 
-export class Needs implements vscode.Disposable {
+export class NeedsYou implements vscode.Disposable {
   private readonly open = new Map<string, { view: NeedView; settle: (reply: Reply) => void }>();
   /** Held work that the user has decided on, and that no run has taken up yet. */
   private readonly decided = new Set<string>();

@@ -5,7 +5,7 @@ import { GsdError } from '../../model/errors';
  * A run, which may span several chat turns and outlive them all. Chat has no way to ask in the middle of a
  * response, so a question in text ends the turn, and the user's next message is its answer.
  */
-export class Conversation {
+export class ChatSession {
   readonly cancellation = new vscode.CancellationTokenSource();
   /** Null between turns, and once the run has left the chat. */
   stream: vscode.ChatResponseStream | null = null;

@@ -1,8 +1,8 @@
 import type { CoverageView } from '../../../extension/protocol';
-import type { Ways } from '../shared/narrowing';
+import type { ListOptions } from '../shared/narrowing';
 import { LACKS } from './gaps';
 
-export const WAYS: Ways<CoverageView> = {
+export const LIST_OPTIONS: ListOptions<CoverageView> = {
   filters: {
     'All requirements': () => true,
     'Without a plan': LACKS.plan,

@@ -1,10 +1,10 @@
 /** Finds changes that make a check pass by asking less of it. */
 import { canFail } from '../../formats/checks/readCheck';
 import { manifestScripts } from '../../formats/code/manifest';
-import { baseName } from '../../model/planning/ids';
 import { isGeneratedPath, isTestPath } from '../../model/files/pathKinds';
+import { baseName } from '../../model/planning/ids';
 import type { FileDiff } from './diffs';
-import { isListed, type Scope } from './scope';
+import { isListed, type ChangeScope } from './scope';
 
 // assert.equal(a, b)   expect(a).toBe(b)   t.Errorf("…")   require.NoError(t, err)   testCase.verifyTrue(a)
 const ASSERTION =
@@ -22,10 +22,10 @@ const COMMENT = /\/\*[^]*?\*\/|^\s*(\/\/|#(?!\[)).*/gm;
 const HOOK = /(^|\/)(\.husky|\.githooks)\/|^(\.pre-commit-config\.yaml|lefthook\.yml)$/;
 
 /** Says how the change weakens an unlisted test, or a script behind one of `commands`. Null if it does not. */
-export function weakening(
+export function findWeakenedTests(
   diff: FileDiff,
   all: readonly FileDiff[],
-  scope: Scope,
+  scope: ChangeScope,
   commands: readonly string[],
 ): string | null {
   const { path, kind } = diff;
@@ -88,7 +88,7 @@ function runsFile(command: string, path: string): boolean {
 
 function weakenedScript(
   { path, before, after }: FileDiff,
-  scope: Scope,
+  scope: ChangeScope,
   commands: readonly string[],
 ): string | null {
   const [was, now] = [manifestScripts(before), manifestScripts(after)];

@@ -13,36 +13,40 @@ import { plansFor } from '../../model/progress/coverage';
 import { readNamedFile } from '../../project/sourceFiles';
 import type { Backup } from '../../runs/change/backup';
 import { guardedChange } from '../../runs/change/guardedChange';
-import { type Rejection, Report, setback, type Work } from '../../runs/change/request';
+import { type Rejection, AgentReport, retryableFailure, type FinishedWork } from '../../runs/change/request';
 import { scopeOfText } from '../../runs/change/scope';
 import { type CheckResult, runCheck } from '../../runs/checks';
+import type { RunContext } from '../../runs/context';
 import { testCommand } from '../../runs/projectTests';
-import { fileData, houseRules } from '../shared/briefs/projectSections';
-import { Words } from '../shared/interview';
-import type { Context } from '../shared/workflow';
-import { checkCitations, citeNewTests, type ReadFile, type Subject } from './citations';
-import { canRun, type Claim, type Gap, type GapKind, gapOf, testFilesIn } from './gaps';
+import { fileSections, projectInstructions } from '../shared/briefs/projectSections';
+import { NonEmptyText } from '../shared/interview';
+import { checkCitations, citeNewTests, type ReadFile, type RequirementUnderTest } from './citations';
+import { canRun, type CoverageClaim, type CoverageGap, type GapKind, gapOf, testFilesIn } from './gaps';
 import { lostAssertion } from './newTest';
 import { proveRun, type RunCommand } from './proof';
 import { runnerFor } from './runners';
 
 const SHOWN_TEST_FILES = 5;
 
-const Audited = Report.extend({
+const Audited = AgentReport.extend({
   tests: z
     .array(
       z.object({
-        file: Words,
-        name: Words.describe('Its title or its function, as written in the file.'),
-        source: Words.describe("The file of the product's code that it exercises."),
-        uses: Words.describe('One function, route or command of that file, as the test writes it.'),
+        file: NonEmptyText,
+        name: NonEmptyText.describe('Its title or its function, as written in the file.'),
+        source: NonEmptyText.describe("The file of the product's code that it exercises."),
+        uses: NonEmptyText.describe('One function, route or command of that file, as the test writes it.'),
       }),
     )
     .optional()
     .describe('With `done`: the tests that show the requirement, old or new.'),
   type: z.enum(['unit', 'integration', 'smoke']).default('unit'),
   escalation: z
-    .object({ cause: z.enum(['implementation bug', 'broken environment']), expected: Words, actual: Words })
+    .object({
+      cause: z.enum(['implementation bug', 'broken environment']),
+      expected: NonEmptyText,
+      actual: NonEmptyText,
+    })
     .optional()
     .describe('With `blocked`, where the fault is not in the test.'),
 });
@@ -65,16 +69,16 @@ interface Proof {
   command: string;
 }
 
-export class Cover {
-  private readonly subject: Subject;
+export class GapFiller {
+  private readonly subject: RequirementUnderTest;
   private readonly read: ReadFile;
 
   /** `runAsItIs` runs a command on the checkout before any test is written, and may remember the result. */
   constructor(
-    private readonly context: Context,
+    private readonly context: RunContext,
     private readonly project: Project,
     private readonly phase: Phase,
-    private readonly claim: Claim,
+    private readonly claim: CoverageClaim,
     private readonly runAsItIs: RunCommand,
   ) {
     this.read = (path) => readNamedFile(project.root, path);
@@ -93,7 +97,7 @@ export class Cover {
     return { id: this.claim.id, end: 'covered', gap: null, type: 'automated', note: '', ...proof };
   }
 
-  private async askAuditor(gap: Gap): Promise<Resolution> {
+  private async askAuditor(gap: CoverageGap): Promise<Resolution> {
     const { context, project, subject } = this;
     const { id, commands } = this.claim;
     const testFiles = unique([...commands.flatMap(testFilesIn), ...subject.files.filter(isTestPath)]);
@@ -110,8 +114,8 @@ export class Cover {
       data: async () => [
         { label: `Requirement ${id}, and its files`, text: [subject.text, ...subject.files].join('\n') },
         ...(gap.output ? [{ label: 'Its existing test fails', text: gap.output }] : []),
-        ...(await fileData(project.root, testFiles, 6000)).slice(0, SHOWN_TEST_FILES),
-        ...(await houseRules(project)),
+        ...(await fileSections(project.root, testFiles, 6000)).slice(0, SHOWN_TEST_FILES),
+        ...(await projectInstructions(project)),
       ],
       scope: scopeOfText(''),
       checks: [],
@@ -131,7 +135,11 @@ export class Cover {
       : { ...proven, end: 'covered', gap: null, note: '' };
   }
 
-  private async judge(gap: Gap, work: Work<Audited>, backup: Backup): Promise<string | Rejection | null> {
+  private async judge(
+    gap: CoverageGap,
+    work: FinishedWork<Audited>,
+    backup: Backup,
+  ): Promise<string | Rejection | null> {
     const { root } = this.project;
     const inProject = (path: string) => withinRoot(cleanPath(path), root);
     const cited = (work.answer.tests ?? []).map((test) => ({
@@ -162,7 +170,7 @@ export class Cover {
     for (const command of unique([gap.command, ...planned, ...uncited])) {
       const result = command ? await run(command) : null;
       if (result?.passed === false)
-        return setback(`Expected ${command ?? ''} to pass, and it fails.`, result.output);
+        return retryableFailure(`Expected ${command ?? ''} to pass, and it fails.`, result.output);
     }
     work.check = proof.command;
     work.answer = { ...work.answer, tests: proof.tests };
@@ -171,9 +179,9 @@ export class Cover {
 
   private async prove(cited: readonly CitedTest[], run: RunCommand): Promise<Proof | Rejection> {
     const { project } = this;
-    if (cited.length === 0) return setback('No test was cited, and no named test was written.');
+    if (cited.length === 0) return retryableFailure('No test was cited, and no named test was written.');
     const checked = await checkCitations(this.read, this.subject, cited);
-    if ('flaw' in checked) return setback(checked.flaw);
+    if ('flaw' in checked) return retryableFailure(checked.flaw);
 
     const planned = this.claim.commands.filter((command) => canRun(project, command));
     const suite = await testCommand(project);

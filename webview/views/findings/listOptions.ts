@@ -1,7 +1,7 @@
-import type { Ways } from '../shared/narrowing';
+import type { ListOptions } from '../shared/narrowing';
 import type { PhaseFinding } from './groups';
 
-export const WAYS: Ways<PhaseFinding> = {
+export const LIST_OPTIONS: ListOptions<PhaseFinding> = {
   filters: {
     'All findings': () => true,
     Open: ({ status }) => status === 'open',
