@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { decode } from '../formats/text/encoding';
+import { oneOf } from '../model/patterns';
 import type { ProjectKind } from '../model/planning/basics';
 import type { ProjectSource } from '../model/planning/project';
 import { yieldToEventLoop } from '../system/eventLoop';
@@ -8,8 +9,10 @@ import { entriesOf, findName, listFolder } from './fileCache';
 import { INVESTIGATIONS } from './notes';
 
 const MAX_DEPTH = 4;
-const NOT_SEARCHED =
-  /^(\..*|node_modules|vendor|third_party|dist|build|out|target|venv|__pycache__|coverage|fixtures|testdata)$/;
+const OTHERS_FILES = oneOf`node_modules, vendor, third_party, dist, build, out, target, venv, __pycache__,
+  coverage, fixtures, testdata`;
+// .git   node_modules
+const NOT_SEARCHED = new RegExp(String.raw`^(?:\..*|${OTHERS_FILES})$`);
 
 /** Every project in or under `folder`, nearest first. Links to folders are not followed. */
 export async function discover(folder: string): Promise<ProjectSource[]> {

@@ -1,12 +1,19 @@
 /** Agents report trouble in words of their own. These are sorted by what the user should do about it. */
 import { GsdError } from '../../model/errors';
+import { either } from '../../model/patterns';
 import { oneLine } from '../text';
 import { UsageLimitError } from '../usageLimit';
 import type { Program } from './catalog';
 
-// "You've hit your 5-hour limit", "Quota exceeded", "Credit balance is too low", "402 Payment Required"
-const USED_UP =
-  /hit your .{0,30}limit|usage limit|(?<!rate )limit reached|quota|credit balance|payment required|\b402\b/i;
+const USED_UP = either(
+  [
+    // "You've hit your 5-hour limit"
+    /hit your .{0,30}limit|usage limit|(?<!rate )limit reached/,
+    // "Quota exceeded", "Credit balance is too low", "402 Payment Required"
+    /quota|credit balance|payment required|\b402\b/,
+  ],
+  'i',
+);
 // "429 rate_limit_error", "Too Many Requests"
 const TOO_FAST = /rate.?limit|too many requests|\b429\b/i;
 // "Please run /login", "Invalid API key", "401 Unauthorized"

@@ -1,11 +1,18 @@
 import { UsageLimitError } from '../../agents/usageLimit';
 import { GsdError } from '../../model/errors';
+import { either } from '../../model/patterns';
 import { resetTimeIn } from './resetTime';
 
 // A provider that takes the user's own key passes on its service's words, in a plain error.
-// "You exceeded your current quota", "Quota exceeded for metric", "Your credit balance is too low"
-const SAYS_QUOTA =
-  /exceeded your (current )?quota|quota exceeded|insufficient_quota|credit balance is too low/i;
+const SAYS_QUOTA = either(
+  [
+    // "You exceeded your current quota", "Quota exceeded for metric"
+    /exceeded your (current )?quota|quota exceeded|insufficient_quota/,
+    // "Your credit balance is too low"
+    /credit balance is too low/,
+  ],
+  'i',
+);
 // "429 Too Many Requests", "rate_limit_error", "RESOURCE_EXHAUSTED"
 const SAYS_RATE_LIMIT = /\brate[ _-]limit|too many requests|resource_exhausted/i;
 

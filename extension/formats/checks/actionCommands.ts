@@ -1,5 +1,6 @@
 /** The commands that a task's action tells the agent to run, such as installs and generators. */
 import type { Command } from 'unbash';
+import { anyWord } from '../../model/patterns';
 import type { Checkout } from './checkout';
 import { passagesOf } from './passages';
 import { anyCommand, destroys, needsServer, reachesOutside } from './programs';
@@ -8,10 +9,12 @@ import { withoutBarred, withoutOuterComments } from './runnable';
 import { commandsIn, nodesIn, parseScript, programOf, textOf, wordsOf } from './syntax';
 
 /** Words that lead to a command to run, and not to one that the new code or its docs will hold. */
-const TELLS_TO_RUN =
-  /\b(?:run|re-?run|running|execute|install|generate|regenerate|scaffold|initiali[sz]e|verify|confirm|check|build|via|with|using|then)\b/i;
-const DESCRIBES_CONTENT =
-  /\b(?:document|readme|example|usage|contents?|script|template|section|snippet|users?)\b/i;
+const TELLS_TO_RUN = anyWord`run, re-?run, running, execute, install, generate, regenerate, scaffold,
+  initiali[sz]e, verify, confirm, check, build, via, with, using, then`;
+// "Add a usage section with `npm start`"
+const DESCRIBES_CONTENT = anyWord`document, readme, example, usage, contents?, script, template, section,
+  snippet, users?`;
+// The second word of `npm install` or `go mod tidy`
 const SETS_UP = /^(?:install|i|add|ci|get|mod|sync|init|create|generate|new|restore)$/;
 
 export function commandsInAction(action: string, checkout: Checkout): string[] {

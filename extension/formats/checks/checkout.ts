@@ -1,5 +1,6 @@
 /** Works out which absolute paths of a plan stand for the project: its author's checkout, and ours. */
 import { posix } from 'node:path';
+import { oneOf } from '../../model/patterns';
 
 /** What is known of the project on this machine. */
 export interface LocalProject {
@@ -28,17 +29,22 @@ const ABSOLUTE_PATH = new RegExp(
 );
 const MAX_PATHS = 300;
 
+// /home/ann   C:/Users/ann   /mnt/c/Users/ann
+const HOME_FOLDER = '(?:[A-Za-z]:|/mnt/[a-z]|/[a-z])?/(?:Users|home)/[^/]+';
+// D:   /mnt/data   /Volumes/Work
+const MOUNT_POINT = '[A-Za-z]:|/mnt/[^/]+|/[a-z]|/Volumes/[^/]+|/var/www|/media/[^/]+';
+// The empty start of /workspace/shop or /app
+const CONTAINER_ROOT = `(?=/${oneOf`workspaces?, work, app, code, src, srv, data, projects?, repos?`}(?:/|$))`;
 /** Where people keep checkouts. The match is the part that cannot be one itself. */
-const USER_AREA = new RegExp(
-  String.raw`^(?:~|(?:[A-Za-z]:|/mnt/[a-z]|/[a-z])?/(?:Users|home)/[^/]+|/root|[A-Za-z]:|/mnt/[^/]+|/[a-z]|/Volumes/[^/]+|/var/www|/media/[^/]+` +
-    String.raw`|(?=/(?:workspaces?|work|app|code|src|srv|data|projects?|repos?)(?:/|$)))(?=/)`,
-);
+const USER_AREA = new RegExp(`^(?:~|${HOME_FOLDER}|/root|${MOUNT_POINT}|${CONTAINER_ROOT})(?=/)`);
+const SYSTEM_FOLDER = oneOf`Library, AppData, Windows, Program Files[^/]*, ProgramData, Temp, tmp, bin,
+  go/(?:bin|pkg)`;
 /** Folders of the user or the system that hold no checkout: `~/.config`, `C:/Windows`. */
-const NOT_PROJECTS =
-  /^\/(?:\.|(?:Library|AppData|Windows|Program Files[^/]*|ProgramData|Temp|tmp|bin|go\/(?:bin|pkg))(?:\/|$))/i;
-/** Folders that hold checkouts and are none. */
-const HOLDS_PROJECTS =
-  /\/(?:code|src|dev|projects?|repos?|repositories|git|github|documents|desktop|workspaces?|work)$/i;
+const NOT_PROJECTS = new RegExp(String.raw`^/(?:\.|${SYSTEM_FOLDER}(?:/|$))`, 'i');
+const CODE_FOLDER = oneOf`code, src, dev, projects?, repos?, repositories, git, github, documents, desktop,
+  workspaces?, work`;
+/** Folders that hold checkouts and are none: `~/projects`. */
+const HOLDS_PROJECTS = new RegExp(`/${CODE_FOLDER}$`, 'i');
 /** The worktrees that agents make inside a checkout. */
 export const WORKTREE = String.raw`[\\/]\.(?:claude[\\/])?worktrees[\\/][\w.+-]+`;
 

@@ -1,5 +1,6 @@
 /** What the words around a command expect of it. Where that is not exit code 0, the code must not decide. */
 import type { SyntaxNode } from 'unbash';
+import { anyWord, either, oneOf } from '../../model/patterns';
 import { isSearch } from './programs';
 import { anyOf, applyEdits, insertAt, parseScript, programOf, wordsOf } from './syntax';
 
@@ -7,40 +8,60 @@ const LOOKS_FOR = anyOf(String.raw`ls test \[ find diff cmp which command cat st
 
 /** `no errors`, `0 failures`, `without warnings or errors`, `does not fail`: all ways to say that it passes. */
 const TROUBLE = String.raw`(?:fail\w*|errors?|warnings?|issues?|regressions?|crash\w*|throws?)`;
+const DENIAL = String.raw`\b(?:no|0|zero|without|not|never) (?!new\b)`;
+// "no type errors or warnings"
 const DENIED_TROUBLE = new RegExp(
-  String.raw`\b(?:no|0|zero|without|not|never) (?!new\b)(?:[\w-]+ ){0,2}${TROUBLE}(?:(?:,| or| and|/) ?${TROUBLE})*`,
+  String.raw`${DENIAL}(?:[\w-]+ ){0,2}${TROUBLE}(?:(?:,| or| and|/) ?${TROUBLE})*`,
   'gi',
 );
 const EXIT_ZERO = /\bexits?(?: with)?(?: (?:code|status))?:? `?0\b/gi;
-const EXPECTS_FAILURE = new RegExp(
+const SHOWS = oneOf`shows?, prints?, reports?, returns?, gives?, expect(?:s|ed)?, only, with, have, has`;
+// "errors", but not "error handling"
+const ERRORS = String.raw`(?:errors?|failures?|violations)\b(?! (?:codes?|handling|categor|scenario|path|case))`;
+const EXPECTS_FAILURE = either(
   [
-    String.raw`\b(?:fails?|failing|failed|non-?zero|raises|throws|rejects|refuses|red)\b`,
+    anyWord`fails?, failing, failed, non-?zero, raises, throws, rejects, refuses, red`,
     // `exits 1`, `exit code 2`
-    String.raw`\b(?:exits?|exit code|exit status|rc)(?: with)?(?: code)?[ :=]{1,3}\W?[1-9]`,
-    String.raw`\bexits? with \W|\bnot (?:installed|found)\b|\bno such\b`,
+    /\b(?:exits?|exit code|exit status|rc)(?: with)?(?: code)?[ :=]{1,3}\W?[1-9]/,
+    /\bexits? with \W|\bnot (?:installed|found)\b|\bno such\b/,
     // `shows an error`, `expect 3 failures`
-    String.raw`\b(?:shows?|prints?|reports?|returns?|gives?|expect(?:s|ed)?|only|with|have|has):? (?:\S+ ){0,3}(?:errors?|failures?|violations)\b(?! (?:codes?|handling|categor|scenario|path|case))`,
-    String.raw`\b(?:errors?|failures?) (?:\S+ ){0,3}(?:expected|acceptable|ok|fine)\b|\b(?:should|must|will) error\b`,
-    String.raw`\bnot (?:yet )?(?:pass|compile|build|succeed)|\bno new\b|pre-?existing`,
-  ].join('|'),
+    String.raw`\b${SHOWS}:? (?:\S+ ){0,3}${ERRORS}`,
+    // `errors are expected`
+    /\b(?:errors?|failures?) (?:\S+ ){0,3}(?:expected|acceptable|ok|fine)\b/,
+    /\b(?:should|must|will) error\b/,
+    // `does not yet compile`, `no new errors`
+    /\bnot (?:yet )?(?:pass|compile|build|succeed)|\bno new\b|pre-?existing/,
+  ],
   'i',
 );
-const IS_CONDITIONAL =
-  /\b(?:may|might|if|unless|until|optional(?:ly)?|except|manual(?:ly)?|where available|after deploy\w*)\b|\(or\b|, or\b/i;
+const CONDITION = anyWord`may, might, if, unless, until, optional(?:ly)?, except, manual(?:ly)?,
+  where available, after deploy\w*`;
+// "passes if Docker runs", "passes (or is skipped)"
+const IS_CONDITIONAL = either([CONDITION, /\(or\b|, or\b/], 'i');
+const ABSENCE = anyWord`no, not, none, nothing, never, empty, zero, removed, deleted, gone, absent, without,
+  only, clean, or, fewer, less, reduc\w+, minimal, at most`;
+// 0, but not 10 or 0.5
+const ZERO = /(?<![\w.-])0(?![\w-]|\.\d)/;
 /** For a search, any of these may mean that finding nothing is right. */
-const EXPECTS_ABSENCE =
-  /\b(?:no|not|none|nothing|never|empty|zero|removed|deleted|gone|absent|without|only|clean|or|fewer|less|reduc\w+|minimal|at most)\b|n't\b|(?<![\w.-])0(?![\w-]|\.\d)/i;
+const EXPECTS_ABSENCE = either([ABSENCE, /n't\b/, ZERO], 'i');
+/** The arrow, colon or dash between a command and what it is to give. */
+const LEAD = String.raw`^[\s:→>=—–-]*`;
+const GIVES = oneOf`returns?, shows?, finds?, prints?, outputs?, produces?, has, be, is`;
+const NOTHING = oneOf`nothing, empty, (?:no|0|zero) (?:match(?:es)?|results?|output|hits|lines)`;
+const ASIDE = String.raw`\.?(?: \([^()]*\)\.?)?`;
 /** `returns nothing`, `should show no matches.`, `→ empty (all were moved)` */
 const SAYS_NO_MATCH = new RegExp(
-  String.raw`^[\s:→>=—–-]*(?:(?:should|must|now|expected:?) )?(?:(?:returns?|shows?|finds?|prints?|outputs?|produces?|has|be|is) )?` +
-    String.raw`(?:nothing|empty|(?:no|0|zero) (?:match(?:es)?|results?|output|hits|lines))\.?(?: \([^()]*\)\.?)?\s*$`,
+  String.raw`${LEAD}(?:(?:should|must|now|expected:?) )?(?:${GIVES} )?${NOTHING}${ASIDE}\s*$`,
   'i',
 );
 /** "`lint` with a broken file", "`sync` twice": the sentence adds to the command what we cannot. */
 const IS_INCOMPLETE = /^\s*(?:with (?!no\b|0\b|zero\b)|against |twice )/;
+const COUNTS_AS = oneOf`returns?, shows?, prints?, be, is`;
 /** `returns 0`, `should be 0 for all files`, said of a count. */
-const SAYS_COUNT_IS_ZERO =
-  /^[\s:→>=—–-]*(?:(?:should|must) )?(?:(?:returns?|shows?|prints?|be|is) )?`?0`?(?: for all files)?\.?$/i;
+const SAYS_COUNT_IS_ZERO = new RegExp(
+  String.raw`${LEAD}(?:(?:should|must) )?(?:${COUNTS_AS} )?\x60?0\x60?(?: for all files)?\.?$`,
+  'i',
+);
 const MAKES_EXCEPTION = /\b(?:except|only|other than|unless|or|but|apart)\b/i;
 
 /** The command, changed where that says exactly what is expected. `decides` is false where nothing can. */

@@ -1,4 +1,5 @@
 /** Splits running text into passages, and finds the commands that each holds. */
+import { either, oneOf } from '../../model/patterns';
 import { isCommand, isTool, leadingCommand } from './recognise';
 import { MAX_SCRIPT_CHARS } from './syntax';
 
@@ -21,17 +22,25 @@ const SHELL_LANGUAGE = /^(?:bash|sh|shell|zsh|console)$/i;
 const BULLET = /^\s*(?:(?:[-*+]|\d{1,3}[.)])\s+)?(?:\[[ xX]\]\s+)?/;
 /** `Run: `, `$ `, before a command that has no backticks. */
 const LEAD_IN = /^(?:(?:Run|Execute):? |\$ )/i;
+const FOLLOW_UP_WORD = oneOf`expect(?:ed|s)?, should, must, result, output, returns?, this, it, or, note, →, ->`;
 /** A line that goes on about the command above it: `Expected: no output`. */
-const FOLLOW_UP =
-  /^(?:\*\*)?(?:expect(?:ed|s)?|should|must|result|output|returns?|this|it|or|note|→|->)(?![\w-])/i;
+const FOLLOW_UP = new RegExp(String.raw`^(?:\*\*)?${FOLLOW_UP_WORD}(?![\w-])`, 'i');
 const CODE_SPAN = /(?<!`)(``?)(?!`)(.{1,2000}?)(?<!`)\1(?!`)/g;
 const SENTENCE_END = /[.;!?]\s+(?=[A-Z]|$)/;
+const NEGATION = oneOf`not, never, n't, no need to, avoid, skip, without`;
+const FEW_WORDS = String.raw`(?: \w+){0,2}`;
 /** `Do not run`, `never use`, `instead of`, within the clause that leads to a command. */
-const FORBIDS =
-  /\b(?:(?:not|never|n't|no need to|avoid|skip|without)(?: \w+){0,2}|instead of|rather than|don't(?: \w+){0,2}):?\W{0,4}$|\b(?:do not|don't|never) (?:run|use|call)\b[^.;]*$/i;
+const FORBIDS = either(
+  [
+    String.raw`\b(?:${NEGATION}${FEW_WORDS}|instead of|rather than|don't${FEW_WORDS}):?\W{0,4}$`,
+    /\b(?:do not|don't|never) (?:run|use|call)\b[^.;]*$/,
+  ],
+  'i',
+);
+const QUOTING = oneOf`contains?, mentions?, documents?, includes?, says?, lists?, uses?, calls?, invokes?,
+  references?, suggests?, prints?, shows?, has, runs, set to, script(?: is)?, like, e\.g\.,?`;
 /** `README mentions`, `the script is set to`: the command is a text to be found, and not one to run. */
-const QUOTES =
-  /\b(?:contains?|mentions?|documents?|includes?|says?|lists?|uses?|calls?|invokes?|references?|suggests?|prints?|shows?|has|runs|set to|script(?: is)?|like|e\.g\.,?)(?: (?:the|a|an|both|command))*:? ?$/i;
+const QUOTES = new RegExp(String.raw`\b${QUOTING}(?: (?:the|a|an|both|command))*:? ?$`, 'i');
 /** A program that we do not know counts where the words say that it is run: `Run X`, `X passes`. */
 const SAYS_RUN = /\b(?:run|execute):? $/i;
 const SAYS_RESULT = /^ (?:passes|succeeds|exits|should pass)\b/;

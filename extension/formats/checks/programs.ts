@@ -1,5 +1,6 @@
 /** What a command does, as far as its name and arguments tell. */
 import type { Command, SyntaxNode } from 'unbash';
+import { either, oneOf } from '../../model/patterns';
 import { gitAction } from './exitStatus';
 import { anyOf, commandsIn, operandsOf, programOf, wordsOf } from './syntax';
 
@@ -11,9 +12,10 @@ const TAKES_VALUE = anyOf(
   '--prefix --cwd --dir --filter --workspace workspace -w -C -F -f --file -n --namespace --profile --env-file',
 );
 
+const SERVING = oneOf`dev, start, serve, server, preview, storybook, watch, up`;
 /** Script names such as `dev`, `start:prod`, `docs:serve` and `test:watch`. */
-const SERVING_SCRIPT =
-  /^(?:dev|start|serve|server|preview|storybook|watch|up)(?:$|[:-])|[:-](?:serve|watch)$/;
+const SERVING_SCRIPT = either([`^${SERVING}(?:$|[:-])`, /[:-](?:serve|watch)$/]);
+// `web:dev` and `test:ui`, but not `build:dev`
 const SERVING_SUFFIX = /^(?!build|test|lint|check|db|migrate|prisma)[\w-]+:(?:dev|start|preview)$|^test:ui$/;
 const FINITE_SCRIPT = /[:-](?:build|test|check|lint|setup|install)$/;
 

@@ -1,5 +1,6 @@
 /** Is a piece of text a command? A sentence is valid bash too, so the parser alone cannot say. */
 import type { Command, Script, SyntaxNode } from 'unbash';
+import { either, oneOf } from '../../model/patterns';
 import { isSearch } from './programs';
 import { anyOf, commandsIn, nodesIn, operandsOf, parseScript, programOf } from './syntax';
 
@@ -28,15 +29,25 @@ const SENTENCE_WORD = anyOf(String.raw`
   displays runs builds starts creates generates includes confirms? verifies gives yields renders resolves
   installs loads opens triggers executes finishes stays remains green expects? expected it of both after before at against via under
   - — – → -> => >= ≥ ✓`);
+const SHOWS_OR_RUNS = oneOf`git show, npm show, pip3? show, helm show, (?:npm|pnpm|yarn) run \S+`;
+const SEARCH_WITH_PATTERN = String.raw`(?:e?grep|rg)(?: -\S+)* (?!for$)\w+`;
 /** A sentence word that is a subcommand or an operand here: `git show`, `grep pass`, `sort -`. */
-const TAKES_ANY_WORD =
-  /^(?:git show|npm show|pip3? show|helm show|(?:npm|pnpm|yarn) run \S+|(?:e?grep|rg)(?: -\S+)* (?!for$)\w+)$/;
+const TAKES_ANY_WORD = new RegExp(`^(?:${SHOWS_OR_RUNS}|${SEARCH_WITH_PATTERN})$`);
 const FREE_TEXT = anyOf(String.raw`echo printf test \[`);
 
-/** `<name>`, `{id}`, `[options]`, `…`, `path/to/x`: a command to fill in. */
-const PLACEHOLDER =
-  /<[a-z][\w -]{0,40}>|(?<![$@^%])\{[a-z_]{1,40}\}|\s\[[a-z-]{2,40}\]|\s\.\.\.(?:\s|$)|…|path\/to\//i;
+/** A command to fill in. */
+const PLACEHOLDER = either(
+  [
+    // <name>   {id}   [options]
+    /<[a-z][\w -]{0,40}>|(?<![$@^%])\{[a-z_]{1,40}\}|\s\[[a-z-]{2,40}\]/,
+    // ...   path/to/x
+    /\s\.\.\.(?:\s|$)|…|path\/to\//,
+  ],
+  'i',
+);
+// ./scripts/check.sh   ./gradlew   node_modules/.bin/tsc
 const SCRIPT_PATH = /^(?:\.{1,2}\/|~\/|\/)\S*(?:\.sh|\/gradlew|\/mvnw)$|(?:^|\/)\.?bin\/[\w.-]+$/;
+// README.md   src/app.ts   docs/
 const DATA_FILE = /\.(?:md|json|ya?ml|toml|txt|html|css|svg|png|lock|tsx|jsx|ts|go|rs|cs|java)$|\/$/;
 
 /** How sure the context is that the text is a command: `declared` for a block that is marked as one. */

@@ -1,5 +1,6 @@
 /** What the other readers need from the shell parser: commands, their words, and edits by position. */
 import { type Command, forEachChild, parse, type Script, type SyntaxNode } from 'unbash';
+import { oneOf } from '../../model/patterns';
 
 /** No real check comes near this. A longer text is not parsed, which bounds the work on any input. */
 export const MAX_SCRIPT_CHARS = 20_000;
@@ -47,8 +48,10 @@ export function commandsIn(node: SyntaxNode): Command[] {
 
 /** Programs that run the rest of their line: `npx -y vite` runs `vite`. */
 const LAUNCHER = /^(?:npx|bunx|pnpx|uvx|env|cross-env|timeout|nohup|nice|exec)$/;
-const TWO_WORD_LAUNCHER =
-  /^(?:(?:npm|pnpm|yarn|bundle) (?:exec|dlx)|(?:uv|poetry|pipenv|pdm|hatch) run|python[\d.]* -m)$/;
+const LAUNCHER_PAIR = oneOf`(?:npm|pnpm|yarn|bundle) (?:exec|dlx), (?:uv|poetry|pipenv|pdm|hatch) run,
+  python[\d.]* -m`;
+// pnpm exec   uv run   python3 -m
+const TWO_WORD_LAUNCHER = new RegExp(`^${LAUNCHER_PAIR}$`);
 /** A launcher's own argument: `-y`, `30s`, `CI=1`. */
 const LAUNCHER_ARGUMENT = /^(?:-|\d+[smh]?$|\w+=)/;
 

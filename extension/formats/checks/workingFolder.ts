@@ -1,7 +1,9 @@
 /** Where the words around a command say that it is run: "`npm test` passes in web/". */
 import { asksOnlySuccess } from './expectation';
 
+// `apps/web/`, with or without its backticks
 const SLASHED = String.raw`\x60?(?<slashed>[\w.-]{1,60}(?:/[\w.-]{1,60}){0,8})/\x60?(?![\w*])`;
+// "web folder"
 const NAMED = String.raw`\x60?(?<named>[\w./-]{1,100})\x60? (?:dir|directory|folder)\b`;
 /** `in web/`, `from the api directory` */
 const NAMES_FOLDER = new RegExp(String.raw`\b(?:in|from|inside) (?:the )?(?:${SLASHED}|${NAMED})`, 'i');

@@ -1,14 +1,23 @@
 /** The `type` of a file in the index. */
 import { isTestPath } from '../../model/files/pathKinds';
+import { either, oneOf } from '../../model/patterns';
 import { endingOf } from './languages';
 import { isManifestPath } from './manifests/formats';
 
+const CONFIG_NAME = oneOf`\.[\w.-]+, [\w.-]*config[\w.-]*\.json, [\w-]+\.config\.\w+, Dockerfile, Makefile`;
 // .eslintrc, tsconfig.app.json, vite.config.ts, ci.yml
-const CONFIG =
-  /(^|\/)(\.[\w.-]+|[\w.-]*config[\w.-]*\.json|[\w-]+\.config\.\w+|Dockerfile|Makefile)$|\.(ya?ml|toml)$/;
-// src/index.ts, web/src/main.tsx, bin/larder.js, Api/Program.cs
-const ENTRY_POINT =
-  /^(src\/)?(index|app|server|cli|extension)\.\w+$|(^|\/)(bin\/[^/]+|(main|__main__)\.\w+|Program\.cs)$/;
+const CONFIG = either([`(^|/)${CONFIG_NAME}$`, /\.(ya?ml|toml)$/]);
+const ENTRY_POINT = either([
+  // src/index.ts
+  /^(src\/)?(index|app|server|cli|extension)\.\w+$/,
+  // web/src/main.tsx, bin/larder.js, Api/Program.cs
+  /(^|\/)(bin\/[^/]+|(main|__main__)\.\w+|Program\.cs)$/,
+]);
+// scripts/release.js, hooks/check.py, run.sh
+const SCRIPT = either([
+  /(^|\/)(scripts|hooks)\/.*\.(sh|py|[cm]js)$|^scripts\//,
+  /\.(sh|ps1|bat|cmd)$|(^|\/)build\.rs$/,
+]);
 
 const BY_PATH: [role: string, pattern: RegExp][] = [
   ['type-def', /\.d\.[cm]?ts$|\.pyi$/],
@@ -16,7 +25,7 @@ const BY_PATH: [role: string, pattern: RegExp][] = [
   ['style', /\.(s?css|less)$/],
   ['template', /\.(md|html|hbs|ejs|jinja2?)$/],
   ['data', /\.(json|sql|csv|prisma|proto|graphql|gql)$/],
-  ['script', /(^|\/)(scripts|hooks)\/.*\.(sh|py|[cm]js)$|^scripts\/|\.(sh|ps1|bat|cmd)$|(^|\/)build\.rs$/],
+  ['script', SCRIPT],
 ];
 
 /** What makes a file the start of a program, whatever its name. */

@@ -1,8 +1,8 @@
 /** What can be found in source code without understanding it. A warning must be worth a reader's time. */
-import type { Finding } from '../../model/planning/basics';
 import { findLeaks, type Leak } from '../../model/files/leaks';
-import { worstFirst } from '../../model/lists';
 import { isTestPath } from '../../model/files/pathKinds';
+import { worstFirst } from '../../model/lists';
+import type { Finding } from '../../model/planning/basics';
 import { type Language, languageOf, lex, lineAt, type Source } from './lexer';
 import { findInjections, type Injection } from './scan/injections';
 
@@ -42,9 +42,10 @@ const INJECTIONS: Record<Injection['kind'], { title: string; target: string; fix
   },
 };
 
+// error   Exception e   \Throwable $e   error: unknown
+const ANY_ERROR = String.raw`(?:\\?(?:Exception|Throwable) )?\$?\w+(?:: (?:any|unknown|Exception))?`;
 // catch (error) {}   catch {}   catch (Exception e) {}, but not the catch of one expected kind
-const EMPTY_CATCH =
-  /\bcatch\s?(?:\((?:\\?(?:Exception|Throwable) )?\$?\w+(?:: (?:any|unknown|Exception))?\)\s*)?\{\s*\}/g;
+const EMPTY_CATCH = new RegExp(String.raw`\bcatch\s?(?:\(${ANY_ERROR}\)\s*)?\{\s*\}`, 'g');
 // except: pass   except Exception as error: pass
 const EMPTY_EXCEPT = /\bexcept(?: (?:Base)?Exception(?: as \w+)?)?:\s*pass\b.*/g;
 const BREAKPOINTS: Partial<Record<Language, RegExp>> = {

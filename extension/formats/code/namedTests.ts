@@ -1,4 +1,5 @@
 /** The tests that a file declares, each with its name and its body. */
+import { either, oneOf } from '../../model/patterns';
 import { closingBracket, languageOf, lex, type Source } from './lexer';
 
 export interface NamedTest {
@@ -17,13 +18,24 @@ export interface TestFile {
 
 type Declared = Omit<NamedTest, 'body'> & { start: number; end: number };
 
+// It is no part of a longer name, and no method but of `t` or `Deno`.
+const ON_ITS_OWN = String.raw`(?<![\w$]|(?<!\b(?:t|Deno))\.)`;
+const TEST_WORD = oneOf`x?it, x?test, specify, scenario`;
 // it(   test.skip(   test.each([1, 2])(   require('node:test')(   @test, each before a title
-const TITLED_CALL =
-  /(?<![\w$]|(?<!\b(?:t|Deno))\.)@?(?:x?it|x?test|specify|scenario)(?:['"]\))?(?<modifiers>(?:\.\w+)*)/g;
+const TITLED_CALL = new RegExp(
+  String.raw`${ON_ITS_OWN}@?${TEST_WORD}(?:['"]\))?(?<modifiers>(?:\.\w+)*)`,
+  'g',
+);
 const GROUP_MODIFIER = /describe|step|use|extend/;
-// def test_add(   func TestAdd(   async fn adds(   public void adds(   fun `it adds`(   test_add() {
-const FUNCTION =
-  /\b(?:def|func|fn|fun|function|void|Task)\s+(?:\([^()]*\)\s*)?(\w+|`[^`\n]+`)|^(test\w*)\(\) ?\{/gm;
+const FUNCTION = either(
+  [
+    // def test_add(   func TestAdd(   async fn adds(   public void adds(   fun `it adds`(
+    /\b(?:def|func|fn|fun|function|void|Task)\s+(?:\([^()]*\)\s*)?(\w+|`[^`\n]+`)/,
+    // test_add() {
+    /^(test\w*)\(\) ?\{/,
+  ],
+  'gm',
+);
 // @Test   #[tokio::test]   [Fact]
 const TEST_MARK = /@\w*[tT]est\b(?!\.)|#\[[\w:]*test|\[(?:Fact|Theory|Test)/;
 // @pytest.mark.skip   @Disabled   #[ignore]   [Fact(Skip = "Slow")], but not a skip with a condition

@@ -1,4 +1,5 @@
 import { unique } from '../../model/lists';
+import { oneOf } from '../../model/patterns';
 import { JAVASCRIPT, readScript } from './javascript';
 import { endingOf } from './languages';
 
@@ -33,6 +34,7 @@ function python(text: string): Symbols {
   const listed = /^__all__ ?= ?[[(]([^\])]*)/m.exec(text)?.[1];
   const defined = captures(
     text,
+    // def serve   class Store   LIMIT: int =
     /^(?:async )?(?:def|class) ([A-Za-z]\w*)|^([A-Za-z]\w*)(?:: ?[^=\n]+)? ?=(?!=)/gm,
   );
   const imported = captures(text, /^[ \t]*(?:from ([\w.]+) import|import ([\w., ]+))/gm);
@@ -60,9 +62,12 @@ function go(text: string): Symbols {
   };
 }
 
+const RUST_KIND = oneOf`fn, struct, enum, trait, type, mod, const, static`;
 // pub async fn serve, pub(crate) struct Config
-const RUST_ITEM =
-  /^pub(?:\(\w+\))? (?:(?:async|unsafe|const) )*(?:fn|struct|enum|trait|type|mod|const|static) (\w+)/gm;
+const RUST_ITEM = new RegExp(
+  String.raw`^pub(?:\(\w+\))? (?:(?:async|unsafe|const) )*${RUST_KIND} (\w+)`,
+  'gm',
+);
 // The first name of any path: `use serde::Serialize`, `log::debug!(…)`
 const RUST_CRATE = /(?<![\w:.])([a-z]\w*)::/g;
 
@@ -88,9 +93,10 @@ function rust(text: string): Symbols {
 const DOTTED_IMPORT = /^(?:import|(?:global )?using) (?:static )?(\w+(?:\.\w+)*)(?![\w.]* =)/gm;
 // public final class Owner, public readonly record struct Money
 const PUBLIC_TYPE = /^\s{0,4}public (?:[a-z]+ )*(?:class|@?interface|enum|record|struct) ([A-Z]\w*)/gm;
+const KOTLIN_TYPE = String.raw`(?:class|interface|object|typealias) (\w+)`;
+const KOTLIN_FUNCTION = String.raw`fun (?:<.*?> )?(?:\S+\.)?(\w+)\(`;
 // data class Topic, suspend fun <T> Flow<T>.asResult(
-const KOTLIN_ITEM =
-  /^(?!private )(?:[a-z]+ )*(?:(?:class|interface|object|typealias) (\w+)|fun (?:<.*?> )?(?:\S+\.)?(\w+)\()/gm;
+const KOTLIN_ITEM = new RegExp(`^(?!private )(?:[a-z]+ )*(?:${KOTLIN_TYPE}|${KOTLIN_FUNCTION})`, 'gm');
 
 /** Java and C#. */
 function publicTypes(text: string): Symbols {

@@ -1,11 +1,17 @@
 /** What a runner's output says of one test, by its name. */
+import { either } from '../../model/patterns';
 import { asPattern } from './lexer';
 
 // ok 3 - adds   ✔ adds (2ms)   ✓ a.test.ts > adds   --- PASS: TestAdd   PASSED a.py::test_add   test adds ... ok
 const PASSED = /^\s*(?:ok \d+ |[✔✓√] |--- PASS: |PASSED |Passed )|(?: PASSED\b| \.\.\. ok$)/;
-// ok 3 - adds # SKIP   ○ skipped adds   ↓ a.test.ts > adds   --- SKIP: TestAdd   test adds ... ignored
-const SKIPPED =
-  /# (?:SKIP|TODO)\b|^\s*(?:[○↓﹣✎] |--- SKIP: )| (?:SKIPPED|XFAIL)\b| \.\.\. (?:ignored|skipped)/;
+const SKIPPED = either([
+  // ok 3 - adds # SKIP
+  /# (?:SKIP|TODO)\b/,
+  // ○ skipped adds   ↓ a.test.ts > adds   --- SKIP: TestAdd
+  /^\s*(?:[○↓﹣✎] |--- SKIP: )/,
+  // test_add SKIPPED   test adds ... ignored
+  / (?:SKIPPED|XFAIL)\b| \.\.\. (?:ignored|skipped)/,
+]);
 // %i   $amount   ${amount}   #{amount}, for which a runner prints the value
 const SLOT = /%[a-z#]|[$#]\{[^}]*\}|\$[a-z_][\w.]*/i;
 // What may stand around a name: `ok 3 - `, `Cart > `, `::`, and ` (2ms)`, `[1-2]`, `/subtest`

@@ -1,26 +1,51 @@
 /** Whether a test really tested something. */
+import { either, oneOf } from '../../model/patterns';
 
-// 3 passed   # pass 3   Ran 3 tests   OK (3 tests   Passed: 3   3 examples, 0 failures   Tests run: 3, …
-const COUNTS =
-  /(\d+) (?:tests? )?pass(?:ed|ing)\b|^[#ℹ] pass (\d+)|^Ran (\d+) tests?|^OK \((\d+) tests?|Passed: +(\d+)|^(\d+) (?:examples?|runs?|tests?),(?: \d+ assertions,)? 0 failures|Tests run: (\d+), Failures: 0, Errors: 0, Skipped: 0/gm;
-// assert x   expect(x)   Assert.Equal(   x.should   t.Fatal   t.is(   require.Equal(t   pytest.raises
-const ASSERTION =
-  /\b(?:[aA]ssert\w*|expect|andExpect\w*|XCTAssert\w*)\b\s?[.([!\w"'{-]|\.[sS]hould\b|\bshouldBe\b|\b(?:tt?|tb)\.(?:Error|Fatal|Fail|(?:is|equal|deepEqual|throws)\()|\brequire\.\w+\(t\b|pytest\.(?:raises|fail)/;
-const TRIVIAL =
-  /\b(?:assert(?:\.ok|True)?\s?\(?\s?(?:true|True|1)\s?\)?;?$|expect\((true|1)\)\.to\w+\(\1?\))/;
+const COUNTS = either(
+  [
+    // 3 passed   # pass 3
+    /(\d+) (?:tests? )?pass(?:ed|ing)\b|^[#ℹ] pass (\d+)/,
+    // Ran 3 tests   OK (3 tests   Passed: 3
+    /^Ran (\d+) tests?|^OK \((\d+) tests?|Passed: +(\d+)/,
+    // 3 examples, 0 failures
+    /^(\d+) (?:examples?|runs?|tests?),(?: \d+ assertions,)? 0 failures/,
+    /Tests run: (\d+), Failures: 0, Errors: 0, Skipped: 0/,
+  ],
+  'gm',
+);
+/** Runners that count nothing, and that fail where they find no test. */
+const PASSED_UNCOUNTED = either(
+  [
+    // > Task :app:test UP-TO-DATE
+    /^> Task \S*:test(?: UP-TO-DATE| FROM-CACHE)?$/,
+    // --- PASS: TestAdd   ok  example.org/shop  0.2s
+    /^--- PASS|^ok\s+\S+\s+(?:[\d.]+s|\(cached\))$/,
+  ],
+  'm',
+);
+const ASSERTION = either([
+  // assert x   expect(x)   Assert.Equal(
+  /\b(?:[aA]ssert\w*|expect|andExpect\w*|XCTAssert\w*)\b\s?[.([!\w"'{-]/,
+  // x.should   x shouldBe 1
+  /\.[sS]hould\b|\bshouldBe\b/,
+  // t.Fatal   t.is(
+  /\b(?:tt?|tb)\.(?:Error|Fatal|Fail|(?:is|equal|deepEqual|throws)\()/,
+  // require.Equal(t   pytest.raises
+  /\brequire\.\w+\(t\b|pytest\.(?:raises|fail)/,
+]);
+const TRIVIAL = either([
+  // assert True   assert.ok(1);
+  /\bassert(?:\.ok|True)?\s?\(?\s?(?:true|True|1)\s?\)?;?$/,
+  // expect(true).toBe(true)
+  /\bexpect\((true|1)\)\.to\w+\(\1?\)/,
+]);
 
 /** Reads a runner's output. One that we cannot read has not shown that it ran a test. */
 export function ranTests(output: string): boolean {
   const counted = [...output.matchAll(COUNTS)].some((match) =>
     match.slice(1).some((number) => Number(number) > 0),
   );
-  // Gradle counts nothing, and fails a test task that finds no test.
-  return (
-    counted ||
-    /^> Task \S*:test(?: UP-TO-DATE| FROM-CACHE)?$|^--- PASS|^ok\s+\S+\s+(?:[\d.]+s|\(cached\))$/m.test(
-      output,
-    )
-  );
+  return counted || PASSED_UNCOUNTED.test(output);
 }
 
 export function asserts(source: string): boolean {
@@ -33,31 +58,50 @@ export function asserts(source: string): boolean {
     .some((line) => ASSERTION.test(line) && !TRIVIAL.test(line));
 }
 
-const RUNNER_PACKAGE =
-  /^(?:vitest|jest|mocha|ava|tap|chai|jasmine|tsx|ts-node|ts-jest|jsdom|supertest|_?pytest\w*|@(?:jest|vitest|playwright|testing-library)\/.*)(?:\/.*)?$/;
+const RUNNER_NAME = oneOf`vitest, jest, mocha, ava, tap, chai, jasmine, tsx, ts-node, ts-jest, jsdom, supertest,
+  _?pytest\w*, @(?:jest|vitest|playwright|testing-library)/.*`;
+// vitest/config   @playwright/test
+const RUNNER_PACKAGE = new RegExp(`^${RUNNER_NAME}(?:/.*)?$`);
 
-const NEVER_STARTED = new RegExp(
+const NEVER_STARTED = either(
   [
     // `bash: line 1: vitest: command not found`, `sh: 1: jest: not found`
-    String.raw`^\S*sh: .{0,200}(?:not found|No such file or directory|Permission denied)$`,
-    'is not recognized as an internal or external command',
+    /^\S*sh: .{0,200}(?:not found|No such file or directory|Permission denied)$/,
+    /is not recognized as an internal or external command/,
     // npm, pnpm, yarn and make
-    String.raw`Missing script|ERR_PNPM_NO_SCRIPT|(?:Command|Script) "[^"\n]{1,100}" not found|Script not found|no test specified|No rule to make target`,
-    String.raw`could not determine executable to run|npx canceled due to missing packages|^npm (?:error|ERR!) (?:code )?(?:E404|ENOTFOUND|ENOENT|ENOTCACHED|EAI_AGAIN|ECONNREFUSED)`,
+    /Missing script|ERR_PNPM_NO_SCRIPT|(?:Command|Script) "[^"\n]{1,100}" not found/,
+    /Script not found|no test specified|No rule to make target/,
+    // npx, and `npm error code E404`
+    /could not determine executable to run|npx canceled due to missing packages/,
+    /^npm (?:error|ERR!) (?:code )?(?:E404|ENOTFOUND|ENOENT|ENOTCACHED|EAI_AGAIN|ECONNREFUSED)/,
     // `/usr/bin/python3: No module named pytest`
-    String.raw`python[\d.]*(?:\.exe)?: (?:No module named|can't open file)|Failed to spawn`,
-    String.raw`No test files? found|No tests? found|no tests ran|^Ran 0 tests|file or directory not found|^Could not find '`,
-    String.raw`go\.mod file not found|no Go files in|could not find \WCargo\.toml|no test target named|MSB1003`,
-    String.raw`Unknown option|unrecognized arguments|failed to load config`,
-  ].join('|'),
+    /python[\d.]*(?:\.exe)?: (?:No module named|can't open file)|Failed to spawn/,
+    // A runner that found nothing to run
+    /No test files? found|No tests? found|no tests ran|^Ran 0 tests/,
+    /file or directory not found|^Could not find '/,
+    // Go, Cargo and .NET in the wrong folder
+    /go\.mod file not found|no Go files in/,
+    /could not find \WCargo\.toml|no test target named|MSB1003/,
+    /Unknown option|unrecognized arguments|failed to load config/,
+  ],
   'im',
 );
-/** `2 failed`, `# fail 1`, `--- FAIL: TestAdd`, `FAILED (failures=1)`, counted by test and not by file. */
-const FAILED_TESTS =
-  /^[ \t]{0,10}Tests:? {1,10}[1-9]\d* failed|^(?:=+ )?[1-9]\d* failed\b|^ {0,4}[1-9]\d* failing|^--- FAIL|^FAILED \(failures=|test result: FAILED|\bAssertionError\b/m;
+/** Counted by test and not by file. */
+const FAILED_TESTS = either(
+  [
+    // Tests  2 failed
+    /^[ \t]{0,10}Tests:? {1,10}[1-9]\d* failed/,
+    // === 2 failed   2 failing
+    /^(?:=+ )?[1-9]\d* failed\b|^ {0,4}[1-9]\d* failing/,
+    // --- FAIL: TestAdd   FAILED (failures=1)
+    /^--- FAIL|^FAILED \(failures=|test result: FAILED|\bAssertionError\b/,
+  ],
+  'm',
+);
+const CANNOT_IMPORT = oneOf`Cannot find (?:module|package), No module named, Failed to (?:resolve import|load url),
+  Could not resolve, cannot load such file --, no required module provides package`;
 /** `Cannot find module './sum'`, `No module named 'shop.cart'`, `Failed to resolve import "./a"` */
-const NOT_IMPORTED =
-  /(?:Cannot find (?:module|package)|No module named|Failed to (?:resolve import|load url)|Could not resolve|cannot load such file --|no required module provides package) ['"]?([^\s'";]{1,300})/g;
+const NOT_IMPORTED = new RegExp(String.raw`${CANNOT_IMPORT} ['"]?([^\s'";]{1,300})`, 'g');
 
 /** Whether a runner reports tests that failed, and not only that it failed. */
 export function hasFailedTests(output: string): boolean {

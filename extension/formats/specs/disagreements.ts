@@ -1,12 +1,12 @@
 /** Which recommendations of different investigations cannot both be followed. */
 import { baseName, slug } from '../../model/planning/ids';
-import type { Recommendation } from './investigation';
 import { splitLocation } from '../text/locations';
+import type { Recommendation } from './investigation';
 
 const OPPOSED = ['add remove', 'change keep', 'change remove', 'keep remove'];
+const REMOVE_THE = '(?:drop|delete|remove) (?:the |this )?(?:whole |entire |unused |dead )?';
 // "Drop it.", "Delete the whole file", "Remove src/old.js, which nothing imports"
-const REMOVED =
-  /^(?:drop|delete|remove) (?:the |this )?(?:whole |entire |unused |dead )?`?([\w./-]*\w)(?!['’\w])/i;
+const REMOVED = new RegExp(String.raw`^${REMOVE_THE}\x60?([\w./-]*\w)(?!['’\w])`, 'i');
 
 /** Two that concern one file disagree only where they are shown to concern one part of it. */
 export function disagree(a: Recommendation, b: Recommendation): boolean {

@@ -1,8 +1,10 @@
 /** What a task of a list says must hold once it is done. docs/files.md lists the forms. */
+import { oneOf } from '../../model/patterns';
 import { field, heading, type Line, listItem, plain, proseLines } from '../text/markdown';
 
+const CRITERIA = oneOf`criteria, criterion, tests?, checks?`;
 // "Acceptance", "Acceptance criteria", "AC", "Done when", "Verification"
-const ACCEPTANCE = /^(?:acceptance(?: (?:criteria|criterion|tests?|checks?))?|ac|done when|verification)$/;
+const ACCEPTANCE = new RegExp(`^(?:acceptance(?: ${CRITERIA})?|ac|done when|verification)$`);
 /** Most tasks hold none of these words, and need no closer look. */
 const MAY_HOLD_ONE = /acceptance|\bac\b|done when|verification/i;
 

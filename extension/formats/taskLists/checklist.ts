@@ -18,6 +18,7 @@ import {
 } from './taskLines';
 
 const WORD = 'phase|fase|faz|milestone|sprint|step|stage|etapa|étape|aşama|этап|фаза|阶段|階段|フェーズ';
+// "Phase 2: Export", "[x] Phase 2.1 — Export", "第 2 阶段：导出"
 const PHASE = new RegExp(
   String.raw`^(?:\[.\] )?(?:(?:${WORD})\s*|第\s*)(${PHASE_ID})(?![\w.]\w)(?:\s*阶段)?[\s:：.—–-]*(.*)`,
   'iu',

@@ -1,4 +1,5 @@
 /** The forms that one task takes in a task list: a checkbox, a table row, or a heading with a status. */
+import { either } from '../../model/patterns';
 import type { TaskStatus } from '../../model/planning/basics';
 import type { ListTask } from '../../model/planning/documents';
 import { boxAt, field, type Line, listItem, plain, unwrap, withoutEmoji } from '../text/markdown';
@@ -10,12 +11,18 @@ import { splitTags } from './taskTags';
 
 export type FoundTask = Omit<ListTask, 'path' | 'group' | 'text'>;
 
-const TASK_ID = /^((?:[A-Z]{1,6}-?)\d+(?:[.-]\d+)*[a-z]?|\d+(?:\.\d+)+)(?:\s*[:：—–]|\s+-\s|\.?\s)\s*/;
+// T001   AUTH-1.2   3.1
+const ID = String.raw`(?:[A-Z]{1,6}-?)\d+(?:[.-]\d+)*[a-z]?|\d+(?:\.\d+)+`;
+// The start of "T1: Draw it", "T1 - Draw it" or "3.1. Draw it"
+const TASK_ID = new RegExp(String.raw`^(${ID})(?:\s*[:：—–]|\s+-\s|\.?\s)\s*`);
 const STATUS_FIELD = /^(status|state|estado|statut|durum|状态|状態|ステータス|상태|статус)$/;
 const CHECK_FIELD = /^(verify|check)$/;
 const TASK_COLUMN = /^(task|title|name|item|feature|tarea|任务|görev|タスク|задача)s?( name)?$/;
-const DEFINITION_OF_DONE =
-  /definition of (done|ready)|^\W*dod\b|definición de (hecho|terminado)|完成(定义|标准)|完了の定義/i;
+// "Definition of Done", "DoD", and the same in Spanish, Chinese and Japanese
+const DEFINITION_OF_DONE = either(
+  [/definition of (done|ready)|^\W*dod\b/, /definición de (hecho|terminado)|完成(定义|标准)|完了の定義/],
+  'i',
+);
 const LEGEND = /legend|^(status )?key\b|leyenda|légende|图例|状态说明/i;
 
 export function isPlaceholder(text: string): boolean {

@@ -11,6 +11,7 @@ export const NO_TAGS: TaskTags = {
   verify: null,
 };
 
+// The "see " and "domain:" of "see a.md; domain: design"
 const KEY = /(?<=^|[;,] ?)(see(?= )|(?:domain|research|finishers|snapshot|verify)(?= ?:)) ?:?/gi;
 const CLOSERS: Record<string, string | undefined> = { ')*': '*(', ')_': '_(', ']*': '*[', ']_': '_[' };
 

@@ -8,8 +8,10 @@ export interface Location {
 
 // "12", "12-20", "12–L20", "12 to 20"
 const RANGE = String.raw`(?<first>\d{1,9})(?:(?: ?[-–] ?L?| to )(?<last>\d{1,9}))?`;
+const WITH_ENDING = String.raw`\.?[\w@][\w./@[\]-]{0,200}\.[A-Za-z]\w{0,9}`;
+const FROM_HERE = String.raw`\.{1,2}/[\w./-]{1,200}\w`;
 // "src/a.js", "app/[id]/page.tsx", but no part of "https://example.com/a.js"
-const PATH = String.raw`(?<![\w./:@-])(?<path>\.?[\w@][\w./@[\]-]{0,200}\.[A-Za-z]\w{0,9}|\.{1,2}/[\w./-]{1,200}\w)`;
+const PATH = String.raw`(?<![\w./:@-])(?<path>${WITH_ENDING}|${FROM_HERE})`;
 // ":12", "#L12", ", line 12", " (lines 12-20)", " at line 12"
 const LEADS_TO_LINE = String.raw`(?::|#L|\`?,? \(?(?:at |on )?lines? )`;
 const AFTER_PATH = new RegExp(`${LEADS_TO_LINE}${RANGE}.*`, 'i');

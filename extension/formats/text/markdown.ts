@@ -105,6 +105,7 @@ function boxStatus(mark: string): TaskStatus | undefined {
 /** Reads `**Goal**: text`, `**Goal:** text` and `Goal: text`, in a bullet or not. The name is in lower case. */
 export function field(line: string): { name: string; value: string; bold: boolean } | null {
   const start = line.trim().replace(/^[-*+]\s+/, '');
+  // `**Goal:** …` or `**Goal** (draft): …`
   const match =
     /^\*\*([^*:：]{1,60})(?:[:：] ?\*\*|\*\* ?(?:\([^()]{0,80}\))? ?[:：])/.exec(start) ??
     /^(\p{L}[\p{L} _-]{0,40})[:：]/u.exec(start);

@@ -1,12 +1,14 @@
 /** Requirement ids, phase ids and file paths, as they stand in running text. */
-import { PHASE_ID, unpadded } from '../../model/planning/ids';
 import { unique } from '../../model/lists';
+import { PHASE_ID, unpadded } from '../../model/planning/ids';
 
 /** `AUTH-01`, `AUTH-API-01`, `AUTH-F01`, `E2E-01`, `AUTH-05a`, `F1`. */
 export const REQUIREMENT_ID = String.raw`(?:[A-Z][A-Z\d]{0,15}(?:-[A-Z][A-Z\d]{0,15}){0,3}-[A-Z]?|[A-Z]{1,3})\d{1,4}[a-z]?`;
 
+const UP_TO = String.raw`(?: ?(?:\.{2,3}|…|–) ?| through | to )`;
+// AUTH-01   AUTH-01..04   AUTH-01 through AUTH-04
 const ID_OR_RANGE = new RegExp(
-  String.raw`(?<![\w-])(${REQUIREMENT_ID})(?:(?: ?(?:\.{2,3}|…|–) ?| through | to )(?:(${REQUIREMENT_ID})|(\d{1,4})))?(?!\w)`,
+  String.raw`(?<![\w-])(${REQUIREMENT_ID})(?:${UP_TO}(?:(${REQUIREMENT_ID})|(\d{1,4})))?(?!\w)`,
   'g',
 );
 const NOT_REQUIREMENTS = /^(UTF|SHA|ISO|RFC|CVE|AES|HTTP|TLS|GPT)-?\d/;

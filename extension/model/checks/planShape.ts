@@ -1,8 +1,9 @@
 /** Is a plan that has yet to run complete enough, and small enough, to hand to a model? */
-import { plannedFiles } from '../progress/conflicts';
+import { oneOf } from '../patterns';
 import type { PlanTask } from '../planning/documents';
 import { isCheckpoint } from '../planning/lookup';
 import type { Plan } from '../planning/project';
+import { plannedFiles } from '../progress/conflicts';
 import { type Diagnostic, diagnostic } from './diagnostic';
 import { keyPlace, setKey } from './planKeys';
 
@@ -22,8 +23,12 @@ const REQUIRED_KEYS = [
 ];
 const ESSENTIAL = ['files', 'action', 'verify', 'done'];
 const HELPFUL = ['read_first', 'acceptance_criteria'];
-const VAGUE =
-  /\b(?:(?:looks?|seems?|feels?|appears?) (?:correct|good|right|fine|nice|ok|okay|great|reasonable)|works? (?:correctly|properly|well|fine|as expected)|properly (?:configured|implemented|set up)|is (?:clean|intuitive|user-friendly|well[- ]written)|good enough)\b/i;
+const LOOKS = oneOf`looks?, seems?, feels?, appears?`;
+const GOOD = oneOf`correct, good, right, fine, nice, ok, okay, great, reasonable`;
+const EMPTY_PRAISE = oneOf`works? (?:correctly|properly|well|fine|as expected),
+  properly (?:configured|implemented|set up), is (?:clean|intuitive|user-friendly|well[- ]written), good enough`;
+// "The page looks right", "Login works as expected"
+const VAGUE = new RegExp(String.raw`\b(?:${LOOKS} ${GOOD}|${EMPTY_PRAISE})\b`, 'i');
 
 export function checkPlanShape(plan: Plan): Diagnostic[] {
   return [...missingKeys(plan), ...checkpoints(plan), ...size(plan), ...tasks(plan)];

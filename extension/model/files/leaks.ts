@@ -1,23 +1,34 @@
 /** Finds credentials in text. The patterns are narrow, because a false alarm blocks a commit. */
+import { either, oneOf } from '../patterns';
+
+// How OpenAI and Anthropic, Stripe, Google, GitLab and npm begin theirs: sk-…, sk_live_…, AIza…, glpat-…, npm_…
+const API_KEY = oneOf`sk-(?=[\w-]{0,200}\d)[\w-]{24,255}, [sr]k_live_[A-Za-z\d]{16,255}, AIza[\w-]{35},
+  glpat-[\w-]{20}, npm_[A-Za-z\d]{36}`;
 
 const TOKENS: [name: string, pattern: RegExp][] = [
   ['a private key', /-----BEGIN [A-Z ]{0,20}PRIVATE KEY(?: BLOCK)?-----/g],
   ['an AWS access key', /\b(?:AKIA|ASIA)[A-Z\d]{16}\b/g],
   ['a GitHub token', /\b(?:gh[pousr]_[A-Za-z\d]{30,255}|github_pat_\w{40,255})/g],
-  [
-    'an API key',
-    /\b(?:sk-(?=[\w-]{0,200}\d)[\w-]{24,255}|[sr]k_live_[A-Za-z\d]{16,255}|AIza[\w-]{35}|glpat-[\w-]{20}|npm_[A-Za-z\d]{36})/g,
-  ],
+  ['an API key', new RegExp(String.raw`\b${API_KEY}`, 'g')],
   ['a Slack token', /\bxox[abprs]-[A-Za-z\d-]{16,255}/g],
 ];
 /** The keys that vendors print in their manuals: `AKIAIOSFODNN7EXAMPLE`, `ghp_xxxxxxxxxxxx…`. */
 const EXAMPLE_TOKEN = /EXAMPLE|x{12}/i;
 /** The mark with which a project tells scanners that a line is harmless. */
 const ALLOWED = 'gitleaks:allow';
-const ASSIGNED =
-  /(?:password|passwd|secret|api[_-]?key|access[_-]?key|token)["']?\s{0,3}[:=]\s{0,3}["']([^"'\s]{12,200})["']/i;
+const SECRET_NAME = oneOf`password, passwd, secret, api[_-]?key, access[_-]?key, token`;
+// api_key = "<12 or more characters>"
+const ASSIGNED = new RegExp(String.raw`${SECRET_NAME}["']?\s{0,3}[:=]\s{0,3}["']([^"'\s]{12,200})["']`, 'i');
+// postgres://ann:<password>@db.example.org
 const IN_URL = /\b[a-z+]{2,20}:\/\/[^\s:/@]{1,60}:([^\s:/@]{8,200})@(?!localhost|127\.0\.0\.1)/;
-const PLACEHOLDER = /example|sample|dummy|fake|test|mock|change.?me|your|placeholder|password|xxx|[${}<>%*]/i;
+// change-me   your-key-here   ${PASSWORD}
+const PLACEHOLDER = either(
+  [
+    oneOf`example, sample, dummy, fake, test, mock, change.?me, your, placeholder, password, xxx`,
+    /[${}<>%*]/,
+  ],
+  'i',
+);
 
 /** Room for the headers of an encrypted key, and the first line of its body. */
 const KEY_HEADER_LINES = 5;

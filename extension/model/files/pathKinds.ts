@@ -1,3 +1,4 @@
+import { either, oneOf } from '../patterns';
 import { baseName } from '../planning/ids';
 
 /** Whether a path is one of those that say what is planned and what is done. */
@@ -5,20 +6,35 @@ export function isPlanningPath(path: string): boolean {
   return /(^|\/)(\.planning|\.ultra|\.tasks)(\/|$)|(^|\/)TASKS\.md$/i.test(path);
 }
 
+const TEST_FOLDER = oneOf`tests?, specs?, e2e, __tests__, __snapshots__, __mocks__, _*fixtures_*, testdata,
+  \w*(UI)?Tests, [\w.]+\.Tests`;
+const TEST_PATH = either([
+  // test/helpers.js   Shop.Tests/Setup.cs
+  `(^|/)${TEST_FOLDER}/`,
+  // cart.spec.ts   test_cart.py
+  /[._-](test|spec)\.\w+$|(^|\/)(test[_-][^/]*|conftest\.py)$/,
+  // CartTest.java   cart.snap
+  /[a-z]Tests?\.\w+$|\.snap$/,
+]);
+
 /** Tests, their fixtures and their snapshots, by the conventions of the common languages. */
 export function isTestPath(path: string): boolean {
-  return (
-    /(^|\/)(tests?|specs?|e2e|__tests__|__snapshots__|__mocks__|_*fixtures_*|testdata|\w*(UI)?Tests|[\w.]+\.Tests)\//.test(
-      path,
-    ) || /[._-](test|spec)\.\w+$|(^|\/)(test[_-][^/]*|conftest\.py)$|[a-z]Tests?\.\w+$|\.snap$/.test(path)
-  );
+  return TEST_PATH.test(path);
 }
+
+const BUILD_FOLDER = oneOf`dist, build, out, coverage, vendor, node_modules, \.next, __generated__, generated`;
+const GENERATED_PATH = either([
+  // web/dist/main.js
+  `(^|/)${BUILD_FOLDER}/`,
+  // package-lock.json   go.sum
+  /[.-]lock(b|\.json|\.ya?ml)?$|(^|\/)go\.sum$/,
+  // app.min.js   api.pb.go
+  /\.(min\.\w+|map|snap|generated\.\w+|pb\.go)$/,
+]);
 
 /** Lock files and build output, which nobody writes by hand. */
 export function isGeneratedPath(path: string): boolean {
-  return /(^|\/)(dist|build|out|coverage|vendor|node_modules|\.next|__generated__|generated)\/|[.-]lock(b|\.json|\.ya?ml)?$|(^|\/)go\.sum$|\.(min\.\w+|map|snap|generated\.\w+|pb\.go)$/.test(
-    path,
-  );
+  return GENERATED_PATH.test(path);
 }
 
 // .planning/STATE.md, .planning/phases/03-ui/03-01-SUMMARY.md, .planning/phases/03-ui/PLAN-menu.md

@@ -1,7 +1,8 @@
 /** A project's milestones, put together from MILESTONES.md, the roadmap and the archives. */
+import { groupBy } from '../lists';
+import { either } from '../patterns';
 import type { MilestoneEntry, State } from './documents';
 import { compareIds } from './ids';
-import { groupBy } from '../lists';
 import type { Archive, Milestone, Phase, Project } from './project';
 
 /** "v1", "v1.0" and "V1.0.0" are one version. */
@@ -57,9 +58,15 @@ export function isInRange(id: string, [from, to]: readonly [string, string]): bo
   return compareIds(from, id) <= 0 && compareIds(whole, to) <= 0;
 }
 
-// "Milestone v4.2 complete", "Awaiting next milestone", "ALL MILESTONES COMPLETE"
-const MILESTONE_OVER =
-  /milestones?\b.{0,30}\b(complete|shipped|archived)|(awaiting|ready for) (the )?next milestone/i;
+const MILESTONE_OVER = either(
+  [
+    // "Milestone v4.2 complete", "ALL MILESTONES COMPLETE"
+    /milestones?\b.{0,30}\b(complete|shipped|archived)/,
+    // "Awaiting next milestone"
+    /(awaiting|ready for) (the )?next milestone/,
+  ],
+  'i',
+);
 
 /** Whether STATE.md says that the whole milestone is over, as a roadmap often forgets to. */
 export function isMilestoneOver(state: State | undefined): boolean {

@@ -1,5 +1,6 @@
 /** What a piece of work names, and so may touch. */
 import { posix } from 'node:path';
+import { oneOf } from '../../model/patterns';
 import { baseName } from '../../model/planning/ids';
 import { coveredBy } from '../../model/progress/conflicts';
 
@@ -36,14 +37,17 @@ export function taskNames(path: string, { taskFiles, action }: ChangeScope): boo
   return isAmong(path, taskFiles) || asksToChange(action, path);
 }
 
+const CHANGING = oneOf`updat, edit, chang, modif, rewrit, remov, delet, add\b, append, mark, tick, record, note\b,
+  write`;
 // "Update STATE.md", "Remove those cases from `test/old.test.js`"; but not "Follow ROADMAP.md" or "Run a.test.js".
-const CHANGES = /\b(updat|edit|chang|modif|rewrit|remov|delet|add\b|append|mark|tick|record|note\b|write)/i;
+const CHANGES = new RegExp(String.raw`\b${CHANGING}`, 'i');
 
 function asksToChange(action: string, path: string): boolean {
   const sentences = action.split(/\n|(?<=[.;])\s/);
   return sentences.some((sentence) => CHANGES.test(sentence) && mentionsFile(sentence, path));
 }
 
+// "Remove the old parser", "git mv a b"
 const TAKES_AWAY = /\b(delet|remov|renam|mov(e|ing)|replac|drop|rm\b|mv\b|archiv)/i;
 // SearchStep, search_step, search-step; but not index or utils, which any plan may use as a word.
 const DISTINCT_NAME = /[a-z][A-Z]|\w[-_]\w/;

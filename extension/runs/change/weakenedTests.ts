@@ -2,23 +2,39 @@
 import { canFail } from '../../formats/checks/readCheck';
 import { manifestScripts } from '../../formats/code/manifest';
 import { isGeneratedPath, isTestPath } from '../../model/files/pathKinds';
+import { either } from '../../model/patterns';
 import { baseName } from '../../model/planning/ids';
 import type { FileDiff } from './diffs';
 import { isListed, type ChangeScope } from './scope';
 
-// assert.equal(a, b)   expect(a).toBe(b)   t.Errorf("…")   require.NoError(t, err)   testCase.verifyTrue(a)
-const ASSERTION =
-  /\b(assert\w*|expect|XCTAssert\w*|should|raises)\b|\bt\.(Error|Fatal|Fail)|\brequire\.\w+\(t\b|\.verify\w+\(/gi;
+const ASSERTION = either(
+  [
+    // assert.equal(a, b)   expect(a).toBe(b)
+    /\b(assert\w*|expect|XCTAssert\w*|should|raises)\b/,
+    // t.Errorf("…")   require.NoError(t, err)
+    /\bt\.(Error|Fatal|Fail)|\brequire\.\w+\(t\b/,
+    // testCase.verifyTrue(a)
+    /\.verify\w+\(/,
+  ],
+  'gi',
+);
 // throw new Error()   raise SystemExit   process.exit(1)   exit 1
 const FAILURE = /\b(throw|raise)\b|\bexit(Code)?\s?[(= ]\s?(?!0\b)[^\s)]/g;
 // assert(true)   expect(1).toBe(1)   assert True
 const EMPTY_ASSERTION = /\bassert(\.ok|True)?[ (](true|1)\b(?!\s?[-+*=<>])|\bexpect\((true|1)\)/gi;
-// it.skip(   test.only(   xit(   @pytest.mark.skip   t.Skip(   { skip: true }   #[ignore]
-const SKIP =
-  /\.(skip|only|todo)\b|\bx(it|test|describe)\(|\bxfail\b|\bt\.Skip|\bskip: ?true|#\[ignore|@(Disabled|Ignore)\b/g;
+const SKIP = either(
+  [
+    // it.skip(   test.only(   xit(   @pytest.mark.xfail
+    /\.(skip|only|todo)\b|\bx(it|test|describe)\(|\bxfail\b/,
+    // t.Skip(   { skip: true }   #[ignore]   @Disabled
+    /\bt\.Skip|\bskip: ?true|#\[ignore|@(Disabled|Ignore)\b/,
+  ],
+  'g',
+);
 // process.exit(0)   exit 0   || true
 const GIVES_UP = /\bexit[ (]0\b|\|\| ?true\b/g;
 const COMMENT = /\/\*[^]*?\*\/|^\s*(\/\/|#(?!\[)).*/gm;
+// .husky/pre-commit   lefthook.yml
 const HOOK = /(^|\/)(\.husky|\.githooks)\/|^(\.pre-commit-config\.yaml|lefthook\.yml)$/;
 
 /** Says how the change weakens an unlisted test, or a script behind one of `commands`. Null if it does not. */

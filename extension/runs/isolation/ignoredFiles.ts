@@ -12,6 +12,7 @@ import { staysInside } from '../../system/confine';
 import { type Listing, listTree, mirror } from '../../system/mirror';
 
 const MAX_GIGABYTES = 2;
+// api/pyproject.toml   requirements-dev.txt
 const PYTHON_PROJECT = /(^|\/)(pyproject\.toml|setup\.py|setup\.cfg|Pipfile|requirements[\w.-]*\.txt)$/;
 
 // "lib": "file:../lib"   lib = { path = "../lib" }   replace example.org/lib => ../lib

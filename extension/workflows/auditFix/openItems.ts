@@ -3,6 +3,7 @@ import { FrontMatter } from '../../formats/text/frontMatter';
 import { plain } from '../../formats/text/markdown';
 import { isPlanningPath } from '../../model/files/pathKinds';
 import { groupBy, unique } from '../../model/lists';
+import { anyWord, either } from '../../model/patterns';
 import type { UatTest } from '../../model/planning/documents';
 import { livePhases } from '../../model/planning/lookup';
 import type { Phase, Project } from '../../model/planning/project';
@@ -29,8 +30,10 @@ type Found = Pick<OpenItem, 'title' | 'fault' | 'reason' | 'severity' | 'files'>
 
 const MOST_FILES = 3;
 const REASON_CHARS = 100;
-const DOUBT =
-  /\b(design|architect\w*|ux|feels?|looks?|unclear|ambiguous|maybe|perhaps|might|consider|decide|decision|rethink|trade-?offs?)\b|\?/i;
+const JUDGEMENT = anyWord`design, architect\w*, ux, feels?, looks?, unclear, ambiguous, maybe, perhaps, might,
+  consider, decide, decision, rethink, trade-?offs?`;
+// "The layout feels cramped", "Should it wrap?"
+const DOUBT = either([JUDGEMENT, /\?/], 'i');
 const UAT_LEVELS: Record<string, Level | undefined> = {
   blocker: 'high',
   major: 'high',

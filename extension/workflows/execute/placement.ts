@@ -2,6 +2,7 @@
 import { ignoredAmong } from '../../git/commits';
 import { setting } from '../../model/config/config';
 import { isManifest } from '../../model/files/pathKinds';
+import { oneOf } from '../../model/patterns';
 import { isCheckpoint } from '../../model/planning/lookup';
 import type { Phase, Plan, Project } from '../../model/planning/project';
 import { sharedFiles } from '../../model/progress/conflicts';
@@ -25,9 +26,10 @@ export type Placements = Map<PlanSteps, Placement>;
 
 export const TAKEN_OVER: Placement = { inWorktree: false, why: 'you have taken it over' };
 
+const PACKAGE_MANAGER = oneOf`npm, pnpm, yarn, bun, uv, poetry, pip3?, cargo, go, composer, bundle`;
+const INSTALLING = oneOf`install, i, add, get, require, remove, uninstall`;
 // npm install zod, pnpm add -D vitest, uv add httpx, go get example.org/pkg
-const ADDS_PACKAGES =
-  /\b(npm|pnpm|yarn|bun|uv|poetry|pip3?|cargo|go|composer|bundle) (install|i|add|get|require|remove|uninstall)\b/;
+const ADDS_PACKAGES = new RegExp(String.raw`\b${PACKAGE_MANAGER} ${INSTALLING}\b`);
 
 export async function placements(
   context: RunContext,

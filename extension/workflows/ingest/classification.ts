@@ -2,6 +2,7 @@
 import { FrontMatter } from '../../formats/text/frontMatter';
 import { blocks, field, heading, listItem, plain, proseLines } from '../../formats/text/markdown';
 import { unique } from '../../model/lists';
+import { either } from '../../model/patterns';
 import { baseName } from '../../model/planning/ids';
 import type { DecisionRecord } from './decisions';
 
@@ -27,8 +28,32 @@ export interface TypeGuess {
 
 // `docs/adr/`, `architecture-decisions/`, `decision-records/`
 const ADR_FOLDER = /(^|\/)(adrs?|([\w-]+[-_])?decision(s|[-_]records?))\//i;
-// `adr-7.md`, `0007-storage.md`, `DECISIONS.md` and `decision-log.md`, but not `2024-05-01-notes.md`.
-const ADR_NAME = /(^|\/)((adr[-_.\d]|\d{4}-(?!\d\d-\d\d))[^/]*|([\w-]+[-_])?decision(s|s?[-_]log)\.\w+)$/i;
+// `adr-7.md` and `0007-storage.md`, but not `2024-05-01-notes.md`
+const NUMBERED_ADR = String.raw`(adr[-_.\d]|\d{4}-(?!\d\d-\d\d))[^/]*`;
+// `DECISIONS.md` and `decision-log.md`
+const DECISION_LOG = String.raw`([\w-]+[-_])?decision(s|s?[-_]log)\.\w+`;
+const ADR_NAME = new RegExp(`(^|/)(${NUMBERED_ADR}|${DECISION_LOG})$`, 'i');
+const SPEC_SIGN = either(
+  [
+    // POST /notes
+    /\b(GET|POST|PUT|PATCH|DELETE)\W{1,4}\/\w/,
+    /^#+ (endpoints?|schemas?|data model|protocol)\b/,
+  ],
+  'm',
+);
+const PRD_SIGN = either(
+  [
+    /^#+ (user stories|acceptance criteria|success metrics)\b/,
+    // As a cook, I want a list
+    /\bas an? [^\n]{1,60}\bI (want|need|can)\b/,
+  ],
+  'im',
+);
+// [the store](../store.md#format)   ADR-0007
+const CROSS_REFERENCE = either(
+  [/\]\((?!\w+:)([^)\s]{1,300}\.md(?:#[^)\s]{0,200})?)\)/, /\b(ADR[- ]\d+)\b/],
+  'gi',
+);
 const INDEX_NAME = /(^|\/)(readme|_?index)\.\w+$/i;
 
 const CONVENTIONS: Record<DocumentType, RegExp> = {
@@ -42,10 +67,8 @@ const CONVENTIONS: Record<DocumentType, RegExp> = {
 };
 const CONTENT: Record<DocumentType, RegExp[]> = {
   ADR: [/^#+ decision\b/im, /^#+ consequences\b/im],
-  SPEC: [/\b(GET|POST|PUT|PATCH|DELETE)\W{1,4}\/\w|^#+ (endpoints?|schemas?|data model|protocol)\b/m],
-  PRD: [
-    /^#+ (user stories|acceptance criteria|success metrics)\b|\bas an? [^\n]{1,60}\bI (want|need|can)\b/im,
-  ],
+  SPEC: [SPEC_SIGN],
+  PRD: [PRD_SIGN],
   DOC: [/^#+ (usage|install|getting started|how to|setup|troubleshooting)/im],
 };
 const DECISION_STATUS = /^(accepted|proposed|rejected|deprecated|superseded)\b/i;
@@ -142,9 +165,5 @@ export type Classified = ReturnType<typeof classification> & { found: FoundDocum
 
 /** Links to other documents and mentions like `ADR-0003`, as they are written. */
 function referencesIn(text: string): string[] {
-  return unique(
-    [...text.matchAll(/\]\((?!\w+:)([^)\s]{1,300}\.md(?:#[^)\s]{0,200})?)\)|\b(ADR[- ]\d+)\b/gi)].map(
-      ([, link, mention]) => link ?? mention ?? '',
-    ),
-  );
+  return unique([...text.matchAll(CROSS_REFERENCE)].map(([, link, mention]) => link ?? mention ?? ''));
 }

@@ -9,6 +9,7 @@ import {
   proseLines,
 } from '../../formats/text/markdown';
 import { column, tables } from '../../formats/text/tables';
+import { oneOf } from '../../model/patterns';
 import { baseName } from '../../model/planning/ids';
 import { type DecisionStatus, STATUS_LABEL, statusField, decisionStatusOf } from './status';
 
@@ -33,9 +34,9 @@ export const DECISION_ID = /^\W*(?:ADR|AD|DR|DEC|D|Decision)[-_ #]?(\d+)\b/i;
 const ABOUT_DECISIONS = /\b(?:decisions?|adrs?)\b/i;
 // The end of `Use SQLite (Superseded)` or of `Use SQLite [Status: Accepted]`.
 const STATUS_IN_TITLE = /[([](?:status:\s*)?([^()[\]]+)[)\]]\s*$/i;
-// The sections of one decision. A status in them is that of the decision, or of an option that it weighs.
-const PART_OF_DECISION =
-  /^\W*(?:status|metadata|context|consequences|(?:considered )?(?:options?|alternatives?))\b/i;
+const PART_NAME = oneOf`status, metadata, context, consequences, (?:considered )?(?:options?|alternatives?)`;
+// "Considered options". A status in such a section is that of the decision, or of an option that it weighs.
+const PART_OF_DECISION = new RegExp(String.raw`^\W*${PART_NAME}\b`, 'i');
 // `Status`, `2. Status` or `Status: Accepted`, but not `Status codes`.
 const STATUS_HEADING = new RegExp(String.raw`^[\W\d]*${STATUS_LABEL}(?::|$)`, 'i');
 // `[Storage](0003-storage.md)`

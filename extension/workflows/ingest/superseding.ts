@@ -17,6 +17,7 @@ interface Replacement {
 const REFERENCE = String.raw`\[[^\]]*\]\([^)\s]+\)|\b(?:ADR|AD|DR|DEC|D|Decision)[-_ #]?\d+\b`;
 const SENTENCE_START = String.raw`(?:^|[.,;(·|] ?|\band )[^\p{L}\n]{0,6}`;
 const SUBJECT = String.raw`(?:(?:status:|this(?: \w+)?|it) (?:is |was |has been )?)?`;
+// "Supersedes", "superseded by", and their common misspellings
 const VERB = String.raw`(?<verb>super[sc]edes|replaces|amends|(?:super[sc]e+ded|replaced|amended)[ -]by)`;
 // "Supersedes ADR-3", "- Superseded by: [Storage](3.md)", "This decision partly replaces ADR-3 and ADR-4".
 const CLAIM = new RegExp(

@@ -4,11 +4,14 @@ import { roleOf } from '../../formats/code/fileRoles';
 import { languageName } from '../../formats/code/languages';
 import { isManifestPath } from '../../formats/code/manifests/formats';
 import { isGeneratedPath, isLockFile, isPlanningPath } from '../../model/files/pathKinds';
+import { either, oneOf } from '../../model/patterns';
 import { readNamedFile } from '../../project/sourceFiles';
 import { isNamedForSecrets } from '../../project/symbols';
 
-const OTHER =
-  /\.(s?css|less|html|hbs|ejs|jinja2?|json|ya?ml|toml|sql|csv|prisma|proto|graphql|gql)$|(^|\/)(Dockerfile|Makefile)$/;
+const OTHER_ENDING = oneOf`s?css, less, html, hbs, ejs, jinja2?, json, ya?ml, toml, sql, csv, prisma, proto,
+  graphql, gql`;
+// theme.scss   schema.prisma   Dockerfile
+const OTHER = either([String.raw`\.${OTHER_ENDING}$`, /(^|\/)(Dockerfile|Makefile)$/]);
 /** Where agent tooling is installed. It is the project's own only if the project is such tooling. */
 const INSTALLED = /^\.(claude|kilo|agents|codex|cursor|gemini|opencode)\//;
 const TOOLING = /(^|\/)(agents?|commands?|skills|workflows|references)\/.*\.md$/;

@@ -1,15 +1,34 @@
 /** Whether a list of investigations can run side by side. Each refusal names the better route. */
+import { either, oneOf } from '../../model/patterns';
 import { coveredBy } from '../../model/progress/conflicts';
 import { refusal } from '../shared/preconditions';
 
 export const MAX_INVESTIGATIONS = 5;
 
-const TARGET =
-  /`([^`]+)`|(?<![\w/.-])([\w.-]+\/[\w./-]*[\w/]|[\w-]{2,}\.(?!js\b(?<=[Nn]ode\.js|[Nn]ext\.js|[Vv]ue\.js))[a-z]{2,5}\b)/g;
-const DEPENDS =
-  /\b(?:after|once|based on|depends on|using|given|from)\b.{0,40}(?:investigation|#) ?\d|\b(?:results?|findings?|outputs?) of (?:the )?(?:first|second|third|previous|other|above|investigation)|^then\b/i;
-const CHANGES =
-  /^(?:please )?(?:fix|add|implement|refactor|remove|delete|rename|update|change|write|create|migrate|replace|upgrade)\b|\b(?:and|then) (?:fix|remove|update|change|delete)\b/i;
+// src/db/pool.ts   src/db/
+const PATH = String.raw`[\w.-]+\/[\w./-]*[\w/]`;
+// pool.ts, but not Node.js
+const FILE_NAME = String.raw`[\w-]{2,}\.(?!js\b(?<=[Nn]ode\.js|[Nn]ext\.js|[Vv]ue\.js))[a-z]{2,5}\b`;
+const TARGET = either([/`([^`]+)`/, String.raw`(?<![\w/.-])(${PATH}|${FILE_NAME})`], 'g');
+const FOLLOWING = oneOf`after, once, based on, depends on, using, given, from`;
+const ANOTHER = oneOf`first, second, third, previous, other, above, investigation`;
+const DEPENDS = either(
+  [
+    // "Based on investigation 1, …"
+    String.raw`\b${FOLLOWING}\b.{0,40}(?:investigation|#) ?\d`,
+    // "Weigh the results of the first"
+    String.raw`\b(?:results?|findings?|outputs?) of (?:the )?${ANOTHER}`,
+    /^then\b/,
+  ],
+  'i',
+);
+const CHANGING = oneOf`fix, add, implement, refactor, remove, delete, rename, update, change, write, create,
+  migrate, replace, upgrade`;
+// "Please fix the cache", "Find the cause and remove it"
+const CHANGES = either(
+  [String.raw`^(?:please )?${CHANGING}\b`, /\b(?:and|then) (?:fix|remove|update|change|delete)\b/],
+  'i',
+);
 
 export function requireIndependent(list: readonly string[]): void {
   if (list.length === 0)

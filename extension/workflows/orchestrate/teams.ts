@@ -1,6 +1,7 @@
 /** From a pasted list to tagged tasks, and from those to at most eight investigators. */
 import { listItem, proseLines } from '../../formats/text/markdown';
 import { flat } from '../../formats/text/render';
+import { anyWord } from '../../model/patterns';
 import type { Stack } from '../../project/stack';
 
 export const MAX_AGENTS = 8;
@@ -8,18 +9,18 @@ const MAX_LOAD = 8;
 
 /** In the order in which the work is best done. */
 const DOMAINS = {
-  database:
-    /\b(database|db|schema|migrations?|tables?|columns?|quer(y|ies)|index(es)?|sql|orm|prisma|postgres\w*|seed)\b/i,
-  backend:
-    /\b(api|endpoints?|server|routes?|controllers?|services?|webhooks?|jobs?|queue|cache|e-?mails?|backend)\b/i,
-  security:
-    /\b(secur\w+|auth\w*|log-?in|passwords?|tokens?|permissions?|xss|csrf|injection|encrypt\w*|rate.limit\w*|secrets?)\b/i,
-  infrastructure:
-    /\b(deploy\w*|docker\w*|ci|pipeline|kubernetes|terraform|hosting|monitor\w*|logging|infra\w*)\b/i,
-  frontend:
-    /\b(ui|ux|buttons?|pages?|screens?|forms?|css|styl\w+|layout|components?|modals?|theme|dark mode|responsive|frontend)\b/i,
-  testing: /\b(tests?|testing|coverage|e2e|flaky|fixtures?)\b/i,
-  documentation: /\b(docs?|document\w*|readme|changelog|guide|tutorial)\b/i,
+  database: anyWord`database, db, schema, migrations?, tables?, columns?, quer(y|ies), index(es)?,
+    sql, orm, prisma, postgres\w*, seed`,
+  backend: anyWord`api, endpoints?, server, routes?, controllers?, services?, webhooks?, jobs?,
+    queue, cache, e-?mails?, backend`,
+  security: anyWord`secur\w+, auth\w*, log-?in, passwords?, tokens?, permissions?, xss, csrf,
+    injection, encrypt\w*, rate.limit\w*, secrets?`,
+  infrastructure: anyWord`deploy\w*, docker\w*, ci, pipeline, kubernetes, terraform, hosting, monitor\w*,
+    logging, infra\w*`,
+  frontend: anyWord`ui, ux, buttons?, pages?, screens?, forms?, css, styl\w+, layout, components?,
+    modals?, theme, dark mode, responsive, frontend`,
+  testing: anyWord`tests?, testing, coverage, e2e, flaky, fixtures?`,
+  documentation: anyWord`docs?, document\w*, readme, changelog, guide, tutorial`,
 };
 
 export type Domain = keyof typeof DOMAINS;

@@ -4,6 +4,7 @@ import { ROLES } from '../../agents/roles';
 import { renderValidation } from '../../formats/planning/validation/write';
 import { freeProse, inline, page, section } from '../../formats/text/render';
 import { setting } from '../../model/config/config';
+import { oneOf } from '../../model/patterns';
 import { padded } from '../../model/planning/ids';
 import { requirePhase } from '../../model/planning/lookup';
 import type { Phase, Project } from '../../model/planning/project';
@@ -39,8 +40,10 @@ const Locked = z.object({
 });
 
 const VALIDATION = 'Validation Architecture';
-const ABOUT_SCREENS =
-  /\b(?:UI|UX|GUI|[Ff]ront-?end|[Ss]creens?|[Cc]omponents?|[Dd]ashboards?|[Ww]idgets?|[Ll]ayouts?|[Pp]ages?|[Dd]ialogs?|[Uu]ser interfaces?)\b/;
+const SCREEN_WORD = oneOf`UI, UX, GUI, [Ff]ront-?end, [Ss]creens?, [Cc]omponents?, [Dd]ashboards?, [Ww]idgets?,
+  [Ll]ayouts?, [Pp]ages?, [Dd]ialogs?, [Uu]ser interfaces?`;
+// "Build the settings page"
+const ABOUT_SCREENS = new RegExp(String.raw`\b${SCREEN_WORD}\b`);
 
 export class Preparation {
   constructor(

@@ -5,6 +5,7 @@ import { renderPlan } from '../../formats/planning/plan/write';
 import { check } from '../../model/checks/check';
 import { setting } from '../../model/config/config';
 import { unique } from '../../model/lists';
+import { anyWord } from '../../model/patterns';
 import { baseName, padded } from '../../model/planning/ids';
 import { buildPlans } from '../../model/planning/plans';
 import type { Phase, PhaseFolder, Plan, Project } from '../../model/planning/project';
@@ -13,6 +14,9 @@ import { schedule } from '../../model/progress/waves';
 import { folderOf } from '../../runs/records';
 import { DATA_LOSS_FLAG, withSchemaPush } from './schemaPush';
 import { type PlanDraft, SEVERITIES } from './schemas';
+
+const EMPTY_DENIAL = anyWord`there, are, is, it, has, no, not, none, n/a, applicable, security, threats?, risks?,
+  identified, found, known, tbd`;
 
 export interface PlanningBasis {
   project: Project;
@@ -142,8 +146,8 @@ export function codeIssues({ project }: PlanningBasis, { files, phase }: PlanPro
 
 /** "None", "N/A" and "No threats identified" say that there are none, and not why. */
 function isReason(text: string): boolean {
-  const denial =
-    /\b(?:there|are|is|it|has|no|not|none|n\/a|applicable|security|threats?|risks?|identified|found|known|tbd)\b/gi;
+  // The words of "There are no known security risks", which gives no reason.
+  const denial = new RegExp(EMPTY_DENIAL, 'gi');
   return /\p{L}{2}/u.test(text.replace(denial, ''));
 }
 

@@ -1,4 +1,5 @@
 /** Types and tests pass on a schema that the database has never seen, so plans that change one also apply it. */
+import { either } from '../../model/patterns';
 import type { PlanDraft } from './schemas';
 
 const TOOLS = [
@@ -13,8 +14,14 @@ const TOOLS = [
   { name: 'TypeORM', files: /(^|\/)src\/(entities|migrations)\//, command: 'npx typeorm migration:run' },
 ];
 
-export const DATA_LOSS_FLAG =
-  /--accept-data-loss|--force-reset|--force-accept-warning|(?:drizzle-kit|db) push[^\n&;|]*--force|migrate[ :](?:reset|fresh)|db reset|schema:drop/;
+export const DATA_LOSS_FLAG = either([
+  // prisma db push --accept-data-loss
+  /--accept-data-loss|--force-reset|--force-accept-warning/,
+  // drizzle-kit push --force
+  /(?:drizzle-kit|db) push[^\n&;|]*--force/,
+  // prisma migrate reset   artisan migrate:fresh
+  /migrate[ :](?:reset|fresh)|db reset|schema:drop/,
+]);
 
 /** `drafts` come in an order in which they can run. The last to touch a schema gets the task, and waits for the others. */
 export function withSchemaPush(drafts: readonly PlanDraft[]): PlanDraft[] {

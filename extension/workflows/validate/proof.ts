@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { resultOfTest } from '../../formats/code/testResults';
 import { hasFailedTests, ranTests, testRanAndFailed } from '../../formats/code/testRuns';
 import { unique } from '../../model/lists';
+import { oneOf } from '../../model/patterns';
 import { type Rejection, retryableFailure } from '../../runs/change/request';
 import type { CheckResult } from '../../runs/checks';
 import type { FoundTest } from './citations';
@@ -19,9 +20,9 @@ export interface CandidateCommands {
   suite: string | null;
 }
 
+const FILTER_OPTION = oneOf`grep, filter, example, name, test-name-pattern, testNamePattern`;
 // -k add   -t 'adds'   --grep=cart   a.py::test_add
-const PICKS_TESTS =
-  /\s(?:-[ktg]|-run|--(?:grep|filter|example|name|test-name-pattern|testNamePattern))[ =]|::/;
+const PICKS_TESTS = new RegExp(String.raw`\s(?:-[ktg]|-run|--${FILTER_OPTION})[ =]|::`);
 
 // poetry run pytest -q   make test, with no path after it
 const WHOLE_SUITE = /\b(?:py)?test(?: -[\w=-]+)*$/;

@@ -1,7 +1,8 @@
 /** An artifact that is not there is a gap, unless something gives cause for doubt. */
 import { posix } from 'node:path';
-import { coveredBy, plannedFiles } from '../../model/progress/conflicts';
+import { oneOf } from '../../model/patterns';
 import type { Phase, Plan } from '../../model/planning/project';
+import { coveredBy, plannedFiles } from '../../model/progress/conflicts';
 import type { ProjectFiles } from './projectFiles';
 
 export interface Absence {
@@ -16,8 +17,9 @@ const EXTENSION = /\.\w+$/;
 const USUAL_EXTENSION = /\.[a-z\d]{1,5}$/;
 const FILE_WITHOUT_EXTENSION = /(?:^|\/)(?:[A-Z][a-z]+file|LICENSE|README|CODEOWNERS)$/;
 
+const REMOVING = oneOf`delet(?:e|es|ing), remov(?:e|es|ing), renam(?:e|es|ing), mov(?:e|es|ing), rm, mv`;
 /** `Delete the old `, `git rm -r `, `rename `: what stands before a path that is to go. */
-const REMOVAL_VERB = String.raw`(?<!(?:not|never|n't) )\b(?:delet(?:e|es|ing)|remov(?:e|es|ing)|renam(?:e|es|ing)|mov(?:e|es|ing)|rm|mv)`;
+const REMOVAL_VERB = String.raw`(?<!(?:not|never|n't) )\b${REMOVING}`;
 const FILLER = String.raw`(?: (?:the|old|legacy|obsolete|unused|temporary|file|folder|directory|-\w+))*`;
 const MARKS = '[\\s`*"\':|(—–-]';
 const REMOVAL_BEFORE = new RegExp(`${REMOVAL_VERB}${FILLER}${MARKS}+$`, 'i');

@@ -1,13 +1,14 @@
 /** Gradle's scripts are programs. This reads what they declare, and names a line that computes a dependency. */
 import { posix } from 'node:path';
 import { valueAt } from '../../../model/config/config';
+import { either, oneOf } from '../../../model/patterns';
 import { gradleStatements, type Statement } from './gradleStatements';
 import { ANY_VERSION, type Dependency, inheritedKey, type Manifest, reference } from './manifest';
 import { fromToml, tableAt, textAt } from './syntax';
 
+const CONFIGURATION_END = oneOf`implementation, api, compile, runtime, only, processor, classpath, desugaring`;
 // implementation, testRuntimeOnly, debugApi, kapt
-const CONFIGURATION =
-  /(implementation|api|compile|runtime|only|processor|classpath|desugaring)$|^(kapt|ksp)/i;
+const CONFIGURATION = either([`${CONFIGURATION_END}$`, /^(kapt|ksp)/], 'i');
 const FOR_DEVELOPMENT = /test|debug|development|processor|classpath|^(kapt|ksp)/i;
 /** These name the project's own modules and files. */
 const LOCAL = /^(project|projects\..*|files|fileTree|gradleApi|gradleTestKit|localGroovy)$/;

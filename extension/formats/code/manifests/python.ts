@@ -1,5 +1,6 @@
 /** pyproject.toml and pip's requirements files. */
 import { valueAt } from '../../../model/config/config';
+import { oneOf } from '../../../model/patterns';
 import { ANY_VERSION, type Dependency, lineAt, type Manifest, type ManifestProblem } from './manifest';
 import { fromToml, tableAt } from './syntax';
 import { listedIn } from './tables';
@@ -13,9 +14,9 @@ const REQUIREMENT = new RegExp(String.raw`^${NAME}\s*${EXTRAS}\s*${VERSIONS}\s*(
 const EGG = /[#&]egg=([\w.-]+)/;
 // -r base.txt, --index-url …, ./libs/shared
 const OPTION_OR_FOLDER = /^[-./]/;
+const DEVELOPMENT_WORD = oneOf`dev, develop, development, tests?, testing, lint, linting, docs?, typing, ci`;
 // dev, requirements-test.txt, requirements/docs.txt
-const FOR_DEVELOPMENT =
-  /(^|[^a-z])(dev|develop|development|tests?|testing|lint|linting|docs?|typing|ci)([^a-z]|$)/i;
+const FOR_DEVELOPMENT = new RegExp(`(^|[^a-z])${DEVELOPMENT_WORD}([^a-z]|$)`, 'i');
 
 function requirement(written: string, type: Dependency['type']): Dependency | null {
   const [, name, versions = ''] = REQUIREMENT.exec(written.trim()) ?? EGG.exec(written) ?? [];

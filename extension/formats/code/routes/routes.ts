@@ -1,5 +1,6 @@
 /** The routes that a project serves, with the prefixes of the routers that they are mounted under. */
 import { groupBy, unique } from '../../../model/lists';
+import { either, oneOf } from '../../../model/patterns';
 import { JAVASCRIPT, readScript } from '../javascript';
 import { VERB } from './frameworks';
 import { isTraceable, type Sources } from './modules';
@@ -21,12 +22,20 @@ export interface Routes {
   incomplete: string[];
 }
 
+const DECLARING = oneOf`get, post, put, patch, delete, head, options, all, any, route, websocket, handle\w*`;
+// '/notes   ""   "GET /notes   {
+const ROUTE_START = /(["'`](\/|["'`]|[A-Z]+ \/)|\{)/.source;
 // app.get('/notes', @router.post(""), r.HandleFunc("GET /notes"
-const DECLARES =
-  /\.(get|post|put|patch|delete|head|options|all|any|route|websocket|handle\w*)\(\s*(["'`](\/|["'`]|[A-Z]+ \/)|\{)/i;
-// app.use(, api.include_router(, chi.NewRouter(, express()
-const ROUTES =
-  /\.(use|mount|register\w*|include_router|add_\w*(rule|route|resource))\(|Router\b|Blueprint|FastAPI|Flask|\b(express|fastify|hono|chi|gin|echo|fiber)\b/i;
+const DECLARES = new RegExp(String.raw`\.${DECLARING}\(\s*${ROUTE_START}`, 'i');
+const ROUTES = either(
+  [
+    // app.use(, api.include_router(
+    /\.(use|mount|register\w*|include_router|add_\w*(rule|route|resource))\(/,
+    // chi.NewRouter(, express()
+    /Router\b|Blueprint|FastAPI|Flask|\b(express|fastify|hono|chi|gin|echo|fiber)\b/,
+  ],
+  'i',
+);
 // :id, {id}, {id:[0-9]+}, <int:id>, [id], [...slug]
 const PARAMETER = /(?:<(?:\w+:)?|(?<!\{\w+):|\{|(?<=\/)\[+(?:\.{3})?)([A-Za-z_]\w*)/g;
 // app/api/notes/route.ts, src/routes/notes/+server.js

@@ -1,6 +1,7 @@
 /** Places where a value becomes part of SQL, a shell command, code or markup. */
-import type { Finding } from '../../../model/planning/basics';
 import { worstFirst } from '../../../model/lists';
+import { either, oneOf } from '../../../model/patterns';
+import type { Finding } from '../../../model/planning/basics';
 import { closingBracket, type Language, type Source } from '../lexer';
 import { expressionAt, FORMAT_CALL, type Part, partsOf } from './expressions';
 import { builtParts, type Origin, originOf } from './origins';
@@ -16,9 +17,10 @@ export interface Injection {
 const FIRST_WORD = /^[\s(]*(?:select|insert|update|delete|where|and|or)\s/i;
 // User.where(   db.Where(   query.whereRaw(
 const WHERE_CALL = /[.>](?:[wW]here|(?:and|or)Where)(?:Raw)?\(\s*$/;
+const STATEMENT_START = oneOf`select\s[^]*\sfrom\s, insert\s+(?:\w+\s+){0,2}into\s, update\s+\S+\s+set\s,
+  delete\s+from\s`;
 // SELECT a FROM   INSERT OR IGNORE INTO   UPDATE t SET   DELETE FROM
-const STATEMENT =
-  /^[\s(]*(?:select\s[^]*\sfrom\s|insert\s+(?:\w+\s+){0,2}into\s|update\s+\S+\s+set\s|delete\s+from\s)/i;
+const STATEMENT = new RegExp(String.raw`^[\s(]*${STATEMENT_START}`, 'i');
 // ` AND name = `, `WHERE title LIKE `
 const CLAUSE = /^\s*(?:WHERE|AND|OR|where)\s+\(?[\w.]+\s*(?:[<>!]?=|[<>]|I?LIKE\b|like\b)/;
 // The ends of `WHERE id = ` and `WHERE name LIKE `
@@ -40,9 +42,11 @@ const MOST_READ = 200;
 
 type Sinks = Partial<Record<Language, RegExp>>;
 
+// Nothing, as before a bare `exec(`, or the module of `cp.exec(`. A regular expression's `exec` is neither.
+const SHELL_MODULE = oneOf`(?<![\w$]|\.\s*|function ), child_?[pP]rocess\., \bcp\., \bshell\.`;
 /** Each pattern ends where the dangerous argument begins. */
 const SHELL: Sinks = {
-  script: /(?:(?<![\w$]|\.\s*|function )|child_?[pP]rocess\.|\bcp\.|\bshell\.)exec(?:Sync|Async)?\(/g,
+  script: new RegExp(String.raw`${SHELL_MODULE}exec(?:Sync|Async)?\(`, 'g'),
   python: /\bos\.(?:system|popen)\(|\bsubprocess\.\w+\(/g,
   php: /(?<![\w>:$]|function )(?:shell_exec|system|passthru|exec|popen)\(/g,
   java: /\bgetRuntime\(\)\s*\.exec\(/g,
@@ -58,9 +62,18 @@ const CODE: Sinks = {
   ruby: EVAL,
 };
 const MARKUP: Sinks = {
-  script: /\.(?:inner|outer)HTML\s?\+?=(?!=)|\b__html:|\bdocument\.write\(|\.insertAdjacentHTML\("+,/g,
+  script: either(
+    [
+      // box.innerHTML =   { __html:
+      /\.(?:inner|outer)HTML\s?\+?=(?!=)|\b__html:/,
+      // document.write(   box.insertAdjacentHTML('beforeend',
+      /\bdocument\.write\(|\.insertAdjacentHTML\("+,/,
+    ],
+    'g',
+  ),
 };
 const LOADING: Sinks = {
+  // pickle.loads(   yaml.load( without a safe loader
   python: /\bpickle\.loads?\(|\byaml\.(?:unsafe_)?load\((?![^\n]*(?:Safe|Base))/g,
   php: /(?<![\w>:]|function )unserialize\(/g,
   script: /\bunserialize\(/g,

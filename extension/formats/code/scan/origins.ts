@@ -1,4 +1,5 @@
 /** Where a value comes from, as far as the lines above it tell. */
+import { either, oneOf } from '../../../model/patterns';
 import { asPattern, lex, type Source } from '../lexer';
 import { expressionAt, type Part, partsOf } from './expressions';
 
@@ -11,36 +12,51 @@ const CHARS_BACK = 12_000;
 const LINE_CHARS = 200;
 const CHECK_CHARS_BACK = 1200;
 
-const OUTSIDE = new RegExp(
-  [
-    // req.query.id   request.form['id']   request.POST.get('id')
-    String.raw`\breq(?:uest)?\.(?:query|body|params|headers|cookies|args|form|values|json|get_json|data|files|GET|POST|COOKIES|FILES)\b`,
-    // request.getParameter("id")   r.FormValue("id")   r.URL.Query()   Request.Query["id"]
-    String.raw`\.(?:getParameter|getHeader|getQueryString|(?:Post)?FormValue|PostForm|QueryParam|URL\.Query)\(|\bRequest\.(?:Query|Form)`,
-    // $_GET['id']   params[:id]   location.hash
-    String.raw`\$_(?:GET|POST|REQUEST|COOKIE|FILES)\b|\bparams\[:|\blocation\.(?:hash|search|href)|\bsearchParams\.get\(`,
-  ].join('|'),
-);
+const REQUEST_FIELD = oneOf`query, body, params, headers, cookies, args, form, values, json, get_json, data,
+  files, GET, POST, COOKIES, FILES`;
+const REQUEST_METHOD = oneOf`getParameter, getHeader, getQueryString, (?:Post)?FormValue, PostForm, QueryParam,
+  URL\.Query`;
+const OUTSIDE = either([
+  // req.query.id   request.form['id']   request.POST.get('id')
+  String.raw`\breq(?:uest)?\.${REQUEST_FIELD}\b`,
+  // request.getParameter("id")   r.FormValue("id")   r.URL.Query()   Request.Query["id"]
+  String.raw`\.${REQUEST_METHOD}\(|\bRequest\.(?:Query|Form)`,
+  // $_GET['id']   params[:id]
+  /\$_(?:GET|POST|REQUEST|COOKIE|FILES)\b|\bparams\[:/,
+  // location.hash
+  /\blocation\.(?:hash|search|href)|\bsearchParams\.get\(/,
+]);
+const ESCAPING = oneOf`escap, \besc, quot, saniti[sz], purify, encode, specialchars, addslashes, md5, sha\d,
+  hash, digest`;
 // escapeHtml(a)   shlex.quote(a)   mysqli_real_escape_string($a)   DOMPurify.sanitize(a)   md5($a)
-const ESCAPED =
-  /(?:escap|\besc|quot|saniti[sz]|purify|encode|specialchars|addslashes|md5|sha\d|hash|digest)\w*\(/i;
+const ESCAPED = new RegExp(String.raw`${ESCAPING}\w*\(`, 'i');
 // a.replaceAll("'", "")
 const QUOTES_REPLACED = /replace\w*\(\s*(?:"'"|'\\''|\/'\/g)/i;
 // config.table   process.env.HOME   $settings['db']
 const SETTING = /^[\w$.>-]*\b(?:config|cfg|settings|env|environ)\b/i;
-// parseInt(a)   strconv.Itoa(a)   (int) $a   a.length   a.toFixed(2)
-const NUMBER =
-  /^(?:[\w.]*\b(?:parse(?:Int|Long|Float|Double)|Number|int|intval|float|len|Itoa|Atoi|FormatInt)|Math\.\w+)\(|^\((?:int|float)\)|\.(?:length|size|size\(\)|to_i|toFixed\(\d?\))$/;
+const TO_NUMBER = oneOf`parse(?:Int|Long|Float|Double), Number, int, intval, float, len, Itoa, Atoi, FormatInt`;
+const NUMBER = either([
+  // parseInt(a)   strconv.Itoa(a)   Math.abs(a)
+  String.raw`^(?:[\w.]*\b${TO_NUMBER}|Math\.\w+)\(`,
+  // (int) $a
+  /^\((?:int|float)\)/,
+  // a.length   a.toFixed(2)
+  /\.(?:length|size|size\(\)|to_i|toFixed\(\d?\))$/,
+]);
+const IN_CAPITALS = String.raw`(?:[\w.]+(?:\.|::))?_?[A-Z][A-Z\d_]+`;
 // 12   TABLE   Names.USERS   __dirname   sys.executable
-const CONSTANT =
-  /^(?:[\d.]+|(?:[\w.]+(?:\.|::))?_?[A-Z][A-Z\d_]+|__dirname|sys\.executable|true|false|null)$/;
+const CONSTANT = new RegExp(
+  String.raw`^(?:[\d.]+|${IN_CAPITALS}|__dirname|sys\.executable|true|false|null)$`,
+);
 // id int64   long id   id: number
-const NUMBER_TYPE = String.raw`(?:u?int\d*|[iu](?:32|64)|[Ll]ong|Int(?:eger)?|float\d*|[Dd]ouble|number|[Bb]ool(?:ean)?|UUID|Guid)`;
+const NUMBER_TYPE = oneOf`u?int\d*, [iu](?:32|64), [Ll]ong, Int(?:eger)?, float\d*, [Dd]ouble, number,
+  [Bb]ool(?:ean)?, UUID, Guid`;
 // def f(   func f(   public List<Row> find(
 const FUNCTION_HEAD = /\b(?:def|func|function|fn|fun)\b|^\s*(?:public|private|protected|static)\b[^=]*\(/;
+const CHECKING = oneOf`is_numeric, ctype_\w+, in_array, [vV]alid\w*, \.test, \.includes, MatchString`;
+const MATCHING = String.raw`(?:preg_|re\.(?:full)?)match\(.*,\s*`;
 // if (is_numeric(   if (!preg_match('/^\d+$/',   if (ALLOWED.includes(
-const CHECK_BEFORE =
-  /\bif\b.*(?:(?:is_numeric|ctype_\w+|in_array|[vV]alid\w*|\.test|\.includes|MatchString)\(\s*|(?:preg_|re\.(?:full)?)match\(.*,\s*)$/;
+const CHECK_BEFORE = new RegExp(String.raw`\bif\b.*(?:${CHECKING}\(\s*|${MATCHING})$`);
 // .matches("\\d+")   .isdigit()   not in ALLOWED
 const CHECK_AFTER = /^(?:\.(?:matches|isdigit|isalnum)\(| not in )/;
 const NAME = /^\$?[A-Za-z_]\w*$/;

@@ -6,7 +6,9 @@ import { pathList } from '../../text/references';
 import { decoded } from './escapes';
 
 const OPENING = /^\s*(?:<tasks>\s*|<\/task>\s*)?<task(?=[\s>]|$)/i;
-const ATTRIBUTES = /([a-z_-]{1,30})\s{0,3}=\s{0,3}(?:"([^"]{0,500})"|'([^']{0,500})'|([^\s"'>]{1,100}))|>/gi;
+const ATTRIBUTE_VALUE = String.raw`(?:"([^"]{0,500})"|'([^']{0,500})'|([^\s"'>]{1,100}))`;
+// type="auto"   tdd=true   or the `>` that ends them
+const ATTRIBUTES = new RegExp(String.raw`([a-z_-]{1,30})\s{0,3}=\s{0,3}${ATTRIBUTE_VALUE}|>`, 'gi');
 
 /** `prose` is the same text with fences blanked. */
 export function planTasks(text: string, prose: () => Line[], path: string): PlanTask[] {

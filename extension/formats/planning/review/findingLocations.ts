@@ -12,6 +12,7 @@ const LINE_IN_WORDS = new RegExp(
   String.raw`(\`?),? ?\(?(?:at |around |~)?\b(?:lines?:? ~?|L)(${NUMBERS})\)?`,
   'gi',
 );
+// src/a   a.js   Makefile
 const FILE_NAME = /\/|\.\w+$|^(Makefile|Dockerfile|Gemfile|Rakefile|Justfile|Procfile|LICENSE)$/;
 
 export function findingLocations(lines: Line[]): Finding['locations'] {

@@ -17,6 +17,7 @@ const SEVERITY_WORDS: [Finding['severity'], RegExp][] = [
   ['warning', /warning|high|medium|major/i],
   ['info', /info|low|minor|nit/i],
 ];
+// "CR-01: Leak", "[WR-02 / WR-03] Slow"
 const LEADING_IDS = /^\W{0,4}((?:[A-Za-z]{1,8}-\d{1,4}[a-z]?\b[\s/,&+]{0,4}){1,8})/;
 // "Warning 1 — Slow", "Critical issue #2: Leak"
 const NUMBERED = /^\W{0,4}(critical|blocker|warning|info)(?: issue| finding)? ?#?(\d{1,4})\b/i;
@@ -27,6 +28,7 @@ const PREFIX_OF: Record<string, string | undefined> = {
   info: 'IN',
 };
 const RESOLVED = /(?:[[(✅✓—–] ?| - )(?:resolved|fixed)\b|✅/i;
+// "Leak (won't fix)", "Leak — false positive"
 const DISMISSED = /(?:[[(—–] ?| - )(?:dismissed|won'?t fix|skipped|accepted|false positive)\b/i;
 
 /** Whether a finding's heading would say that it is fixed or dismissed. */

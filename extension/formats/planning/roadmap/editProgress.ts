@@ -190,5 +190,6 @@ export function endOfDetails(text: string, block: MarkdownSection): number {
   }
 }
 
+const FOOTER = String.raw`[*_]+(?:last |roadmap )?(?:updated|created)\b.*`;
 // "---", "<details>", and a footer such as "*Last updated: 2026-03-02*"
-const SEPARATOR = /^\s*(?:[-*_]{3,}|<details[^>]*>|[*_]+(?:last |roadmap )?(?:updated|created)\b.*)\s*$/i;
+const SEPARATOR = new RegExp(String.raw`^\s*(?:[-*_]{3,}|<details[^>]*>|${FOOTER})\s*$`, 'i');

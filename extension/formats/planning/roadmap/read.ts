@@ -150,11 +150,14 @@ export function boxOf({ line, column, length, status }: NonNullable<Item['box']>
 }
 
 function cleanName(text: string): string {
-  return withoutEmoji(text)
-    .replace(/ ?\((?:inserted|backlog|completed?|\d+(?:\/\w+)? (?:plans?|active))[^()]*\)/gi, '')
-    .replace(/ (?:COMPLETED?|DONE)$/, '')
-    .replace(/ [—–-]{1,2}(?: (?:completed?|done|closed|shipped)\b.*)?$/i, '')
-    .trim();
+  return (
+    withoutEmoji(text)
+      // "(INSERTED)", "(3/4 plans)"
+      .replace(/ ?\((?:inserted|backlog|completed?|\d+(?:\/\w+)? (?:plans?|active))[^()]*\)/gi, '')
+      .replace(/ (?:COMPLETED?|DONE)$/, '')
+      .replace(/ [—–-]{1,2}(?: (?:completed?|done|closed|shipped)\b.*)?$/i, '')
+      .trim()
+  );
 }
 
 function readDetails(entry: RoadmapPhase, lines: Line[]): void {
