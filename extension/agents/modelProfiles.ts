@@ -67,6 +67,6 @@ export function withConfiguredModels(agent: Agent, readConfig: () => Promise<Con
   return {
     requestsPerTurn: agent.requestsPerTurn,
     run: async (role, input, schema) => agent.run(await withModel(role), input, schema),
-    contextWindow: contextWindow && (async (role) => contextWindow(await withModel(role))),
+    contextWindow: contextWindow ? async (role) => contextWindow(await withModel(role)) : undefined,
   };
 }

@@ -41,14 +41,15 @@ function picked(root: unknown, path: string): unknown {
     .split(/[.[\]]+/)
     .filter(Boolean)
     .reduce<unknown>((node, key) => {
-      const holds = typeof node === 'object' && node !== null && Object.hasOwn(node, key);
-      const value: unknown =
-        Array.isArray(node) && /^-\d+$/.test(key)
-          ? node.at(Number(key))
-          : holds
-            ? Reflect.get(node, key)
-            : undefined;
+      const value = childOf(node, key);
       if (value === undefined) throw new GsdError('usage', `--pick ${path}: the result has no "${key}".`);
       return value;
     }, root);
+}
+
+/** In a list, `-1` is the last item. */
+function childOf(node: unknown, key: string): unknown {
+  if (Array.isArray(node) && /^-\d+$/.test(key)) return node.at(Number(key));
+  const holdsKey = typeof node === 'object' && node !== null && Object.hasOwn(node, key);
+  return holdsKey ? Reflect.get(node, key) : undefined;
 }

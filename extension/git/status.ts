@@ -72,7 +72,8 @@ async function readEntries(top: string, repository: string, output: string): Pro
     const path = repository + fields.slice(pathField).join(' ');
     if (kind !== '1') {
       const isIgnored = kind === '!' || (kind === '?' && isInstalledPath(path));
-      const state = isIgnored ? 'ignored' : kind === '?' ? 'untracked' : 'changed';
+      const unlessIgnored = kind === '?' ? 'untracked' : 'changed';
+      const state = isIgnored ? 'ignored' : unlessIgnored;
       entries.push({ path, state, repository, committed: null, staged: null });
       continue;
     }

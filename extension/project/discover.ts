@@ -107,7 +107,8 @@ export function activeSources(all: readonly ProjectSource[]): ProjectSource[] {
     if (source.workstream !== null) return [];
     const own = all.filter(({ root, workstream }) => root === source.root && workstream !== null);
     const active = own.filter(({ workstream }) => workstream === activeWorkstream(source));
-    return active.length ? active : isBareHolder(source, all) ? own : source;
+    if (active.length) return active;
+    return isBareHolder(source, all) ? own : source;
   });
 }
 

@@ -127,7 +127,8 @@ export function entriesOf(absolute: string): Dirent[] {
 function kindOfEntry(entry: Dirent, folder: string): keyof Listing | null {
   try {
     const target = entry.isSymbolicLink() ? statSync(join(folder, entry.name)) : entry;
-    return target.isDirectory() ? 'folders' : target.isFile() ? 'files' : null;
+    if (target.isDirectory()) return 'folders';
+    return target.isFile() ? 'files' : null;
   } catch {
     // A broken link is listed, so that reading it reports why.
     return 'files';

@@ -44,9 +44,9 @@ export async function readIntel(source: ProjectSource): Promise<Intel> {
     const { name: current, older } = INTEL_FILES[kind];
     const name = !has(current) && (usesOlder || has(older)) ? older : current;
     const bytes = await readBytes(join(root, folder, name));
-    const result = bytes && readIntelFile(decode(bytes).text, name);
+    const result = bytes ? readIntelFile(decode(bytes).text, name) : null;
     const [content, error] = typeof result === 'string' ? [null, result] : [result, null];
-    const hash = bytes && createHash('sha256').update(bytes).digest('hex');
+    const hash = bytes ? createHash('sha256').update(bytes).digest('hex') : null;
     return [kind, { name, path: `${folder}/${name}`, hash, content, error }];
   };
   return {
@@ -89,9 +89,10 @@ export function queryIntel(intel: Intel, term: string) {
 
 export function validateIntel({ root, files }: Intel, now = new Date()) {
   const all = Object.values(files);
-  const errors = all.flatMap(({ path, hash, error }) =>
-    hash === null ? `${path}: missing` : error ? `${path}: ${error}` : [],
-  );
+  const errors = all.flatMap(({ path, hash, error }) => {
+    if (hash === null) return `${path}: missing`;
+    return error ? `${path}: ${error}` : [];
+  });
   const warnings = all.flatMap(({ path, content }) =>
     content && isStale(content.updatedAt, now)
       ? `${path}: ${content.updatedAt ? 'older than 24 hours' : 'no _meta.updated_at'}`

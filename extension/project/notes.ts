@@ -32,8 +32,10 @@ export function featureFiles(cache: FileCache, folder: string): string[] {
 export async function readNotes(cache: FileCache, path: string): Promise<Notes> {
   if (path !== INVESTIGATIONS) {
     const files = await Promise.all(featureFiles(cache, path).map((file) => cache.read(file, parseFeatures)));
-    const statusOf = (status: string) =>
-      /^defined/i.test(status) ? 'done' : /^drafting/i.test(status) ? 'active' : 'skipped';
+    const statusOf = (status: string) => {
+      if (/^defined/i.test(status)) return 'done';
+      return /^drafting/i.test(status) ? 'active' : 'skipped';
+    };
     const entries = files
       .flatMap(({ value }) => value)
       .map((spec): Entry => ({

@@ -173,7 +173,7 @@ export class ProjectReader {
     );
     const project: Project = {
       ...source,
-      intel: intel && { path: intel.path, updatedAt: intel.value },
+      intel: intel ? { path: intel.path, updatedAt: intel.value } : null,
       place: { path: roadmap?.path ?? state?.path ?? `${source.path}/ROADMAP.md`, line: 1 },
       phases: [...archived, ...live],
       requirements: requirements?.value ?? [],

@@ -35,7 +35,7 @@ export class ProjectStore {
     if (unsaved !== undefined) return unsaved;
     const absolute = join(this.root, path);
     const bytes = await readBytes(absolute);
-    return bytes && decode(bytes, codePageOf(absolute, bytes, this.options.buffers)).text;
+    return bytes ? decode(bytes, codePageOf(absolute, bytes, this.options.buffers)).text : null;
   }
 
   isUnsaved(path: string): boolean {

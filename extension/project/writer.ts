@@ -83,7 +83,7 @@ async function prepare(root: string, { path, change }: FileEdit, buffers?: Buffe
 
   const before = await readBytes(absolute);
   const codePage = before ? codePageOf(absolute, before, buffers) : undefined;
-  const old = before && decode(before, codePage).text;
+  const old = before ? decode(before, codePage).text : null;
   const text = change(old);
   const put = (bytes: Uint8Array | string | null) =>
     bytes === null ? rm(absolute, { force: true }) : writeAtomic(absolute, bytes);

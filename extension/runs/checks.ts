@@ -32,7 +32,8 @@ export async function runCheck(
   const result = await journal.during(lane, 'check', () =>
     checkResult(project, workingCopy, command, signal),
   );
-  const verdict = result.timedOut ? 'Timed out' : result.passed ? 'Passed' : 'Failed';
+  const inTime = result.passed ? 'Passed' : 'Failed';
+  const verdict = result.timedOut ? 'Timed out' : inTime;
   journal.log(lane, 'check', `${verdict}: ${command}`, result.output, { failed: !result.passed });
   return result;
 }

@@ -81,12 +81,14 @@ export async function record(
     await store.edit(...edits);
     try {
       const project = await store.read();
-      const phase = tracking && findPhase(project, tracking.phase);
-      const activity = tracking && {
-        ...tracking,
-        at: new Date(),
-        head: journal.storage.repository && (await head(store.root)),
-      };
+      const phase = tracking ? findPhase(project, tracking.phase) : undefined;
+      const activity = tracking
+        ? {
+            ...tracking,
+            at: new Date(),
+            head: journal.storage.repository ? await head(store.root) : null,
+          }
+        : undefined;
       const following =
         phase && activity
           ? trackingEdits(project, phase, activity.event, { ...activity, phaseId: phase.id })
@@ -102,7 +104,7 @@ export async function record(
   };
   const commit = async (paths: string[]) => {
     const { repository } = journal.storage;
-    const operation = repository && paths.length > 0 && operationInProgress(repository);
+    const operation = repository && paths.length > 0 ? operationInProgress(repository) : undefined;
     if (operation) throw new GsdError('sdk_fail_fast', operation);
     // Cancelling must not leave the records written and uncommitted.
     const uncancelled = { ...context, signal: new AbortController().signal };

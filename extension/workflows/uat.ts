@@ -70,8 +70,9 @@ export const uat = workflow({
     const next = amount('issue')
       ? [{ label: 'Plan the Gaps', workflow: 'plan', args: [phaseArgument(phase, project), '--gaps'] }]
       : [];
+    const withoutIssues = allPassed ? 'done' : 'stopped';
     return {
-      status: amount('issue') ? 'failed' : allPassed ? 'done' : 'stopped',
+      status: amount('issue') ? 'failed' : withoutIssues,
       message: `${tally}, ${amount('skipped') + amount('blocked')} not tested.`,
       details,
       next,

@@ -32,7 +32,7 @@ async function refusalToRun(command: string, { policy, input }: ToolContext): Pr
   const parsed = Command.safeParse(command);
   if (!parsed.success) return prettifyError(parsed.error);
   const refusal = await askToRun(parsed.data, input);
-  return refusal && outputText(refusal);
+  return refusal ? outputText(refusal) : null;
 }
 
 async function refusalOfFiles(

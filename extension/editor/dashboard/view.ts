@@ -1,18 +1,18 @@
 /** Turns a project into what the dashboard shows. */
-import type { Place, TaskStatus } from '../../model/planning/basics';
 import type { Diagnostic } from '../../model/checks/diagnostic';
-import { waveConflicts } from '../../model/progress/conflicts';
-import { type Coverage, coverage } from '../../model/progress/coverage';
-import type { Task } from '../../model/planning/documents';
 import { ageLabel, isStale, undecodedNotice } from '../../model/display/labels';
-import { unique } from '../../model/lists';
-import { livePhases, phaseProgress, placeOf, projectProgress, proofIn } from '../../model/planning/lookup';
-import { milestoneTitle, phasesOf } from '../../model/planning/milestones';
-import { currentPhase, nextStep } from '../../model/progress/next';
-import type { Milestone, Phase, Project } from '../../model/planning/project';
-import { readyTasks } from '../../model/progress/readiness';
 import { findingReport } from '../../model/display/reports';
 import { hasCommit, isUnfinished, type Run } from '../../model/journal/runs';
+import { unique } from '../../model/lists';
+import type { Place, TaskStatus } from '../../model/planning/basics';
+import type { Task } from '../../model/planning/documents';
+import { livePhases, phaseProgress, placeOf, projectProgress, proofIn } from '../../model/planning/lookup';
+import { milestoneTitle, phasesOf } from '../../model/planning/milestones';
+import type { Milestone, Phase, Project } from '../../model/planning/project';
+import { waveConflicts } from '../../model/progress/conflicts';
+import { type Coverage, coverage } from '../../model/progress/coverage';
+import { currentPhase, nextStep } from '../../model/progress/next';
+import { readyTasks } from '../../model/progress/readiness';
 import { taskWaves } from '../../model/progress/waves';
 import type {
   CardView,
@@ -64,12 +64,14 @@ export function projectView(project: Project, diagnostics: readonly Diagnostic[]
     })),
     milestones: project.milestones.map((milestone) => milestoneView(milestone, project)),
     notices: project.undecoded.map((place) => ({ label: undecodedNotice(place), place })),
-    intel: intel && {
-      place: { path: intel.path, line: 1 },
-      age: ageLabel(intel.updatedAt, new Date()),
-      stale: isStale(intel.updatedAt, new Date()),
-      action: offer('Update', 'intel'),
-    },
+    intel: intel
+      ? {
+          place: { path: intel.path, line: 1 },
+          age: ageLabel(intel.updatedAt, new Date()),
+          stale: isStale(intel.updatedAt, new Date()),
+          action: offer('Update', 'intel'),
+        }
+      : null,
     quickTasks: project.quickTasks.map((task) => sideTask(task.name, task, task.done ? 'done' : 'todo')),
     debugSessions: project.debugSessions.map((session) => ({
       ...sideTask(session.title, session, session.resolved ? 'done' : 'active'),
@@ -97,10 +99,12 @@ function milestoneView(milestone: Milestone, project: Project): MilestoneView {
     phaseCount: phaseIds.length || lengthOf(milestone.range),
     planCount: milestone.planCount ?? plans,
     phaseKeys: inPlace.map((phase) => phase.key),
-    opened: requirements && {
-      archivedPhases: phases.filter(({ archived }) => archived).map((phase) => phaseView(phase, project)),
-      coverage: coverage(project, phases, requirements).map((row) => coverageView(row, project)),
-    },
+    opened: requirements
+      ? {
+          archivedPhases: phases.filter(({ archived }) => archived).map((phase) => phaseView(phase, project)),
+          coverage: coverage(project, phases, requirements).map((row) => coverageView(row, project)),
+        }
+      : null,
   };
 }
 
@@ -126,10 +130,12 @@ function phaseView(phase: Phase, project: Project): PhaseView {
       ...findingReport(finding),
       actions: findingActions(finding, phase, project),
     })),
-    validation: validate && {
-      compliant: phase.folder?.validation?.value.compliant ?? false,
-      action: validate,
-    },
+    validation: validate
+      ? {
+          compliant: phase.folder?.validation?.value.compliant ?? false,
+          action: validate,
+        }
+      : null,
     review: afterAction('Review', 'review', phase, project),
     action: phaseAction(phase, project),
   };
@@ -211,8 +217,8 @@ function coverageView(row: Coverage, project: Project): CoverageView {
     place: placeOf(row),
     phases: phases.map((phase) => ({ label: phase.id, place: placeOf(phase) })),
     plans: plans.map((plan) => ({ label: plan.id, place: placeOf(plan) })),
-    test: test && { label: test.command, status: test.status, place: placeOf(test) },
-    proof: proof && { status: proof.status, place: { path: proof.path, line: 1 } },
+    test: test ? { label: test.command, status: test.status, place: placeOf(test) } : null,
+    proof: proof ? { status: proof.status, place: { path: proof.path, line: 1 } } : null,
     action: state === 'deferred' ? null : (action ?? null),
   };
 }

@@ -71,6 +71,6 @@ export class ChosenModel {
 
   async find(): Promise<vscode.LanguageModelChat | undefined> {
     const selector = this.state.get<vscode.LanguageModelChatSelector>(CHOSEN);
-    return selector && (await editorModels(selector))[0];
+    return selector ? (await editorModels(selector))[0] : undefined;
   }
 }

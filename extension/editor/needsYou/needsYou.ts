@@ -90,7 +90,7 @@ export class NeedsYou implements vscode.Disposable {
   /** A project's latest run, where it was cut off, or left a plan stopped that holds nothing, as at a conflict. */
   private stoppedRuns(): NeedView[] {
     return [...this.runs.byProject].flatMap(([projectId, [run]]) => {
-      const action = run && offer('Resume', 'resume', run.id);
+      const action = run ? offer('Resume', 'resume', run.id) : undefined;
       if (!run || !action || !UNATTENDED.has(run.workflow)) return [];
       const isHeld = (name: string) => run.held.some(({ lane }) => lane === name);
       const stopped = run.lanes.find(({ name, state }) => state === 'stopped' && !isHeld(name));

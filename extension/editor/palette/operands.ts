@@ -59,7 +59,7 @@ async function pickPhase({ title, kinds }: Workflow, projects: Projects): Promis
     }));
   const picked = await pick(items, { title });
   if (picked) projects.choose(picked.project.id);
-  return picked && [phaseArgument(picked.phase, picked.project)];
+  return picked ? [phaseArgument(picked.phase, picked.project)] : undefined;
 }
 
 async function typeArguments(workflow: Workflow): Promise<string[] | undefined> {
@@ -69,5 +69,6 @@ async function typeArguments(workflow: Workflow): Promise<string[] | undefined> 
     prompt: usage(workflow),
     ignoreFocusOut: true,
   });
-  return typed ? (workflow.verbatim ? [typed] : splitArguments(typed)) : undefined;
+  if (!typed) return undefined;
+  return workflow.verbatim ? [typed] : splitArguments(typed);
 }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
+import { worstFirst } from '../../model/lists';
 import type { Finding } from '../../model/planning/basics';
 import { baseName } from '../../model/planning/ids';
-import { worstFirst } from '../../model/lists';
 import { livePhases, placeOf } from '../../model/planning/lookup';
 import type { Phase, Project } from '../../model/planning/project';
 import { findingActions } from '../shared/actions';
@@ -46,7 +46,7 @@ export function findingRows(projects: readonly Project[]): Row[] {
 function findingRow(finding: Finding, phase: Phase, project: Project, nameProject: boolean): Row {
   const [location] = finding.locations;
   const [action = null] = findingActions(finding, phase, project);
-  const where = location && [baseName(location.file), location.line].filter(Boolean).join(':');
+  const where = location ? [baseName(location.file), location.line].filter(Boolean).join(':') : undefined;
   return {
     key: `${phase.key} ${finding.id}`,
     projectId: project.id,

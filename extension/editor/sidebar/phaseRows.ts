@@ -1,8 +1,8 @@
-import { plain } from '../../formats/text/markdown';
 import * as vscode from 'vscode';
-import type { ListTask, Task } from '../../model/planning/documents';
+import { plain } from '../../formats/text/markdown';
 import { progressLabel, statusLabel } from '../../model/display/labels';
 import { groupBy } from '../../model/lists';
+import type { ListTask, Task } from '../../model/planning/documents';
 import { phaseProgress, placeOf, proofIn } from '../../model/planning/lookup';
 import type { Phase, Plan, Project } from '../../model/planning/project';
 import { isFinished } from '../../model/progress/readiness';
@@ -117,7 +117,7 @@ function taskRow(task: Task, plan?: Plan): Row {
     key: task.name,
     lane: task.name,
     isDone: task.status === 'done',
-    proof: plan && proofIn(plan, task),
+    proof: plan ? proofIn(plan, task) : undefined,
     label: task.name,
     description: task.status === 'todo' ? undefined : task.status,
     icon: statusIcon(task.status),

@@ -23,7 +23,7 @@ export function projectRows(projects: Projects): Row[] {
       key: id,
       projectId: id,
       label,
-      description: project && progressLabel(projectProgress(project)),
+      description: project ? progressLabel(projectProgress(project)) : undefined,
       tooltip: id,
       icon: new vscode.ThemeIcon(kind === 'planning' ? 'project' : 'checklist'),
       traits: ['project'],

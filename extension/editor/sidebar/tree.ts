@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { Place } from '../../model/planning/basics';
 import type { TaskProof } from '../../model/journal/runs';
+import type { Place } from '../../model/planning/basics';
 import type { Action, ChangesTarget } from '../../protocol';
 
 /** A row of a sidebar view. Menu commands receive it, so it carries what they need. */
@@ -65,19 +65,22 @@ export class RowTree implements vscode.TreeDataProvider<Row>, vscode.Disposable 
     const { Expanded, Collapsed, None } = vscode.TreeItemCollapsibleState;
     const { label, description, projectId, place, origin } = row;
     const item = new vscode.TreeItem(label);
+    const asParent = row.expanded ? Expanded : Collapsed;
     return Object.assign(item, {
       id: row.key,
       description,
       tooltip: row.tooltip ?? label,
       iconPath: row.icon,
-      collapsibleState: row.children ? (row.expanded ? Expanded : Collapsed) : None,
+      collapsibleState: row.children ? asParent : None,
       contextValue: row.traits?.filter(Boolean).join(' '),
       accessibilityInformation: { label: [label, description].filter(Boolean).join(', ') },
-      command: place && {
-        title: 'Open',
-        command: 'gsdWorkbench.open',
-        arguments: [{ projectId, place, origin }],
-      },
+      command: place
+        ? {
+            title: 'Open',
+            command: 'gsdWorkbench.open',
+            arguments: [{ projectId, place, origin }],
+          }
+        : undefined,
     });
   }
 

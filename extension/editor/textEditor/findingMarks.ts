@@ -89,7 +89,7 @@ export class FindingMarks implements vscode.CodeLensProvider, vscode.Disposable 
     );
     const marks = new Map<string, Mark[]>();
     for (const [path, entries] of groupBy(located, (entry) => entry.path)) {
-      const source = entries[0] && (await currentSource(entries[0].project, entries[0].at.file));
+      const source = entries[0] ? await currentSource(entries[0].project, entries[0].at.file) : undefined;
       if (!source) continue;
       const placed = entries.map(async ({ project, phase, finding, at }) => {
         const changedSince = source.changedAt > (await modifiedAt(project, finding.path)) + SAME_MOMENT_MS;

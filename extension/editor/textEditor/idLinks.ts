@@ -34,9 +34,10 @@ export function createIdLinks(projects: Projects): vscode.Disposable {
     vscode.languages.registerHoverProvider(PLANNING_DOCUMENTS, {
       provideHover(document, position) {
         const found = lookUp(document, position);
-        const markdown =
-          found && [`**${forMarkdown(found.title)}**`, ...found.lines.map(forMarkdown)].join('\n\n');
-        return found && new vscode.Hover(new vscode.MarkdownString(markdown), found.range);
+        const markdown = found
+          ? [`**${forMarkdown(found.title)}**`, ...found.lines.map(forMarkdown)].join('\n\n')
+          : undefined;
+        return found ? new vscode.Hover(new vscode.MarkdownString(markdown), found.range) : undefined;
       },
     }),
   );

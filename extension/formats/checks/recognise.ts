@@ -106,7 +106,8 @@ function namesProgram(command: Command, marking: Marking, isInScript: boolean): 
   const isSubcommand = /^(?:go|make|just)$/.test(name.text) && SUBCOMMAND.test(first);
   const looksLikeArgument =
     /[-./"'$!=*]|^\d+$/.test(first) || /^(?:cat|head|tail) [A-Z]\w+$/.test(`${name.text} ${first}`);
-  return isSubcommand || looksLikeArgument || (name.text === 'echo' && (isInScript || args.length === 1));
+  const isPlainEcho = name.text === 'echo' && (isInScript || args.length === 1);
+  return isSubcommand || looksLikeArgument || isPlainEcho;
 }
 
 function isRemark(word: string): boolean {
@@ -116,7 +117,7 @@ function isRemark(word: string): boolean {
 /** `grep -c` or `diff -r`, named in passing with nothing to work on. */
 function isFragment(script: Script): boolean {
   const [statement] = script.commands;
-  const first = statement && firstStep(statement.command);
+  const first = statement ? firstStep(statement.command) : undefined;
   if (first?.type !== 'Command' || first.redirects.some(({ operator }) => operator.startsWith('<')))
     return false;
   const program = programOf(first);

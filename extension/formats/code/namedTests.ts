@@ -83,8 +83,8 @@ function titledTests(source: Source): Declared[] {
     else if (code[at] === '"' && modifiers) at = literals.find(({ start }) => start === at)?.end ?? at;
 
     const [opening] = /^(?:\(\s*| )(?=")/.exec(code.slice(at, at + 100)) ?? [];
-    const title = opening && literals.find(({ start }) => start === at + opening.length);
-    if (!title || GROUP_MODIFIER.test(modifiers)) return [];
+    const title = opening ? literals.find(({ start }) => start === at + opening.length) : undefined;
+    if (!opening || !title || GROUP_MODIFIER.test(modifiers)) return [];
     const next = code.slice(title.end, title.end + 200);
     if (!/^\s*(?:,|\)? ?(?:do\b|\{))/.test(next)) return [];
     const hasBodyInBrackets = opening.startsWith('(') && /^\s*,/.test(next);

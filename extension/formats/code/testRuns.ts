@@ -63,6 +63,7 @@ const RUNNER_NAME = oneOf`vitest, jest, mocha, ava, tap, chai, jasmine, tsx, ts-
 // vitest/config   @playwright/test
 const RUNNER_PACKAGE = new RegExp(`^${RUNNER_NAME}(?:/.*)?$`);
 
+const NPM_ERROR_CODE = oneOf`E404, ENOTFOUND, ENOENT, ENOTCACHED, EAI_AGAIN, ECONNREFUSED`;
 const NEVER_STARTED = either(
   [
     // `bash: line 1: vitest: command not found`, `sh: 1: jest: not found`
@@ -73,7 +74,7 @@ const NEVER_STARTED = either(
     /Script not found|no test specified|No rule to make target/,
     // npx, and `npm error code E404`
     /could not determine executable to run|npx canceled due to missing packages/,
-    /^npm (?:error|ERR!) (?:code )?(?:E404|ENOTFOUND|ENOENT|ENOTCACHED|EAI_AGAIN|ECONNREFUSED)/,
+    `^npm (?:error|ERR!) (?:code )?${NPM_ERROR_CODE}`,
     // `/usr/bin/python3: No module named pytest`
     /python[\d.]*(?:\.exe)?: (?:No module named|can't open file)|Failed to spawn/,
     // A runner that found nothing to run

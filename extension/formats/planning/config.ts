@@ -22,8 +22,8 @@ function invalidValues(object: Node, prefix: string, json: Json): Problem[] {
     if (!name || !node) return [];
     const key = prefix + String(name.value);
     const spec = keySpec(key);
-    const expected = spec && expectation(key, spec, getNodeValue(node));
-    if (!expected) return node.type === 'object' ? invalidValues(node, `${key}.`, json) : [];
+    const expected = spec ? expectation(key, spec, getNodeValue(node)) : undefined;
+    if (!spec || !expected) return node.type === 'object' ? invalidValues(node, `${key}.`, json) : [];
     const message = `"${key}" must be ${expected}. Until it is, the default is used.`;
     return [
       {

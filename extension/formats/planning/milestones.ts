@@ -25,7 +25,7 @@ const ACCOMPLISHMENTS = /^(key )?(accomplishments|delivered)$/i;
 
 export const parseMilestones: Parser<MilestoneEntry[]> = (text, path) => {
   const entries = blocks(proseLines(text)).flatMap((block) => {
-    const entry = block.level > 1 && entryOf(block.text, path, block.line);
+    const entry = block.level > 1 ? entryOf(block.text, path, block.line) : undefined;
     return entry ? withDetails(entry, block) : [];
   });
   return { value: entries, problems: noProblems };

@@ -88,16 +88,18 @@ export function rowTasks(node: OutlineNode): FoundTask[] {
       const aligned = alignedRow(table, written, status);
       const row = aligned ?? written;
       const cell = row[status];
-      const state = cell && (taskStatusOf(cell.text) ?? (titled >= 0 ? 'todo' : null));
+      const state = cell ? (taskStatusOf(cell.text) ?? (titled >= 0 ? 'todo' : null)) : undefined;
       if (!cell || !state || !row[name]?.text) return [];
       const task = found(row[name].text, state, cell.line, cell.line);
       // Where it is not clear which cell is the status, none is written to.
-      const mark = aligned && {
-        line: cell.line,
-        column: cell.column,
-        length: cell.length,
-        style: 'word' as const,
-      };
+      const mark = aligned
+        ? {
+            line: cell.line,
+            column: cell.column,
+            length: cell.length,
+            style: 'word' as const,
+          }
+        : null;
       const acceptance = row[accepted]?.text;
       return [
         {
@@ -127,7 +129,9 @@ export function statusHeadingTask(node: OutlineNode): FoundTask | null {
   if (!node.heading) return null;
   const line = statusLine(node.lines);
   const status = line?.status ?? signStatus(node.title);
-  const task = status && found(withoutEmoji(node.title), status, node.heading.number, node.endLine);
+  const task = status
+    ? found(withoutEmoji(node.title), status, node.heading.number, node.endLine)
+    : undefined;
   if (!task || !(line ?? task.id)) return null;
   return { ...withCheck(task, node.lines), mark: line ? { ...line.span, style: 'word' } : null };
 }
@@ -141,7 +145,7 @@ export function statusLine(lines: Line[]) {
 
 function stated(lines: Line[], name: RegExp): { line: Line; value: string } | undefined {
   const line = lines.find(({ text }) => name.test(field(text)?.name ?? ''));
-  return line && { line, value: field(line.text)?.value ?? '' };
+  return line ? { line, value: field(line.text)?.value ?? '' } : undefined;
 }
 
 /** A `Verify:` line among a task's notes counts where it has no such tag. */

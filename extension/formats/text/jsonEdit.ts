@@ -4,7 +4,7 @@ import { applyEdits, findNodeAtLocation, type JSONPath, modify, parseTree } from
 export function setJson(text: string, path: JSONPath, value: unknown): string {
   const indent = /^([ \t]+)"/m.exec(text)?.[1];
   const tree = parseTree(text);
-  const existing = tree && findNodeAtLocation(tree, path);
+  const existing = tree ? findNodeAtLocation(tree, path) : undefined;
   const isScalar = typeof value !== 'object' || value === null;
   if ((existing && isScalar) || (!indent && tree?.children?.length))
     return applyEdits(text, modify(text, path, value, {}));

@@ -28,7 +28,7 @@ export function withFrontMatter(keys: object, ...parts: Part[]): string {
 /** A heading with its content, or nothing where there is none. */
 export function section(heading: string, ...parts: Part[]): string {
   const content = paragraphs(...parts);
-  return content && `${heading}\n\n${content}`;
+  return content ? `${heading}\n\n${content}` : '';
 }
 
 /** On one line, and otherwise as it is. */

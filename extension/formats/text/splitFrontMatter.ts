@@ -50,11 +50,12 @@ export function splitFrontMatter(text: string): Split {
   const closing = `\n${rest}`.indexOf('\n---');
   const bodyStart = rest.search(/\n\n(?:#{1,3} [^\n]*\n\n|<objective>)/);
   // A rule further down the page does not close a block whose body has plainly begun.
-  const closed =
-    closing >= 0 && !(bodyStart >= 0 && bodyStart < closing && rest.charAt(closing - 2) === '\n');
+  const isRuleInBody = bodyStart >= 0 && bodyStart < closing && rest.charAt(closing - 2) === '\n';
+  const closed = closing >= 0 && !isRuleInBody;
   if (!closed && !startsWithKey) return none(null);
 
-  const length = closed ? closing : bodyStart >= 0 ? bodyStart : rest.length;
+  const upToBody = bodyStart >= 0 ? bodyStart : rest.length;
+  const length = closed ? closing : upToBody;
   const head = rest.slice(0, length);
   // gray-matter takes quadratic time over a long run of white space.
   if (length > MAX_FRONT_MATTER || /(^|\S)\s{500}/.test(head)) {

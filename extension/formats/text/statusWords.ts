@@ -75,7 +75,7 @@ export function statusPieces(text: string): {
   const isSentence = hasWord && (word === '' || /^ \p{L}/u.test(rest.slice(word.length)));
   const sign = ANY_SIGN.exec(text);
   return {
-    sign: sign && { at: sign.index, text: sign[0] },
+    sign: sign ? { at: sign.index, text: sign[0] } : null,
     word: hasWord && !isSentence ? { at, text: word } : null,
     isSentence,
   };

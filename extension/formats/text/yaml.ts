@@ -54,9 +54,10 @@ export function quoteValues(source: string): string {
     if (!text || /^(#|<\/?[\w-]+>$)/.test(text)) continue;
     const [lead = '', spaces = '', dash, key] = /^(\s*)(-\s+)?([\w-]+:(?:\s+|$))?/.exec(line) ?? [];
     const previous = entries.at(-1);
-    const wraps =
-      previous && (!(dash ?? key) || (previous.value && !dash && spaces.length > previous.indent));
-    if (wraps) previous.value = `${previous.value.replace(/^[|>][+-]?$/, '')} ${text}`.trim();
+    const startsEntry = Boolean(dash ?? key);
+    const isIndentedUnderValue = Boolean(previous?.value) && !dash && spaces.length > (previous?.indent ?? 0);
+    if (previous && (!startsEntry || isIndentedUnderValue))
+      previous.value = `${previous.value.replace(/^[|>][+-]?$/, '')} ${text}`.trim();
     else
       entries.push({
         indent: spaces.length + (key ? (dash?.length ?? 0) : 0),

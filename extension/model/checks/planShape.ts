@@ -101,7 +101,8 @@ function missingParts(task: PlanTask): Diagnostic[] {
     ['files', 'read_first'].includes(name) ? task.field(name) === null : !task.field(name);
   const essential = [...(task.named ? [] : ['name']), ...ESSENTIAL.filter(lacks)];
   const missing = [...essential, ...HELPFUL.filter(lacks)];
-  const severity = lacks('action') ? 'error' : essential.length ? 'warning' : 'info';
+  const withAnAction = essential.length ? 'warning' : 'info';
+  const severity = lacks('action') ? 'error' : withAnAction;
   return missing.length
     ? [
         diagnostic(

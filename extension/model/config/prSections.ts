@@ -49,12 +49,14 @@ export function sectionFault(entry: Record<string, unknown>): string | null {
   const texts = TEXTS.filter((key) => key in entry).map((key) => entry[key]);
   if (texts.some((text) => typeof text !== 'string') || !texts.some((text) => String(text).trim()))
     return 'needs text in source, template or fallback';
-  const link = typeof source === 'string' && source.trim() && selectors(source).find(({ file }) => !file);
+  const link =
+    typeof source === 'string' && source.trim() ? selectors(source).find(({ file }) => !file) : undefined;
   if (link)
     return `has the source "${link.heading}", which is not like "PLAN.md ## Risks" over ${SOURCE_FILES.replaceAll('|', ', ')}`;
   const token =
-    typeof template === 'string' &&
-    [...template.matchAll(TOKEN)].find(([, name]) => !TEMPLATE_TOKENS.some((known) => known === name));
+    typeof template === 'string'
+      ? [...template.matchAll(TOKEN)].find(([, name]) => !TEMPLATE_TOKENS.some((known) => known === name))
+      : undefined;
   return token ? `has the unknown token ${token[0]}` : null;
 }
 

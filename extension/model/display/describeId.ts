@@ -21,7 +21,7 @@ export function describeId(word: string, project: Project, path: string): IdDesc
 
   const [, phaseId = here?.id, number] =
     /^(?:(\d[\d.]*[a-z]?)-)?(\d{2}[a-z]?)(?:-.*PLAN.*)?$/i.exec(word) ?? [];
-  const planId = phaseId && number && `${padded(unpadded(phaseId))}-${number}`;
+  const planId = phaseId && number ? `${padded(unpadded(phaseId))}-${number}` : undefined;
   const plan = [...(here ? [here] : []), ...project.phases.toReversed()]
     .flatMap(({ plans }) => plans)
     .find(({ id }) => id === planId);

@@ -1,5 +1,5 @@
-import type { Place, Progress } from '../planning/basics';
 import type { TaskProof } from '../journal/runs';
+import type { Place, Progress } from '../planning/basics';
 
 /** A status as people read it: `gaps-found` gives "gaps found". */
 export function statusLabel(status: string): string {
@@ -27,11 +27,8 @@ const HOUR_MS = 3_600_000;
 export function ageLabel(time: string | null, now: Date): string {
   const hours = Math.floor((now.getTime() - Date.parse(time ?? '')) / HOUR_MS);
   if (Number.isNaN(hours)) return 'an unknown time';
-  return hours < 1
-    ? 'less than an hour ago'
-    : hours < 48
-      ? `${hours} h ago`
-      : `${Math.floor(hours / 24)} days ago`;
+  if (hours < 1) return 'less than an hour ago';
+  return hours < 48 ? `${hours} h ago` : `${Math.floor(hours / 24)} days ago`;
 }
 
 /** Intel goes stale after a day. */

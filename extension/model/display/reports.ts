@@ -1,12 +1,12 @@
 /** The JSON that scripts and other agents read. Fields may be added here, and never changed or removed. */
-import type { Finding } from '../planning/basics';
 import type { Diagnostic } from '../checks/diagnostic';
-import { waveConflicts } from '../progress/conflicts';
-import { coverage } from '../progress/coverage';
+import type { Finding } from '../planning/basics';
 import type { Task } from '../planning/documents';
 import { livePhases, phaseProgress, projectProgress } from '../planning/lookup';
-import { nextStep } from '../progress/next';
 import type { Phase, Plan, Project } from '../planning/project';
+import { waveConflicts } from '../progress/conflicts';
+import { coverage } from '../progress/coverage';
+import { nextStep } from '../progress/next';
 import { byWave, taskWaves } from '../progress/waves';
 
 /** Turns a path in the project into the one that the reader should see. */
@@ -102,7 +102,7 @@ export function coverageReport(project: Project, phases: readonly Phase[]) {
 
 export function nextReport(project: Project, at: PathMap) {
   const { workflow, args, title, why, place } = nextStep(project);
-  return { title, why, workflow, args, path: place && at(place.path), line: place?.line ?? null };
+  return { title, why, workflow, args, path: place ? at(place.path) : null, line: place?.line ?? null };
 }
 
 export function diagnosticReport({ code, severity, path, line, message }: Diagnostic, at: PathMap) {

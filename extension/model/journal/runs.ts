@@ -247,7 +247,7 @@ export function wasCutOff({ state }: Pick<Run, 'state'>): boolean {
 /** It was cut off, or it ended with work still to do. */
 export function isUnfinished(run: Run): boolean {
   const pending = run.lanes.some(({ state }) => state !== 'done' && state !== 'undone');
-  return (
-    wasCutOff(run) || (run.state !== 'running' && run.state !== 'undone' && (pending || run.state !== 'done'))
-  );
+  if (wasCutOff(run)) return true;
+  if (run.state === 'running' || run.state === 'undone') return false;
+  return pending || run.state !== 'done';
 }

@@ -3,9 +3,9 @@ import { setting } from '../config/config';
 import { count } from '../lists';
 import { countsTowardProgress, findPhase, placeOf } from '../planning/lookup';
 import { isMilestoneOver } from '../planning/milestones';
+import type { Phase, Project } from '../planning/project';
 import type { Step } from './next';
 import { hasRun } from './phaseStatus';
-import type { Phase, Project } from '../planning/project';
 
 export function followUp(project: Project): Step | null {
   const phases = project.phases.filter((phase) => countsTowardProgress(phase) && !phase.shipped);
@@ -38,8 +38,8 @@ export function followUp(project: Project): Step | null {
 /** The first row that validation left failing, with the arguments that `debug` takes for it. */
 export function failingValidation({ folder }: Phase): Pick<Step, 'why' | 'args' | 'place'> | null {
   const validation = folder?.validation;
-  const failing =
-    validation?.value.leftGaps && validation.value.rows.find(({ status }) => status === 'failing');
+  if (!validation?.value.leftGaps) return null;
+  const failing = validation.value.rows.find(({ status }) => status === 'failing');
   if (!failing) return null;
   const why = `The test of ${failing.requirements.join(', ') || 'a requirement'} fails.`;
   const place = { path: validation.path, line: failing.line };

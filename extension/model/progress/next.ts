@@ -1,9 +1,9 @@
-import type { Place } from '../planning/basics';
-import { followUp } from './followUp';
 import { count } from '../lists';
+import type { Place } from '../planning/basics';
 import { countsTowardProgress, isOpen, phaseProgress, placeText } from '../planning/lookup';
 import { milestoneTitle } from '../planning/milestones';
 import type { Phase, Project } from '../planning/project';
+import { followUp } from './followUp';
 import { isPlanReady, readyTasks } from './readiness';
 
 export interface Step {
@@ -31,7 +31,7 @@ export function currentPhase(project: Project): Phase | undefined {
 
 export function nextStep(project: Project): Step {
   const phase = currentPhase(project);
-  const onward = phase && phaseStep(phase, project);
+  const onward = phase ? phaseStep(phase, project) : undefined;
   const first = project.kind === 'planning' ? followUp(project) : null;
   if (first)
     return onward ? { ...first, why: `${first.why} After that: ${onward.title}.`, following: onward } : first;

@@ -118,7 +118,7 @@ export class AgentTurns<T extends AgentReport> {
     const { context, workingCopy, tracker, discarded } = this.change;
     const { repository } = context.journal.storage;
     const watch = workingCopy.top === null ? null : await HeadWatch.start(workingCopy.top);
-    const settings = repository && (await GitSettings.read(repository.commonDir));
+    const settings = repository ? await GitSettings.read(repository.commonDir) : null;
 
     const watched = async () => {
       try {

@@ -110,11 +110,10 @@ function isUnnamedDeletion(
 ): boolean {
   if (kind !== 'deleted' || planNames(path, scope)) return false;
   const isRebuilt = isGeneratedPath(path) && !isTestPath(path) && !isLockFile(path);
+  const isSameFile = (other: FileDiff) =>
+    baseName(other.path) === baseName(path) || (before.trim() !== '' && other.after === before);
   const movedToNamed = diffs.some(
-    (other) =>
-      other.kind === 'added' &&
-      planNames(other.path, scope) &&
-      (baseName(other.path) === baseName(path) || (before.trim() !== '' && other.after === before)),
+    (other) => other.kind === 'added' && planNames(other.path, scope) && isSameFile(other),
   );
   const unhashed = (name: string) => name.replace(CONTENT_HASH, '');
   const hasSuccessor = diffs.some(

@@ -59,5 +59,5 @@ export class GitSettings {
 function essence(path: string, file: File | undefined): string | undefined {
   const text = file?.bytes.toString();
   if (path === 'config') return text?.replace(BRANCH_SECTION, '').replace(HUSKY, '');
-  return file && `${file.mode} ${text ?? ''}`;
+  return file ? `${file.mode} ${text ?? ''}` : undefined;
 }

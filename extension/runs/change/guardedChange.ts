@@ -86,7 +86,7 @@ class GuardedChange<T extends AgentReport> {
     const { context, request, workingCopy, backup } = this.change;
     // A crash may have come after the work was accepted, and before or after its commit.
     const accepted = context.journal.result<FinishedWork<T>>(`${request.key}/work`);
-    const commit = accepted && (await stepCommit(context, workingCopy, request.key, accepted.base));
+    const commit = accepted ? await stepCommit(context, workingCopy, request.key, accepted.base) : undefined;
     if (accepted && commit) return this.endings.conclude(accepted, commit.hash);
     if (this.held?.takenOver) await backup.dispose();
     else if (!accepted || this.held) await clearInterrupted(this.change);
@@ -157,7 +157,9 @@ class GuardedChange<T extends AgentReport> {
     }
     if (decision) notes.add(`Accepted by the user over this: ${held.why}`);
     else notes.add('Finished by the user.');
-    return this.orHold(await this.checkAndCommit(this.answer, { accepted: decision && { over: held.why } }));
+    return this.orHold(
+      await this.checkAndCommit(this.answer, { accepted: decision ? { over: held.why } : undefined }),
+    );
   }
 
   private goOnWithHint(hint: string, settled: EarlierInstructions['settled']): void {
@@ -194,7 +196,7 @@ class GuardedChange<T extends AgentReport> {
     const { context, request, tracker } = this.change;
     const isStillThere = accepted && (await tracker.changes()).length >= accepted.changes.length;
     const ready = isStillThere ? accepted.answer : request.ifChecksPass;
-    const result = ready && (await this.checkAndCommit(ready, isStillThere ? accepted : {}));
+    const result = ready ? await this.checkAndCommit(ready, isStillThere ? accepted : {}) : undefined;
     if (result && (result.status === 'done' || !result.retry)) return result;
     if (accepted) context.journal.forget(`${request.key}/work`);
 

@@ -63,7 +63,8 @@ export class ChangeTracker {
       const path = this.workingCopy.fromTop(fromTop);
       if (!paths.has(path)) continue;
       const exists = (await this.backup.stats(path)) !== null;
-      changes.push({ path, kind: !exists ? 'deleted' : committed ? 'modified' : 'added' });
+      const ifThere = committed ? 'modified' : 'added';
+      changes.push({ path, kind: exists ? ifThere : 'deleted' });
     }
     return changes;
   }

@@ -38,7 +38,7 @@ export async function heldFiles(
     });
 
   const { repository } = storage;
-  const tip = repository && held.commit && (await head(repository.top, `refs/heads/${held.ref}`));
+  const tip = repository && held.commit ? await head(repository.top, `refs/heads/${held.ref}`) : undefined;
   if (!repository || !held.commit || !tip) return [...files.values()];
   for (const fromTop of await changedBetween(repository.top, held.commit, tip)) {
     const path = posix.relative(`/${repository.prefix}`, `/${fromTop}`);
@@ -73,7 +73,7 @@ export async function bringBack(
         await (isMended ? put(after) : copies.restore([path]));
         return;
       }
-      const merged = present && after && (await mergeFile(present, before ?? Buffer.alloc(0), after));
+      const merged = present && after ? await mergeFile(present, before ?? Buffer.alloc(0), after) : null;
       if (merged) await put(merged.bytes);
       if (!merged?.isClean) conflicts.push(path);
     });

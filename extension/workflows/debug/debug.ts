@@ -91,15 +91,15 @@ class Debugging {
   async run(): Promise<Outcome> {
     for (;;) {
       const status = (await this.session.front()).word('status');
-      const turn =
-        status === 'awaiting_human_verify'
-          ? this.confirm()
-          : status === 'diagnosed' || status === 'fixing'
-            ? this.act()
-            : this.investigate();
-      const outcome = await turn;
+      const outcome = await this.stepFor(status);
       if (outcome) return outcome;
     }
+  }
+
+  private stepFor(status: string | null) {
+    if (status === 'awaiting_human_verify') return this.confirm();
+    if (status === 'diagnosed' || status === 'fixing') return this.act();
+    return this.investigate();
   }
 
   private async investigate(): Promise<Outcome | null> {

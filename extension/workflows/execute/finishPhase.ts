@@ -33,7 +33,7 @@ export async function finishPhase(
   const tryAgain = [{ label: 'Try Again', workflow: 'execute', args }];
   const rejections = [...results.values()].filter((result) => result !== null && result.status !== 'done');
   const before = journal.result<TestRun>('tests/before');
-  const warning = before && redBeforehand(before);
+  const warning = before ? redBeforehand(before) : undefined;
   const details: Block[] = [
     ...(warning ? [{ kind: 'text' as const, text: warning }] : []),
     {

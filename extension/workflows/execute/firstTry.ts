@@ -19,7 +19,7 @@ export interface FirstTry {
 export function firstTry({ journal }: RunContext, { project, plan, files }: PlanSteps): Promise<FirstTry> {
   return journal.step(`${plan.id}/begun`, async () => ({
     at: Date.now(),
-    head: journal.storage.repository && (await head(project.root)),
+    head: journal.storage.repository ? await head(project.root) : null,
     files: await digests(project.root, files),
   }));
 }

@@ -80,26 +80,29 @@ export async function runPlanTask(
   if (way === 'ordinary') return guardedChange(context, request);
 
   const asTest = () => Promise.resolve({ subject: commitSubjectOf('test', plan, task) });
+  const isOnlyTheTest = way === 'failing-test';
   const red = await guardedChange(context, {
     ...request,
     key: `${key}/red`,
-    slot: way === 'failing-test' ? overrides.slot : `${overrides.slot ?? key}/red`,
+    slot: isOnlyTheTest ? overrides.slot : `${overrides.slot ?? key}/red`,
     role: testerFor(step),
     instructions: [WRITE_TEST],
     data: briefFor(ROLES.tester, check.commands),
     checks: check.commands,
     mustFail: true,
-    finish: way === 'failing-test' ? (overrides.finish ?? asTest) : asTest,
+    finish: isOnlyTheTest ? (overrides.finish ?? asTest) : asTest,
   });
-  if (red.status !== 'done' || way === 'failing-test') return red;
+  if (red.status !== 'done' || isOnlyTheTest) return red;
 
   const tests = red.changes.map(({ path }) => path);
+  const hasWrittenFiles = areTaskFilesWritten === true || tests.length > 0;
+  const uncommittedTests = red.commit === null ? tests : [];
   const green = await guardedChange(context, {
     ...request,
     instructions: [MAKE_IT_PASS],
-    scope: { ...request.scope, areTaskFilesWritten: areTaskFilesWritten === true || tests.length > 0 },
+    scope: { ...request.scope, areTaskFilesWritten: hasWrittenFiles },
     failingTests: { paths: tests.filter((path) => !isManifest(path)), checks: check.commands },
-    inherited: [...(overrides.inherited ?? []), ...(red.commit === null ? tests : [])],
+    inherited: [...(overrides.inherited ?? []), ...uncommittedTests],
   });
   if (green.status !== 'done') return green;
   return {
@@ -112,10 +115,11 @@ export async function runPlanTask(
 /** A first test may need its runner set up, where the task lists the files for that. */
 function testerFor({ files }: TaskStep): Role {
   const { tester } = ROLES;
-  const setsUpRunner = (path: string) =>
-    isManifest(path) || (isAmong(path, files) && /[./]config\.\w+$|^tsconfig/.test(path));
-  const mayWrite = (path: string) =>
-    (tester.policy.mayWrite?.(path) ?? false) || (files.some(isManifest) && setsUpRunner(path));
+  if (!files.some(isManifest)) return tester;
+  // vitest.config.ts, tsconfig.json
+  const isListedConfig = (path: string) => isAmong(path, files) && /[./]config\.\w+$|^tsconfig/.test(path);
+  const isTest = (path: string) => tester.policy.mayWrite?.(path) ?? false;
+  const mayWrite = (path: string) => isTest(path) || isManifest(path) || isListedConfig(path);
   return { ...tester, policy: { ...tester.policy, mayWrite } };
 }
 

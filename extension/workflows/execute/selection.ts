@@ -18,13 +18,11 @@ export function matchingPlans(phase: Phase, { wave, plan, gaps }: Filter): Plan[
   if (phase.plans.length === 0) throw refusal(`${phase.title} has no plans yet. Plan it first.`);
   const number = wave === undefined ? undefined : wholeNumber('wave', wave);
   // 027-01, 27-1 and 1 may all name one plan.
-  const ids = plan && [unpadded(plan), unpadded(`${phase.id}-${plan}`)];
-  const matching = phase.plans.filter(
-    (one) =>
-      (number === undefined || one.wave === number) &&
-      (!ids || ids.includes(unpadded(one.id))) &&
-      (!gaps || one.document.gapClosure),
-  );
+  const ids = plan ? [unpadded(plan), unpadded(`${phase.id}-${plan}`)] : undefined;
+  const matching = phase.plans
+    .filter((one) => number === undefined || one.wave === number)
+    .filter((one) => !ids || ids.includes(unpadded(one.id)))
+    .filter((one) => !gaps || one.document.gapClosure);
   if (matching.length) return matching;
   const known = phase.plans.map(
     (one) => `${one.id} (wave ${one.wave}${one.document.gapClosure ? ', closes gaps' : ''})`,

@@ -49,9 +49,9 @@ export async function gather(
   ios: boolean,
 ): Promise<ExpandInputs> {
   const whole = kind === 'full' || kind === 'user-story';
-  const features =
-    kind === 'feature' ? [value] : whole ? namesIn(fields['features capabilities covered']) : [];
-  const pages = kind === 'ux-section' ? [value] : whole ? namesIn(fields['ux pages covered']) : [];
+  const covered = (name: string) => (whole ? namesIn(fields[name]) : []);
+  const features = kind === 'feature' ? [value] : covered('features capabilities covered');
+  const pages = kind === 'ux-section' ? [value] : covered('ux pages covered');
   const files = await specFiles(root);
   const specs = features.map((name) => {
     const { label, text } = findSpec(files, name) ?? { label: `a spec of "${name}" in planning/`, text: '' };

@@ -1,7 +1,7 @@
 /** Where feature specs are kept, and their index. */
+import { type FeatureSpec, parseFeatures } from '../../formats/specs/featureSpec';
 import { parseChecklist } from '../../formats/taskLists/checklist';
 import { replaceLines } from '../../formats/text/edits';
-import { type FeatureSpec, parseFeatures } from '../../formats/specs/featureSpec';
 import { proseLines } from '../../formats/text/markdown';
 import type { Section } from '../../model/planning/documents';
 import { slug } from '../../model/planning/ids';
@@ -23,7 +23,8 @@ const specPath = (name: string) => `planning/features/${slug(name) || 'feature'}
 
 export function existingLayout(root: string): Layout | null {
   const files = featureFiles(new FileCache(root), 'planning');
-  return files.some((path) => path.includes('/features/')) ? 'folder' : files.length ? 'single' : null;
+  if (files.some((path) => path.includes('/features/'))) return 'folder';
+  return files.length ? 'single' : null;
 }
 
 export async function allSpecs(root: string): Promise<FeatureSpec[]> {

@@ -86,13 +86,7 @@ export function conventionOf(path: string): DocumentType[] {
 export function typeByCode({ path, text, declared }: FoundDocument): TypeGuess | null {
   if (declared) return { type: declared, confidence: 'high', notes: '' };
   const front = new FrontMatter(text);
-  const stated =
-    DOCUMENT_TYPES.find((type) => type === front.text('type')?.toUpperCase()) ??
-    (DECISION_STATUS.test(front.text('status') ?? '')
-      ? 'ADR'
-      : (front.value('requirements') ?? front.value('user_stories'))
-        ? 'PRD'
-        : null);
+  const stated = typeInFrontMatter(front);
   if (stated) return { type: stated, confidence: 'high', notes: '' };
 
   const conventions = conventionOf(path);
@@ -166,4 +160,12 @@ export type Classified = ReturnType<typeof classification> & { found: FoundDocum
 /** Links to other documents and mentions like `ADR-0003`, as they are written. */
 function referencesIn(text: string): string[] {
   return unique([...text.matchAll(CROSS_REFERENCE)].map(([, link, mention]) => link ?? mention ?? ''));
+}
+
+function typeInFrontMatter(front: FrontMatter): DocumentType | null {
+  const named = DOCUMENT_TYPES.find((type) => type === front.text('type')?.toUpperCase());
+  if (named) return named;
+  if (DECISION_STATUS.test(front.text('status') ?? '')) return 'ADR';
+  const needs = front.value('requirements') ?? front.value('user_stories');
+  return needs ? 'PRD' : null;
 }

@@ -102,8 +102,9 @@ function relationsIn(front: FrontMatter): string[] {
 function statusIn(opening: readonly Line[], all: readonly Line[]): string | undefined {
   const named = (title: RegExp) => blocks(all).find(({ text }) => title.test(plain(text)));
   const section = named(STATUS_HEADING);
-  const inSection =
-    section && [plain(section.text).replace(STATUS_HEADING, ''), textOf(ownLines(section))].join(' ');
+  const inSection = section
+    ? [plain(section.text).replace(STATUS_HEADING, ''), textOf(ownLines(section))].join(' ')
+    : undefined;
   return statusField(opening) ?? inSection ?? statusField(named(/^metadata$/i)?.lines ?? []);
 }
 

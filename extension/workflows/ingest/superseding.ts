@@ -115,7 +115,9 @@ function resolve(
   const inFolder = file.startsWith('/') ? file.slice(1) : posix.join(posix.dirname(from.path), file);
   const inFile = all.filter(({ path }) => path === (file ? inFolder : from.path));
   const bare = (text: string) => slug(text, Infinity).replaceAll('-', '');
-  const entry = anchor && inFile.find(({ isEntry, title }) => isEntry && bare(title) === bare(anchor));
+  const entry = anchor
+    ? inFile.find(({ isEntry, title }) => isEntry && bare(title) === bare(anchor))
+    : undefined;
   if (entry) return entry;
   // A link to a log does not say which entry it means.
   return inFile.length === 1 ? inFile[0] : undefined;

@@ -32,13 +32,13 @@ export const intel = workflow({
     const { store, user, journal, signal } = context;
     const { root, config } = await openProject(context);
     const before = await readIntel(store.source);
-    const named =
-      flags.files &&
-      (await Promise.all(
-        flags.files
-          .flatMap((list) => list.split(','))
-          .map(async (path) => (await confine(root, path)).relative),
-      ));
+    const named = flags.files
+      ? await Promise.all(
+          flags.files
+            .flatMap((list) => list.split(','))
+            .map(async (path) => (await confine(root, path)).relative),
+        )
+      : undefined;
     const [unsound] = validateIntel(before).errors;
     if (named && unsound) throw refusal(`${unsound}. Run intel without --files first.`);
 

@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Recommendation } from '../../formats/specs/investigation';
 import { type Location, locationsIn, locationText, splitLocation } from '../../formats/text/locations';
-import { withinRoot } from '../../model/progress/conflicts';
 import { count, unique } from '../../model/lists';
+import { withinRoot } from '../../model/progress/conflicts';
 import { lineCount, readNamedFile } from '../../project/sourceFiles';
 import { staysInside } from '../../system/confine';
 
@@ -66,7 +66,7 @@ export async function checkCitations(root: string, cited: Cited): Promise<Cited 
 
 async function pastTheEnd(root: string, location: Location): Promise<string | null> {
   const { path, lines } = location;
-  const text = lines && (await readNamedFile(root, path));
+  const text = lines ? await readNamedFile(root, path) : null;
   if (!lines || text === null) return null;
   const length = lineCount(text);
   const isThere = lines.first >= 1 && Math.max(lines.first, lines.last) <= length;

@@ -77,11 +77,10 @@ export function planBlocks(
   const byTask = groupBy(answers, ({ id }) => id);
   const light = (id: string) => {
     const own = byTask.get(id) ?? [];
-    return own.length === 0
-      ? 'red'
-      : own.every(({ sure, notFound }) => sure && !notFound.length) && own.some(({ found }) => found.length)
-        ? 'green'
-        : 'yellow';
+    if (own.length === 0) return 'red';
+    const allAreSure = own.every(({ sure, notFound }) => sure && !notFound.length);
+    const hasEvidence = own.some(({ found }) => found.length);
+    return allAreSure && hasEvidence ? 'green' : 'yellow';
   };
   const list = (title: string, texts: string[]): Block[] =>
     texts.length

@@ -107,20 +107,9 @@ async function admit(project: Project, wanted: string | undefined, flags: PlanFl
 }
 
 /** Which existing plans stay and which are replaced, by path. One that has begun to run always stays. */
-async function existingPlans(context: RunContext, { plans, title }: Phase, { gaps, reviews }: PlanFlags) {
-  const choices = { add: 'Add more plans', view: 'View them', replan: 'Replan those that have not run' };
-  const choice =
-    plans.length === 0 || gaps
-      ? 'add'
-      : reviews
-        ? 'replan'
-        : await askToChoose(
-            context,
-            'existing?',
-            `${title} has ${count(plans.length, 'plan')}.`,
-            choices,
-            'view',
-          );
+async function existingPlans(context: RunContext, phase: Phase, flags: PlanFlags) {
+  const { plans } = phase;
+  const choice = await choiceOnExisting(context, phase, flags);
   if (choice === 'view') return choice;
   const untouched = plans.filter(
     (one) => !one.summary && one.status === 'planned' && one.tasks.every(({ status }) => status !== 'done'),
@@ -215,4 +204,11 @@ function waveBlocks({ plans }: Phase): Block[] {
     { kind: 'text', text: `Wave ${wave}` },
     { kind: 'list', items: members.map((one) => ({ text: `${one.id} ${one.title}`, place: placeOf(one) })) },
   ]);
+}
+
+async function choiceOnExisting(context: RunContext, { plans, title }: Phase, { gaps, reviews }: PlanFlags) {
+  if (plans.length === 0 || gaps) return 'add';
+  if (reviews) return 'replan';
+  const choices = { add: 'Add more plans', view: 'View them', replan: 'Replan those that have not run' };
+  return askToChoose(context, 'existing?', `${title} has ${count(plans.length, 'plan')}.`, choices, 'view');
 }

@@ -138,7 +138,7 @@ export class Preparation {
     ) {
       const { context, project, phase } = this;
       const research = await readNamedFile(project.root, phaseFile(phase, project, 'RESEARCH'));
-      const strategy = research && sectionOf(research, VALIDATION);
+      const strategy = research ? sectionOf(research, VALIDATION) : undefined;
       if (strategy) {
         const text = renderValidation(
           folderOf(phase, project),

@@ -11,7 +11,7 @@ import { lineCount } from '../../project/sourceFiles';
 import type { RunContext } from '../../runs/context';
 import { folderOf, keepDiscarded, phaseFile, put, record } from '../../runs/records';
 import { openPhase, phaseArgument, subjectOf } from '../shared/preconditions';
-import { workflow } from '../shared/workflow';
+import { type Outcome, workflow } from '../shared/workflow';
 import { readByModel } from './reading';
 import { reviewable, reviewScope } from './scope';
 import { shownFixed } from './verdicts';
@@ -46,17 +46,18 @@ export const review = workflow({
     const findings = (await openPhase(context, phase.key)).phase.findings.filter(isOpenFinding);
     const items = findings.map(({ id, title, locations: [at] }) => ({
       text: `${id} ${title}`,
-      place: at && { path: at.file, line: at.line ?? 1 },
+      place: at ? { path: at.file, line: at.line ?? 1 } : undefined,
     }));
-    const result = reviewed.files === 0 ? 'skipped' : findings.length ? 'issues_found' : 'clean';
+    const ifReviewed = findings.length ? 'issues_found' : 'clean';
+    const result = reviewed.files === 0 ? 'skipped' : ifReviewed;
     const tally = reviewed.files
       ? `${count(findings.length, 'finding')} in ${count(reviewed.files, 'file')}.`
       : 'Skipped: no file in the scope is one to review.';
     const message = [tally, ...reviewed.carried].join(' ');
     const fix = { workflow: 'fix', args: [phaseArgument(phase, project)] };
-    const after =
-      findings.length === 0 ? {} : flags.fix ? { onward: fix } : { next: [{ label: 'Fix', ...fix }] };
-    return { status: 'done', result, message, details: [{ kind: 'list', items }], ...after };
+    const outcome: Outcome = { status: 'done', result, message, details: [{ kind: 'list', items }] };
+    if (findings.length === 0) return outcome;
+    return flags.fix ? { ...outcome, onward: fix } : { ...outcome, next: [{ label: 'Fix', ...fix }] };
   },
 });
 

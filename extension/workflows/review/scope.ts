@@ -34,7 +34,7 @@ export async function reviewScope(
       [],
   );
   if (summarised.length) return summarised.map(({ path }) => path);
-  const from = context.journal.storage.repository && (await diffBase(root, phase, base));
+  const from = context.journal.storage.repository ? await diffBase(root, phase, base) : null;
   if (!from)
     throw refusal(
       `Nothing says which files belong to ${phase.title}. Name them with --files, or a commit with --base.`,

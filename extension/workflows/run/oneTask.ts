@@ -32,7 +32,7 @@ export const keyOf = ({ phase, task }: TaskEntry) => `${phase.id}/${task.line}-$
 
 export async function prepareTask(project: Project, entry: TaskEntry): Promise<PreparedTask> {
   const { phase, plan, task } = entry;
-  const planned = plan && stepsOf(project, phase, plan, await testCommand(project));
+  const planned = plan ? stepsOf(project, phase, plan, await testCommand(project)) : null;
   const step = planned?.steps.find((one) => one.task.line === task.line);
   const check = entry.plan
     ? (step?.check ?? taskCheck(project, entry))

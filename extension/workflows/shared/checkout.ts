@@ -20,7 +20,7 @@ export interface Checkout {
 }
 
 export async function requireCommittable({ journal }: RunContext): Promise<void> {
-  const obstacle = journal.storage.repository && (await commitObstacle(journal.storage.repository));
+  const obstacle = journal.storage.repository ? await commitObstacle(journal.storage.repository) : null;
   if (obstacle) throw refusal(obstacle);
 }
 
@@ -32,8 +32,8 @@ export async function prepareCheckout(
 ): Promise<Checkout> {
   const { root } = project;
   await requireCommittable(context);
-  const present = context.journal.storage.repository && (await currentBranch(root));
-  const wanted = present && (await branchFor(context, project, phase ?? latestExecuted(project)));
+  const present = context.journal.storage.repository ? await currentBranch(root) : null;
+  const wanted = present ? await branchFor(context, project, phase ?? latestExecuted(project)) : undefined;
   if (!wanted || wanted === present) return { project, notes: [], enter: () => Promise.resolve(present) };
 
   const hasOwnCommits =
@@ -72,7 +72,7 @@ async function branchFor(
   const front = new FrontMatter(stateText);
   const milestoneName = slug(front.text('milestone_name') ?? '') || 'milestone';
   const values: Record<string, string | undefined> = {
-    phase: phase && padded(phase.id),
+    phase: phase ? padded(phase.id) : undefined,
     milestone: (front.text('milestone') ?? 'v1.0').replace(/[^\w.-]+/g, '-'),
     slug: strategy === 'phase' ? slug(phase?.name ?? '') || 'phase' : milestoneName,
   };

@@ -56,7 +56,7 @@ export async function confirmWork(context: RunContext, proposal: ProposedWork): 
     ),
     ...installs.map((command) => ({ purpose: 'If the dependencies change', command })),
   ];
-  const page = proposal.plans && { plans: proposal.plans, commands: others, remarks };
+  const page = proposal.plans ? { plans: proposal.plans, commands: others, remarks } : undefined;
   const isAgreed = context.isAgreed && commands.every((command) => context.approvedCommands.has(command));
   if (!isAgreed && !(await context.user.confirm({ text, detail, yes, page, recommended: true })))
     return false;

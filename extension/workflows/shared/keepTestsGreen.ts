@@ -32,7 +32,7 @@ export async function keepTestsGreen(
   { project, phase, command, about, scope, subject, toInstall, worktree = null }: AfterWork,
 ): Promise<{ run: TestRun; rejection: Rejection | null }> {
   const { journal } = context;
-  const commit = journal.storage.repository && (await head(worktree?.path ?? project.root));
+  const commit = journal.storage.repository ? await head(worktree?.path ?? project.root) : null;
   const key = `${TESTS_LANE}/${worktree ? 'worktree-' : ''}${commit?.slice(0, 8) ?? Date.now()}`;
   const passing: AgentReport = { status: 'done', summary: '' };
   const result = await guardedChange(context, {

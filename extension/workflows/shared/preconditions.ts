@@ -13,11 +13,13 @@ export function refusal(message: string): GsdError {
 export async function openProject({ store }: RunContext): Promise<Project> {
   const project = await store.read();
   requireSound(project.config);
-  const unsaved = project.kind === 'planning' && project.files.find(({ path }) => store.isUnsaved(path));
+  const unsaved =
+    project.kind === 'planning' ? project.files.find(({ path }) => store.isUnsaved(path)) : undefined;
   if (unsaved) throw refusal(`${unsaved.path} has unsaved changes. Save or revert it first.`);
   const undecoded =
-    project.kind === 'planning' &&
-    project.undecoded.find(({ path }) => project.files.some((file) => file.path === path));
+    project.kind === 'planning'
+      ? project.undecoded.find(({ path }) => project.files.some((file) => file.path === path))
+      : undefined;
   if (undecoded) throw refusal(undecodedNotice(undecoded));
   return project;
 }

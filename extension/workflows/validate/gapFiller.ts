@@ -92,7 +92,9 @@ export class GapFiller {
   async resolve(recorded: readonly CitedTest[]): Promise<Resolution> {
     const gap = await gapOf(this.runAsItIs, this.project, this.claim);
     const proof =
-      gap.gap !== 'test_fails' && recorded.length > 0 && (await this.prove(recorded, this.runAsItIs));
+      gap.gap !== 'test_fails' && recorded.length > 0
+        ? await this.prove(recorded, this.runAsItIs)
+        : undefined;
     if (!proof || 'why' in proof) return this.askAuditor(gap);
     return { id: this.claim.id, end: 'covered', gap: null, type: 'automated', note: '', ...proof };
   }

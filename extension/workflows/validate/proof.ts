@@ -62,8 +62,8 @@ export async function proveRun(
     if (isOurs && runner.runsOnlyIt) return ranTests(output) ? command : notRun;
     if (isOurs && result !== 'unlisted') return notRun;
     // Where a runner names no tests, it must have run the whole of this file, and some test in it.
-    const runsWholeFile =
-      isOurs || ((namesFile(command) || (!hasRunner && runsAll(command))) && !PICKS_TESTS.test(command));
+    const reachesFile = namesFile(command) || (!hasRunner && runsAll(command));
+    const runsWholeFile = isOurs || (reachesFile && !PICKS_TESTS.test(command));
     if (result === 'unlisted' && runsWholeFile && ranTests(output)) countedBy ??= command;
   }
   return countedBy ?? failure ?? notRun;

@@ -4,6 +4,7 @@ import { parseValidation } from '../../formats/planning/validation/read';
 import { renderValidation } from '../../formats/planning/validation/write';
 import { appendToSection, setFrontKey } from '../../formats/text/edits';
 import { day, table } from '../../formats/text/render';
+import type { LaneState } from '../../model/journal/runs';
 import { count, unique } from '../../model/lists';
 import { padded } from '../../model/planning/ids';
 import { requirePhase } from '../../model/planning/lookup';
@@ -85,11 +86,7 @@ export const validate = workflow({
       const resolution = await journal.step(`${claim.id} resolved`, () =>
         cover.resolve(recordedFor(claim.id)),
       );
-      journal.lane(
-        claim.id,
-        resolution.end === 'escalated' ? 'failed' : resolution.end === 'skipped' ? 'skipped' : 'done',
-        resolution.note,
-      );
+      journal.lane(claim.id, laneStateOf(resolution), resolution.note);
       all.push(resolution);
     }
     await writeValidation(context, project, phase, all, runnerIn(MAIN_LANE));
@@ -102,7 +99,8 @@ function conclusion(all: readonly Resolution[], project: Project, phase: Phase):
   const filled = gaps.filter(({ end }) => end === 'filled').length;
   const failing = failingValidation(phase);
   const isDone = filled === gaps.length && !failing;
-  const result = isDone ? 'GAPS FILLED' : filled ? 'PARTIAL' : 'ESCALATE';
+  const ifUnfinished = filled ? 'PARTIAL' : 'ESCALATE';
+  const result = isDone ? 'GAPS FILLED' : ifUnfinished;
   const items = all.map(({ id, gap, end, note, tests = [] }) => {
     const names = tests.map(({ file, name }) => `"${name}" in ${file}`).join(', ');
     return { text: gap ? `${id} (${gap}) ${end}: ${note}` : `${id} covered${names && `: ${names}`}` };
@@ -177,4 +175,9 @@ async function writeValidation(
     edits: [put(path, text)],
     subject: `docs(${padded(phase.id)}): update validation`,
   });
+}
+
+function laneStateOf({ end }: Resolution): LaneState {
+  if (end === 'escalated') return 'failed';
+  return end === 'skipped' ? 'skipped' : 'done';
 }

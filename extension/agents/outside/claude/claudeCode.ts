@@ -68,7 +68,7 @@ export class ClaudeCodeAgent implements Agent {
       .start(args, { env, input: prompt, onLine: (line) => transcript.read(line) })
       .finally(() => requests.finish(transcript.result?.usage));
 
-    const failure = exit && transcript.failure(exit);
+    const failure = exit ? transcript.failure(exit) : null;
     if (failure) throw failure;
     return transcript.result?.structured_output;
   }

@@ -10,12 +10,12 @@ import { messageOf } from './verdicts';
 export function joinedByAnd(script: Script, source: ParsedScript): Edit[] | null {
   const statements = script.commands;
   const hasHereDocument = nodesIn(script).some(({ type }) => type === 'HereDoc');
-  const isPlain = ({ command }: Statement, index: number) =>
-    command.type !== 'For' &&
-    command.type !== 'If' &&
-    !(command.type === 'AndOr' && command.operators.includes('||')) &&
-    !nodesIn(command).some((node) => node.type === 'BraceGroup' && mayFail(node, source)) &&
-    (index === statements.length - 1 || needsGuard(statements, index, source));
+  const isPlain = ({ command }: Statement, index: number) => {
+    if (command.type === 'For' || command.type === 'If') return false;
+    if (command.type === 'AndOr' && command.operators.includes('||')) return false;
+    if (nodesIn(command).some((node) => node.type === 'BraceGroup' && mayFail(node, source))) return false;
+    return index === statements.length - 1 || needsGuard(statements, index, source);
+  };
   if (statements.length < 2 || hasHereDocument || !statements.every(isPlain)) return null;
   const joints = statements.slice(1).map(({ pos }, index) => ({
     pos: statements[index]?.command.end ?? pos,

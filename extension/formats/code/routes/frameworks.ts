@@ -42,7 +42,7 @@ export function frameworkCall(call: FrameworkCall): Value | undefined {
   if (label === 'flask_restx.Namespace') return newRouter(label, textOf(named.get('path') ?? args[0]));
   if (!receiver) return undefined;
   const methodCall = { ...call, receiver };
-  const read = origin.file.endsWith('.py') ? python : origin.file.endsWith('.go') ? go : javaScript;
+  const read = readerFor(origin.file);
   // `router.use(…)`, `r.With(…)` and the like give their router back.
   return read(methodCall) ?? (receiver.router && receiver);
 }
@@ -119,7 +119,7 @@ function javaScript(call: MethodCall): Value | undefined {
       return Object.assign(group(call, textOf(first)), { router: { prefix: '', isOneRoute: true } });
     }
     case 'basePath':
-      return receiver.router && group(call, textOf(first));
+      return receiver.router ? group(call, textOf(first)) : undefined;
     case 'register':
       if (receiver.router || ROUTER_NAME.test(receiver.label))
         call.invoke(fieldOf(first, 'default') ?? first, [group(call, (second && prefixOption(call)) ?? '')]);
@@ -193,7 +193,7 @@ function go(call: MethodCall): Value | undefined {
     case 'Route':
     case 'Group':
     case 'PathPrefix': {
-      const isBare = method === 'Group' && isObject(first) && first.closure;
+      const isBare = method === 'Group' && isObject(first) ? first.closure : undefined;
       if (!isBare && first !== '' && !takesRoutes(receiver, first)) return undefined;
       const child = group(call, isBare ? '' : textOf(first));
       if (isBare || method === 'Route') call.invoke(args.at(-1), [child]);
@@ -237,6 +237,11 @@ function handle(call: MethodCall): Value | undefined {
 
 /** `"GET"` or `http.MethodGet`. */
 function goVerb(value: Value | undefined): string {
-  const constant = isObject(value) && /\.Method(\w+)$/.exec(value.label)?.[1];
+  const constant = isObject(value) ? /\.Method(\w+)$/.exec(value.label)?.[1] : undefined;
   return constant || textOf(value);
+}
+
+function readerFor(file: string) {
+  if (file.endsWith('.py')) return python;
+  return file.endsWith('.go') ? go : javaScript;
 }

@@ -103,7 +103,7 @@ function statement(node: Babel.Node): Expression {
     case 'ExportDefaultDeclaration': {
       const value = translate(node.declaration);
       if (!node.declaration.type.endsWith('Declaration')) return assign(name('default'), value);
-      const id = 'id' in node.declaration && node.declaration.id;
+      const id = 'id' in node.declaration ? node.declaration.id : undefined;
       return id ? list([value, define('default', translate(id))]) : value;
     }
     case 'ExportAllDeclaration':

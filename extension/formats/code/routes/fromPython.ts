@@ -95,7 +95,7 @@ function stringOf(node: TreeNode): Expression {
 }
 
 function assignedValue(statement: TreeNode): Expression | undefined {
-  return childOf(statement, 'AssignOp') && translate(statement.children.at(-1));
+  return childOf(statement, 'AssignOp') ? translate(statement.children.at(-1)) : undefined;
 }
 
 function call(callee: Expression, argumentList: TreeNode | undefined): CallExpression {
@@ -158,7 +158,7 @@ function functionOf(node: TreeNode, owner?: string): Expression {
     const hasDefault = item.some(({ type }) => type === 'AssignOp');
     return [item[0]?.source ?? '', hasDefault ? translate(item.at(-1)) : UNKNOWN];
   });
-  const self = owner && all[0]?.[0];
+  const self = owner ? all[0]?.[0] : undefined;
   const body = translate(childOf(node, 'Body'));
   const value: Expression = { kind: 'function', self, parameters: self ? all.slice(1) : all, body };
   return define(childOf(node, 'VariableName')?.source ?? '', value, owner);
@@ -171,7 +171,7 @@ function classOf(node: TreeNode): Expression {
   const memberOf = (part: TreeNode): Expression => {
     if (part.type === 'FunctionDefinition') return functionOf(part, owner);
     if (part.type === 'DecoratedStatement') return decorated(part, memberOf);
-    const value = part.type === 'AssignStatement' && assignedValue(part);
+    const value = part.type === 'AssignStatement' ? assignedValue(part) : undefined;
     return value ? define(part.children[0]?.source ?? '', value, owner) : translate(part);
   };
   return list(childOf(node, 'Body')?.children.map(memberOf) ?? []);

@@ -167,7 +167,7 @@ export class Tracer {
       origin: { file: frame.file, line, stillCounts: frame.stillCounts },
       label: called.label,
       receiver: isObject(receiver) ? receiver : undefined,
-      decorated: code.decorated && this.evaluate(code.decorated, frame),
+      decorated: code.decorated ? this.evaluate(code.decorated, frame) : undefined,
       method,
       args,
       named,

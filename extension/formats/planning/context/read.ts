@@ -34,7 +34,7 @@ export const parseContext: Parser<ContextDocument> = (text) => {
  */
 function endOfDecision(lines: readonly Line[], start: number, lastWrapped: number): number {
   const first = lines[start];
-  const bullet = first && listItem(first);
+  const bullet = first ? listItem(first) : undefined;
   let end = lastWrapped + 1;
   for (let line = lines[end]; line; line = lines[++end]) {
     const words = line.text.trim();

@@ -48,7 +48,7 @@ export function carryOver({ text, earlier, found, sources, fixed }: EarlierRevie
     const ownStatus = ownStatuses.get(id);
     const isLost =
       parseReview(paragraphs(heading, body), '').value.findings[0]?.status === 'open' && ownStatus !== 'open';
-    const lostStatus = isLost && `**Status:** ${ownStatus === 'fixed' ? 'fixed' : 'dismissed'}`;
+    const lostStatus = isLost ? `**Status:** ${ownStatus === 'fixed' ? 'fixed' : 'dismissed'}` : undefined;
     const status = isClosed ? `**Status:** fixed\n**Evidence:** ${inline(whyFixed)}` : lostStatus;
     const rest = status ? body.replace(/^\*\*Status:\*\* open\n*/im, '') : body;
     return {

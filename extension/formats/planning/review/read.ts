@@ -57,6 +57,7 @@ export const parseReview: Parser<Review> = (text, path) => {
     const dismissed = DISMISSED.test(outcome) || dismissedIds.includes(id);
     const fixed =
       RESOLVED.test(outcome) || resolvedIds.includes(id) || /^(resolved|fixed|all_fixed)$/.test(status ?? '');
+    const unlessDismissed = fixed ? 'fixed' : 'open';
     findings.set(id, {
       id,
       title,
@@ -64,7 +65,7 @@ export const parseReview: Parser<Review> = (text, path) => {
       line: block.line,
       severity: severity?.[0] ?? 'warning',
       locations: findingLocations(block.lines),
-      status: dismissed ? 'skipped' : fixed ? 'fixed' : 'open',
+      status: dismissed ? 'skipped' : unlessDismissed,
       text: source(block),
     });
   }
@@ -94,11 +95,7 @@ export const parseFixReport: Parser<FixReport> = (text) => {
   const front = new FrontMatter(text);
   const outcomes: FixReport = new Map();
   for (const { ids, section } of findingBlocks(text, front)) {
-    const outcome = /skip|not fixed|unfixed|defer|dismiss/i.test(section)
-      ? 'skipped'
-      : /fix|resolved/i.test(section)
-        ? 'fixed'
-        : null;
+    const outcome = outcomeUnder(section);
     // An id under both headings was skipped in one round and fixed in another.
     for (const id of ids) if (outcome && outcomes.get(id) !== 'fixed') outcomes.set(id, outcome);
   }
@@ -119,4 +116,10 @@ function findingBlocks(text: string, front: FrontMatter) {
       section = heading;
   }
   return found;
+}
+
+/** What the heading of a fix report's section says of the findings in it. */
+function outcomeUnder(section: string): 'skipped' | 'fixed' | null {
+  if (/skip|not fixed|unfixed|defer|dismiss/i.test(section)) return 'skipped';
+  return /fix|resolved/i.test(section) ? 'fixed' : null;
 }

@@ -69,7 +69,7 @@ export function renderReview(
     info: amount('info'),
     total: open.length,
   };
-  const status = open.length ? 'issues_found' : files.length ? 'clean' : 'skipped';
+  const status = reviewStatus(open.length, files.length);
   const usedIds = [...taken, ...kept.map(({ id }) => id)];
   const sections = KINDS.map(({ severity, prefix, heading }) => {
     const highest = Math.max(
@@ -131,7 +131,7 @@ export function withFixes(
     findings_in_scope: outcomes.length,
     fixed,
     skipped: outcomes.length - fixed,
-    status: fixed === outcomes.length ? 'all_fixed' : fixed ? 'partial' : 'none_fixed',
+    status: fixStatus(fixed, outcomes.length),
   };
   let text =
     existing ??
@@ -190,4 +190,14 @@ export function titleAsRead(title: string): string {
 function openTitle(title: string): string {
   const line = inline(title);
   return statesOutcome(` ${line}`) ? line.replace(/[[(\])✅✓—–]|(?<=^| )- /g, ' ').replace(/ +/g, ' ') : line;
+}
+
+function reviewStatus(openFindings: number, files: number): string {
+  if (openFindings > 0) return 'issues_found';
+  return files > 0 ? 'clean' : 'skipped';
+}
+
+function fixStatus(fixed: number, inScope: number): string {
+  if (fixed === inScope) return 'all_fixed';
+  return fixed > 0 ? 'partial' : 'none_fixed';
 }

@@ -48,7 +48,7 @@ export function recordInRoadmap(original: string, phase: Phase, event: PhaseEven
   const entry = entryOf(text, phase.id, phase.roadmap?.shipped);
   if (!entry) return original;
   const lines = proseLines(text);
-  const ownBox = 'plan' in event && entry.plans.find(({ id }) => id === event.plan)?.box;
+  const ownBox = 'plan' in event ? entry.plans.find(({ id }) => id === event.plan)?.box : undefined;
   return replaceSpans(text, [
     ...(ownBox ? tick(ownBox, event.kind === 'executed') : []),
     ...planTally(lines, entry, phase, isComplete),
@@ -78,7 +78,7 @@ function completion(lines: Line[], { box }: RoadmapPhase, today: string): Replac
 function reopening(lines: Line[], { box }: RoadmapPhase): Replacement[] {
   if (!box?.ticked) return [];
   const dated = COMPLETED.exec(lines[box.line - 1]?.text ?? '');
-  const stamp = dated && { line: box.line, column: dated.index, length: dated[0].length, text: '' };
+  const stamp = dated ? { line: box.line, column: dated.index, length: dated[0].length, text: '' } : null;
   return [...tick(box, false), ...(stamp ? [stamp] : [])];
 }
 
@@ -126,7 +126,7 @@ export function entryOf(text: string, id: string, shipped = false): RoadmapPhase
 
 export function detailsOf(text: string, id: string): MarkdownSection | undefined {
   const entry = entryOf(text, id);
-  return entry && blockOf(proseLines(text), entry);
+  return entry ? blockOf(proseLines(text), entry) : undefined;
 }
 
 /** The phase's heading with its own lines, without those of any phase that is nested under it. */
@@ -134,7 +134,7 @@ export function blockOf(lines: Line[], entry: RoadmapPhase): MarkdownSection | u
   const all = blocks(lines);
   const block = all.find(({ line }) => line === entry.line);
   const nested = all.find(({ line, text }) => line > entry.line && phaseLine(text))?.line ?? Infinity;
-  return block && { ...block, lines: block.lines.filter(({ number }) => number < nested) };
+  return block ? { ...block, lines: block.lines.filter(({ number }) => number < nested) } : undefined;
 }
 
 function plansField(line: string): string | undefined {
@@ -145,7 +145,7 @@ function plansField(line: string): string | undefined {
 /** Adds the lines of those plans that the roadmap does not list, in place of any "TBD". */
 function listPlans(text: string, phase: Phase, paths: readonly string[]): string {
   const entry = entryOf(text, phase.id, phase.roadmap?.shipped);
-  const details = entry && blockOf(proseLines(text), entry);
+  const details = entry ? blockOf(proseLines(text), entry) : undefined;
   if (!entry || !details) return text;
   const isStandIn = (line: Line) => /^(\S+ )?TBD\b/.test(plain(listItem(line)?.text ?? ''));
   const standIn = details.lines.find((line) => listItem(line)?.box && isStandIn(line));

@@ -61,8 +61,9 @@ export function shippedLines(lines: Line[]): Set<number> {
     const title = heading(text);
     if (text.includes('<summary')) fold = isShipped(text);
     else if (text.includes('</details>')) fold = null;
-    else if (title && title.level > 1 && !phaseLine(title.text) && (!level || title.level <= level)) {
-      level = isShipped(title.text) ? title.level : 0;
+    else if (title && title.level > 1 && !phaseLine(title.text)) {
+      const isBelowShipped = level > 0 && title.level > level;
+      if (!isBelowShipped) level = isShipped(title.text) ? title.level : 0;
     }
     if (fold ?? level) shipped.add(number);
   }

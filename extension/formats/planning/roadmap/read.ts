@@ -1,3 +1,4 @@
+import type { TaskStatus } from '../../../model/planning/basics';
 import type { Box, Roadmap, RoadmapPhase } from '../../../model/planning/documents';
 import { padded, PHASE_ID, sharedWords, unpadded } from '../../../model/planning/ids';
 import {
@@ -26,6 +27,9 @@ const PLAN = new RegExp(String.raw`^(?:plan\s+)?(${PHASE_ID})-(\d{1,4}[a-z]?)\b\
 const DASH_OUTSIDE_BRACKETS = / [—–-]{1,2} (?![^()[\]]{0,200}[)\]])/;
 // "2/2 plans complete"
 const ALL_PLANS_COMPLETE = /^([1-9]\d*)\/\1(?: plans?)? complete/i;
+
+/** What the status of a box or a row claims of its phase. */
+const CLAIMS: Partial<Record<TaskStatus, RoadmapPhase['claimed']>> = { done: 'done', skipped: 'deferred' };
 
 export const parseRoadmap: Parser<Roadmap> = (text, path) => {
   const lines = proseLines(text);
@@ -86,28 +90,33 @@ class Phases {
 function readChecklist(lines: Line[], phases: Phases): void {
   for (const [index, line] of lines.entries()) {
     const item = listItem(line);
-    const listed = item?.box && phaseLine(item.text);
-    if (!item?.box || !listed) continue;
+    if (!item?.box) continue;
+    const listed = phaseLine(item.text);
+    if (!listed) continue;
     const [name = '', ...goal] = unwrap(lines, index, listed.rest).text.split(DASH_OUTSIDE_BRACKETS);
     const box = boxOf(item.box);
     const known = phases.named(listed.id, line.number, cleanName(name));
-    // An open box in the live milestone is not the phase that a shipped one has ticked, whatever their names.
-    const isAnother =
-      known.shipped !== phases.isShipped(line.number) &&
-      known.box?.ticked === known.shipped &&
-      box.ticked !== known.shipped;
-    if (known.box && !isAnother) continue;
-    Object.assign(isAnother ? phases.add(listed.id, line.number) : known, {
-      name: cleanName(name),
-      goal:
-        goal
-          .filter((part) => !/^(completed|shipped|\d{4}-)/i.test(part))
-          .join(' — ')
-          .replace(/^[—–-] /, '') || null,
-      box,
-      claimed: box.ticked ? 'done' : item.box.status === 'skipped' ? 'deferred' : null,
-    });
+    if (known.box && !isAnotherPhase(known, box, phases)) continue;
+    const entry = known.box ? phases.add(listed.id, line.number) : known;
+    entry.name = cleanName(name);
+    entry.goal = goalOf(goal);
+    entry.box = box;
+    entry.claimed = CLAIMS[item.box.status] ?? null;
   }
+}
+
+/** An open box in the live milestone is not the phase that a shipped one has ticked, whatever their names. */
+function isAnotherPhase(known: RoadmapPhase, box: Box, phases: Phases): boolean {
+  const isInOtherMilestone = known.shipped !== phases.isShipped(box.line);
+  const knownBoxFits = known.box?.ticked === known.shipped;
+  const newBoxDiffers = box.ticked !== known.shipped;
+  return isInOtherMilestone && knownBoxFits && newBoxDiffers;
+}
+
+/** What follows a phase's name on its line, without a note such as "completed 2026-03-03". */
+function goalOf(parts: readonly string[]): string | null {
+  const kept = parts.filter((part) => !/^(completed|shipped|\d{4}-)/i.test(part));
+  return kept.join(' — ').replace(/^[—–-] /, '') || null;
 }
 
 function readHeadings(all: readonly MarkdownSection[], phases: Phases): void {
@@ -130,18 +139,13 @@ function readProgress(lines: Line[], phases: Phases): void {
   for (const { id, name, status } of progressRows(lines)) {
     const entry = phases.closest(id, status.line, name);
     if (!entry) continue;
-    // The table may still hold a row of a shipped phase that had this number.
-    const isAnothers = name !== '' && sharedWords(entry.name, name) === 0;
-    if (
-      isAnothers &&
-      (entry.rowLine !== null || entry.box?.ticked === false) &&
-      taskStatusOf(status.text) === 'done'
-    )
-      continue;
-    entry.rowLine = status.line;
     const claim = taskStatusOf(status.text);
-    if (claim === 'done') entry.claimed ??= 'done';
-    if (claim === 'skipped') entry.claimed ??= 'deferred';
+    const hasOtherName = name !== '' && sharedWords(entry.name, name) === 0;
+    const isAccountedFor = entry.rowLine !== null || entry.box?.ticked === false;
+    // The table may still hold a row of a shipped phase that had this number.
+    if (hasOtherName && isAccountedFor && claim === 'done') continue;
+    entry.rowLine = status.line;
+    if (claim) entry.claimed ??= CLAIMS[claim] ?? null;
   }
 }
 
@@ -166,18 +170,48 @@ function readDetails(entry: RoadmapPhase, lines: Line[]): void {
     const found = field(line.text);
     if (!found || seen.has(found.name)) continue;
     seen.add(found.name);
-    const value = () => plain(unwrap(lines, index, found.value).text);
-    if (found.name === 'goal') entry.goal = verbatim(unwrap(lines, index, found.value).text) || entry.goal;
-    else if (found.name === 'plans' && ALL_PLANS_COMPLETE.test(value())) entry.claimed ??= 'done';
-    else if (found.name === 'depends on') entry.dependsOn = phaseIds(value());
-    else if (found.name === 'success criteria') entry.criteria = itemsAfter(lines, index);
-    else if (/^requirements?( ids| covered)?$/.test(found.name)) {
-      const below = () =>
-        itemsAfter(lines, index).flatMap((item) => requirementIds(plain(item).split(/:| [—–-] /)[0] ?? ''));
-      entry.requirements = value() ? listedRequirements(value()) : below();
-      entry.requirementsLine = line.number;
-    } else if (found.name === 'status' && taskStatusOf(found.value) === 'done') entry.claimed ??= 'done';
+    readField(entry, found, lines, index);
   }
+}
+
+function readField(
+  entry: RoadmapPhase,
+  found: { name: string; value: string },
+  lines: Line[],
+  index: number,
+): void {
+  const wholeValue = () => unwrap(lines, index, found.value).text;
+  switch (found.name) {
+    case 'goal':
+      entry.goal = verbatim(wholeValue()) || entry.goal;
+      break;
+    case 'plans':
+      if (ALL_PLANS_COMPLETE.test(plain(wholeValue()))) entry.claimed ??= 'done';
+      break;
+    case 'status':
+      if (taskStatusOf(found.value) === 'done') entry.claimed ??= 'done';
+      break;
+    case 'depends on':
+      entry.dependsOn = phaseIds(plain(wholeValue()));
+      break;
+    case 'success criteria':
+      entry.criteria = itemsAfter(lines, index);
+      break;
+    default: {
+      if (!/^requirements?( ids| covered)?$/.test(found.name)) break;
+      const onItsLine = plain(wholeValue());
+      entry.requirements = onItsLine ? listedRequirements(onItsLine) : requirementsBelow(lines, index);
+      entry.requirementsLine = lines[index]?.number ?? null;
+    }
+  }
+}
+
+/** From items such as "- AUTH-01: Sign in". Ids in what follows the colon are only mentioned. */
+function requirementsBelow(lines: Line[], index: number): string[] {
+  return itemsAfter(lines, index).flatMap((item) => {
+    const [label = ''] = plain(item).split(/:| [—–-] /);
+    return requirementIds(label);
+  });
 }
 
 /** "TBD (see AUTH-01)" and "None" name no requirement of this phase. */
@@ -202,8 +236,9 @@ function itemsAfter(lines: Line[], index: number): string[] {
 function readPlanLines(lines: Line[], phases: Phases): void {
   for (const line of lines) {
     const item = listItem(line);
-    const [, phase, number = '', title = ''] = (item?.box && PLAN.exec(plain(item.text))) ?? [];
-    if (!item?.box || !phase) continue;
+    if (!item?.box) continue;
+    const [, phase, number = '', title = ''] = PLAN.exec(plain(item.text)) ?? [];
+    if (!phase) continue;
     phases.closest(unpadded(phase), line.number)?.plans.push({
       id: `${padded(unpadded(phase))}-${padded(number)}`,
       title: withoutEmoji(title),

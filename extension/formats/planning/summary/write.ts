@@ -1,8 +1,9 @@
+import type { TaskProof } from '../../../model/journal/runs';
+import { unique } from '../../../model/lists';
 import type { CheckCommand } from '../../../model/planning/documents';
 import { baseName } from '../../../model/planning/ids';
-import { unique } from '../../../model/lists';
 import type { Phase, Plan } from '../../../model/planning/project';
-import type { TaskProof } from '../../../model/journal/runs';
+import { FrontMatter } from '../../text/frontMatter';
 import {
   boldLine,
   bullets,
@@ -18,7 +19,6 @@ import {
   withFrontMatter,
 } from '../../text/render';
 import { asList, asRecord, asText, asTexts } from '../../text/yaml';
-import { FrontMatter } from '../../text/frontMatter';
 
 interface Changed {
   /** A model's word, unlike all the rest. */
@@ -74,7 +74,7 @@ function checkDetails(title: string, { checks, prose: asked }: Checked, failure 
       : paragraphs('Run for its output only:', fenced(`$ ${command}\n${lastLines(output)}`.trimEnd())),
   );
   const details = paragraphs(...commands, asked && `Left to the verifier: ${inline(asked)}`);
-  return details && paragraphs(boldLine(title), details);
+  return details ? paragraphs(boldLine(title), details) : '';
 }
 
 export interface Execution {

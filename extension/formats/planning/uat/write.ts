@@ -36,7 +36,8 @@ export function renderUat(phase: Phase, tests: readonly UatEntry[], started: str
     });
     return result === 'issue' ? `- ${gap.replaceAll('\n', '\n  ')}` : [];
   });
-  const status = current ? 'testing' : amount('blocked') ? 'partial' : 'complete';
+  const onceOver = amount('blocked') ? 'partial' : 'complete';
+  const status = current ? 'testing' : onceOver;
   const source = phase.plans.flatMap(({ summary }) => (summary ? baseName(summary.path) : []));
   return withFrontMatter(
     { status, phase: baseName(phase.key), source, started, updated: at.toISOString() },
