@@ -32,7 +32,7 @@ import { validate } from './validate/validate';
 import { verify } from './verify/verify';
 import { waive } from './waive';
 
-/** Every workflow, for chat, the palette and the command line alike. A test holds package.json to it. */
+/** Every workflow, for chat, the palette and the command line alike. `npm run manifest` copies it into package.json. */
 export const CATALOG: readonly Workflow[] = [
   status,
   next,

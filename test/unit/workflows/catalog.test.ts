@@ -1,18 +1,39 @@
+import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { toJSONSchema } from 'zod';
+import { OUTSIDE_AGENTS } from '../../../extension/agents/outside/catalog';
 import { CATALOG } from '../../../extension/workflows/catalog';
 import { joinArguments, parseArguments, splitArguments } from '../../../extension/workflows/shared/arguments';
+import { TOOLS } from '../../../extension/workflows/shared/tools/tools';
 import manifest from '../../../package.json';
+import { generatedManifest } from '../../../scripts/lib/manifest.mjs';
 
-test('package.json offers each workflow in chat and in the palette, as the catalog words it', () => {
-  const { chatParticipants, commands } = manifest.contributes;
-  expect(chatParticipants[0].commands).toEqual(
-    CATALOG.map(({ name, help }) => ({ name, description: help })),
-  );
-  expect(commands).toEqual(
-    expect.arrayContaining(
-      CATALOG.map(({ name, title }) => ({ command: `gsdWorkbench.${name}`, title, category: 'GSD' })),
-    ),
-  );
+test('package.json is as "npm run manifest" writes it', () => {
+  expect(manifest).toEqual(generatedManifest(manifest, { CATALOG, TOOLS, OUTSIDE_AGENTS, toJSONSchema }));
+});
+
+test('a new workflow reaches chat and the palette, and one that is gone leaves them', () => {
+  const added = { name: 'tidy', title: 'Tidy', help: 'Tidy up', kinds: ['planning'], access: 'edits' };
+  const { contributes } = generatedManifest(manifest, {
+    CATALOG: [added],
+    TOOLS,
+    OUTSIDE_AGENTS,
+    toJSONSchema,
+  });
+  const ids = contributes.commands.map(({ command }) => command);
+  expect(contributes.chatParticipants[0].commands).toEqual([{ name: 'tidy', description: 'Tidy up' }]);
+  expect(ids).toEqual(expect.arrayContaining(['gsdWorkbench.tidy', 'gsdWorkbench.openDashboard']));
+  expect(ids).not.toContain('gsdWorkbench.ship');
+  expect(contributes.menus.commandPalette).toContainEqual({
+    command: 'gsdWorkbench.tidy',
+    when: 'gsdWorkbench.hasPlanning && isWorkspaceTrusted',
+  });
+});
+
+test('every entry of workflows/ is a command, but for the catalog and what they share', () => {
+  const entries = readdirSync('extension/workflows').map((name) => name.replace('.ts', '').toLowerCase());
+  const commands = CATALOG.map(({ name }) => name.replaceAll('-', ''));
+  expect(entries.sort()).toEqual([...commands, 'catalog', 'shared'].sort());
 });
 
 const sample = {

@@ -2,5 +2,5 @@ import { READING_TOOLS } from './reading';
 import type { WorkbenchTool } from './tool';
 import { WRITING_TOOLS } from './writing';
 
-/** A test holds package.json to this list. */
+/** `npm run manifest` copies these into package.json. */
 export const TOOLS: readonly WorkbenchTool[] = [...READING_TOOLS, ...WRITING_TOOLS];
