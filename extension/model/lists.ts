@@ -29,3 +29,12 @@ const SEVERITY_RANKS = { critical: 0, error: 0, warning: 1, info: 2 };
 export function worstFirst<T extends { severity: keyof typeof SEVERITY_RANKS }>(items: readonly T[]): T[] {
   return items.toSorted((a, b) => SEVERITY_RANKS[a.severity] - SEVERITY_RANKS[b.severity]);
 }
+
+/** Computes the result for each argument once. */
+export function remembering<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+  const results = new Map<Key, Result>();
+  return (key) => {
+    if (!results.has(key)) results.set(key, compute(key));
+    return results.get(key) as Result;
+  };
+}

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs';
+import { type Dirent, readdirSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { decode, encodingProblem, undecodedLine } from '../formats/text/encoding';
 import type { Parser } from '../formats/text/parser';
@@ -8,6 +8,7 @@ import type { Place } from '../model/planning/basics';
 import type { Problem } from '../model/planning/documents';
 import type { ParsedFile } from '../model/planning/project';
 import { yieldToEventLoop } from '../system/eventLoop';
+import { readBriefly } from '../system/readBriefly';
 import type { Buffers } from './buffers';
 import { codePageOf } from './fileEncoding';
 
@@ -49,14 +50,14 @@ export class FileCache {
     const known = this.parsed.get(path) as ParsedFile<T> | undefined;
     if (known) return known;
     await yieldToEventLoop();
-    const { text, problem, undecoded } = this.text(path);
-    const doubts = undecoded ? [encodingProblem(undecoded)] : [];
+    const { text, problem, undecoded } = this.text(path, parser.isOfFrontMatter);
+    const warnings = undecoded ? [encodingProblem(undecoded)] : [];
     if (undecoded) this.undecodedLines.set(path, undecoded);
     else this.undecodedLines.delete(path);
     const { value, problems } = parser(text, path);
-    const filed = { path, value, problems: lazy(() => (problem ? [problem] : [...doubts, ...problems()])) };
-    this.parsed.set(path, filed);
-    return filed;
+    const file = { path, value, problems: lazy(() => (problem ? [problem] : [...warnings, ...problems()])) };
+    this.parsed.set(path, file);
+    return file;
   }
 
   /** Those of the files read whose code page is not known. */
@@ -76,7 +77,10 @@ export class FileCache {
     for (let above = path; above.includes('/');) this.listings.delete((above = posix.dirname(above)));
   }
 
-  private text(path: string): { text: string; problem?: Problem; undecoded?: number | null } {
+  private text(
+    path: string,
+    frontMatterOnly = false,
+  ): { text: string; problem?: Problem; undecoded?: number | null } {
     const absolute = join(this.root, path);
     const failure = (code: string, why: string) => ({
       text: '',
@@ -84,13 +88,13 @@ export class FileCache {
     });
     try {
       const unsaved = this.buffers?.unsaved(absolute);
-      if ((unsaved?.length ?? statSync(absolute).size) > MAX_FILE_BYTES) {
-        return failure('limit-exceeded', `it is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB`);
-      }
-      if (unsaved !== undefined) return { text: unsaved };
-      const bytes = readFileSync(absolute);
+      const tooLarge = failure('limit-exceeded', `it is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB`);
+      if (unsaved !== undefined) return unsaved.length > MAX_FILE_BYTES ? tooLarge : { text: unsaved };
+      const bytes = readBriefly(absolute, () => statSync(absolute).size > MAX_FILE_BYTES);
+      if (!bytes) return tooLarge;
+      if (isUtf8(bytes)) return { text: decode(frontMatterOnly ? upToBody(bytes) : bytes).text };
       const decoded = decode(bytes, codePageOf(absolute, bytes, this.buffers));
-      return { text: decoded.text, undecoded: isUtf8(bytes) ? null : undecodedLine(decoded) };
+      return { text: decoded.text, undecoded: undecodedLine(decoded) };
     } catch (error) {
       const { code = 'unknown error' } = error as NodeJS.ErrnoException;
       return code === 'ELOOP'
@@ -98,6 +102,12 @@ export class FileCache {
         : failure('file-unreadable', code);
     }
   }
+}
+
+/** Up to the line that closes the front matter. All of it where there is no such line. */
+function upToBody(bytes: Buffer): Buffer {
+  const closing = bytes.toString('latin1', 0, 4) === '---\n' ? bytes.indexOf('\n---\n', 3) : -1;
+  return closing < 0 ? bytes : bytes.subarray(0, closing + '\n---\n'.length);
 }
 
 export function findName(names: readonly string[], wanted: string): string | undefined {

@@ -1,13 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 
 const YIELD_AFTER_MS = 10;
-let lastYield = performance.now();
+let lastYield = Date.now();
 
 /** Called between small pieces of synchronous work, it lets the event loop turn every few milliseconds. */
 export async function yieldToEventLoop(): Promise<void> {
-  if (performance.now() - lastYield < YIELD_AFTER_MS) return;
+  if (Math.abs(Date.now() - lastYield) < YIELD_AFTER_MS) return;
   await setImmediate();
-  lastYield = performance.now();
+  lastYield = Date.now();
 }
 
 /** Runs pure work that pauses now and then, and lets the event loop turn in its pauses. */

@@ -6,14 +6,14 @@ import { promisify } from 'node:util';
 const GRACE_MS = 2000;
 const POLL_MS = 25;
 
-const run = promisify(execFile);
+const run = (file: string, args: string[]) => promisify(execFile)(file, args, { windowsHide: true });
 
 /** Ends a process and all that it started. Outside Windows it must lead its own process group. */
 export async function endTree(pid: number): Promise<void> {
   if (process.platform === 'win32') {
     // By its full path, because Windows looks in the current folder first.
     const taskkill = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'taskkill.exe');
-    await run(taskkill, ['/pid', String(pid), '/t', '/f'], { windowsHide: true }).catch(() => null);
+    await run(taskkill, ['/pid', String(pid), '/t', '/f']).catch(() => null);
     return;
   }
   // Asking first lets git remove its lock files, and test runners their temporary ones.

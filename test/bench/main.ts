@@ -2,14 +2,14 @@ import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { executing, size } from './executing';
 import { linearity } from './linearity';
-import { reading } from './reading';
+import { reading, starting } from './reading';
 
 function dashboard() {
   if (spawnSync('npx playwright test --project=bench', { shell: true, stdio: 'inherit' }).status !== 0)
     process.exitCode = 1;
 }
 
-const BENCHMARKS = { reading, linearity, executing, size, dashboard };
+const BENCHMARKS = { starting, reading, linearity, executing, size, dashboard };
 
 async function main(names) {
   console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);

@@ -1,7 +1,10 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 
 const CORPUS = resolve(process.env.GSD_CORPUS ?? '../shared/corpus');
+
+export const planningProjects = () =>
+  readdirSync(CORPUS).filter((name) => existsSync(join(CORPUS, name, '.planning')));
 
 /** A writable copy of a real project. With `times`, its phases are repeated under new numbers. */
 export function copyOf(name, into, times = 1) {

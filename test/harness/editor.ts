@@ -107,6 +107,15 @@ export class Editor {
     await this.ready();
   }
 
+  /** What the editor says that an extension took to load and activate, in milliseconds. */
+  async activationTime(name: string): Promise<number> {
+    await this.command('Developer: Show Running Extensions');
+    const row = this.page.locator('.runtime-extensions-editor .monaco-list-row', { hasText: name });
+    const time = row.locator('.activation-time');
+    await expect(time).toHaveText(/\d+ms/);
+    return Number(/(\d+)ms/.exec(await time.innerText())?.[1]);
+  }
+
   /** Saves a picture of the window in the run's output folder, or in GSD_SCREENSHOTS, and returns its path. */
   async screenshot(name: string): Promise<void> {
     const folder = process.env.GSD_SCREENSHOTS ?? join(test.info().project.outputDir, 'screenshots');

@@ -1,7 +1,12 @@
-import type { Problem } from '../../model/planning/documents';
 import { lazy } from '../../model/lists';
+import type { Problem } from '../../model/planning/documents';
+import { countLineEnds } from './lineEnds';
+import { simpleValue } from './simpleYaml';
 import { splitFrontMatter } from './splitFrontMatter';
 import { asRecord, asText, asTexts, quoteValues, readYaml, type Yaml, type YamlResult } from './yaml';
+
+// The `depends_on:` or `"wave" :` with which a line begins
+const KEY = /(?<![^\n])["']?(\w[\w-]*)["']? ?:/g;
 
 interface Entry {
   line: number;
@@ -29,7 +34,7 @@ export class FrontMatter {
     this.bodyLine = bodyLine;
     this.faults = problem ? [problem] : [];
     this.whole = lazy(() => readYaml(block ?? ''));
-    if (block) this.split(block.split('\n'), blockLine);
+    if (block) this.split(block, blockLine);
   }
 
   line(key: string): number | null {
@@ -86,20 +91,22 @@ export class FrontMatter {
     return [...this.faults, ...invalid];
   };
 
-  private split(lines: string[], firstLine: number): void {
-    const margin = /^ */.exec(lines.find((line) => line.trim()) ?? '')?.[0] ?? '';
-    let entry: Entry | undefined;
-    for (const [index, indented] of lines.entries()) {
-      const source = indented.startsWith(margin) ? indented.slice(margin.length) : indented;
-      const key = /^["']?(\w[\w-]*)["']? ?:/.exec(source)?.[1]?.toLowerCase().replaceAll('-', '_');
-      const line = firstLine + index;
-      if (key) {
+  /** A key's source runs up to the next key. */
+  private split(indented: string, firstLine: number): void {
+    const margin = /^( *)(?=.*\S)/m.exec(indented)?.[1] ?? '';
+    const block = margin ? indented.replaceAll(new RegExp(`^${margin}`, 'gm'), '') : indented;
+    let previous: { entry: Entry; start: number } | undefined;
+    for (const match of block.matchAll(KEY)) {
+      const key = (match[1] ?? '').toLowerCase().replaceAll('-', '_');
+      const start = match.index;
+      const line = (previous?.entry.line ?? firstLine) + countLineEnds(block, previous?.start ?? 0, start);
+      if (previous) previous.entry.source = block.slice(previous.start, start - 1);
+      if (this.entries.has(key)) {
         const message = `"${key}" is given twice, and this one counts.`;
-        if (this.entries.has(key))
-          this.faults.push({ code: 'frontmatter-invalid', severity: 'warning', line, message });
-        entry = { line, source };
-        this.entries.set(key, entry);
-      } else if (entry) entry.source += `\n${source}`;
+        this.faults.push({ code: 'frontmatter-invalid', severity: 'warning', line, message });
+      }
+      previous = { entry: { line, source: block.slice(start) }, start };
+      this.entries.set(key, previous.entry);
     }
   }
 
@@ -108,9 +115,8 @@ export class FrontMatter {
   }
 
   private parse(source: string): YamlResult {
-    // Most values are one bare word, and starting the YAML parser costs far more than seeing that.
-    const word = /^[\w-]+: +(\w[\w.-]*)$/.exec(source)?.[1];
-    if (word) return { value: word, error: null };
+    const simple = simpleValue(source);
+    if (simple !== undefined) return { value: simple, error: null };
     const valueIn = ({ value }: YamlResult) => Object.values(asRecord(value))[0] ?? null;
     const strict = readYaml(source);
     if (strict.error?.message.startsWith('Unresolved alias')) {

@@ -143,8 +143,12 @@ const HALF_PAIR = /^\s*(?:\*\*(?!\/)|~~)|(?<![\s/(])(?:\*\*|~~)(?![\w/])/g;
 // `*stressed*` and `_stressed_`, but not `__init__` or `*.ts`.
 const STRESSED = /(?<=^|[\s(])([*_])(?![\s.*_])([^*_]+)(?<!\s)\1(?=$|[\s.,;:)])/g;
 
+// A mark, a backslash, or other white space than single spaces
+const NEEDS_CLEANING = /[`*_~<[\\\uffff]|[^\S ]| {2}/;
+
 /** Text as people read it: no emphasis, code marks, links or comments. What only looks like them stays. */
 export function plain(markdown: string): string {
+  if (markdown.length <= MAX_INLINE && !NEEDS_CLEANING.test(markdown)) return markdown.trim();
   const spans: string[] = [];
   const mask = (_all: string, _marks?: string, padded?: string, simple?: string) =>
     `${CODE_SPAN}${spans.push(padded ?? simple ?? '') - 1}${CODE_SPAN}`;

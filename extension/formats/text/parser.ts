@@ -7,6 +7,14 @@ interface Parsed<T> {
 }
 
 /** `text` has LF line ends. `path` is only for the places in the result. */
-export type Parser<T> = (text: string, path: string) => Parsed<T>;
+export interface Parser<T> {
+  (text: string, path: string): Parsed<T>;
+  isOfFrontMatter?: boolean;
+}
 
 export const noProblems = (): Problem[] => [];
+
+/** A parser that asks nothing of what follows the front matter, so that the rest need not be decoded. */
+export function ofFrontMatter<T>(parser: Parser<T>): Parser<T> {
+  return Object.assign((text: string, path: string) => parser(text, path), { isOfFrontMatter: true });
+}

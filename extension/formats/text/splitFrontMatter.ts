@@ -1,5 +1,6 @@
 import matter from 'gray-matter';
 import type { Problem } from '../../model/planning/documents';
+import { countLineEnds } from './lineEnds';
 
 const MAX_FRONT_MATTER = 256 * 1024;
 
@@ -36,7 +37,7 @@ export function splitFrontMatter(text: string): Split {
     problem: why,
   });
   const found = (block: string, body: string, why: Problem | null): Split => {
-    const bodyLine = text.slice(0, text.length - body.length).split('\n').length;
+    const bodyLine = 1 + countLineEnds(text, 0, text.length - body.length);
     return { block, blockLine: line + 1, body, bodyLine, problem: why };
   };
 
@@ -47,7 +48,7 @@ export function splitFrontMatter(text: string): Split {
     return none(problem(`Front matter must be YAML, so this "---${tag.slice(0, 20)}" block is ignored.`));
   }
 
-  const closing = `\n${rest}`.indexOf('\n---');
+  const closing = rest.startsWith('---') ? 0 : lineStartOf(rest, '---');
   const bodyStart = rest.search(/\n\n(?:#{1,3} [^\n]*\n\n|<objective>)/);
   // A rule further down the page does not close a block whose body has plainly begun.
   const isRuleInBody = bodyStart >= 0 && bodyStart < closing && rest.charAt(closing - 2) === '\n';
@@ -58,7 +59,7 @@ export function splitFrontMatter(text: string): Split {
   const length = closed ? closing : upToBody;
   const head = rest.slice(0, length);
   // gray-matter takes quadratic time over a long run of white space.
-  if (length > MAX_FRONT_MATTER || /(^|\S)\s{500}/.test(head)) {
+  if (length > MAX_FRONT_MATTER || (length >= 500 && /(?<!\s)\s{500}/.test(head))) {
     const message = `The front matter was not read: it is over ${MAX_FRONT_MATTER / 1024} kB, or mostly blank.`;
     return none(problem(message, 'limit-exceeded'));
   }
@@ -75,4 +76,10 @@ export function splitFrontMatter(text: string): Split {
     lineEnd < 0 ? '' : rest.slice(lineEnd + 1),
     null,
   );
+}
+
+/** Where a later line begins with `mark`, or -1. */
+function lineStartOf(text: string, mark: string): number {
+  const lineEnd = text.indexOf(`\n${mark}`);
+  return lineEnd < 0 ? -1 : lineEnd + 1;
 }

@@ -1,5 +1,6 @@
 /** The JSON that scripts and other agents read. Fields may be added here, and never changed or removed. */
 import type { Diagnostic } from '../checks/diagnostic';
+import { remembering } from '../lists';
 import type { Finding } from '../planning/basics';
 import type { Task } from '../planning/documents';
 import { livePhases, phaseProgress, projectProgress } from '../planning/lookup';
@@ -12,7 +13,8 @@ import { byWave, taskWaves } from '../progress/waves';
 /** Turns a path in the project into the one that the reader should see. */
 export type PathMap = (path: string) => string;
 
-export function projectReport(project: Project, at: PathMap) {
+export function projectReport(project: Project, mapPath: PathMap) {
+  const at = remembering(mapPath);
   const task = ({ name, path, line, status }: Task) => ({ name, path: at(path), line, status });
   const plan = ({ id, title, path, document, wave, dependsOn, status, tasks }: Plan) => ({
     id,

@@ -47,22 +47,24 @@ function identifyPlans(
 }
 
 /** What a dependency may name. A plan of which only the summary is left has run. */
-export function knownPlanIds(folder: PhaseFolder, phaseId: string): string[] {
+export function knownPlanIds(
+  folder: PhaseFolder,
+  phaseId: string,
+  plans = identifyPlans(folder, phaseId),
+): string[] {
   const summarised = folder.summaries.filter(({ value }) => value.status === 'complete');
-  return unique([
-    ...identifyPlans(folder, phaseId).map(({ id }) => id),
-    ...summarised.map(({ path }) => idOfFile(path, phaseId)),
-  ]);
+  return unique([...plans.map(({ id }) => id), ...summarised.map(({ path }) => idOfFile(path, phaseId))]);
 }
 
 export function buildPlans(folder: PhaseFolder, phaseId: string, index: PlanIndex): Plan[] {
   const identified = identifyPlans(folder, phaseId);
-  const ownIds = knownPlanIds(folder, phaseId);
+  const ownIds = knownPlanIds(folder, phaseId, identified);
+  const summaryStems = groupBy(folder.summaries, ({ path }) => stemOf(path).toLowerCase());
   const summaryIds = new Map(folder.summaries.map((file) => [idOfFile(file.path, phaseId), file]));
 
   const plans = identified.map(({ id, file }) => {
     const summary =
-      folder.summaries.find(({ path }) => stemOf(path).toLowerCase() === stemOf(file.path).toLowerCase()) ??
+      summaryStems.get(stemOf(file.path).toLowerCase())?.[0] ??
       summaryIds.get(id) ??
       (identified.length === 1 ? summaryIds.get(otherNameOfOnlyPlan(id, phaseId)) : null) ??
       null;

@@ -1,6 +1,7 @@
 /** The tasks of a plan. They look like XML and are not: `a && b`, `List<Item>` and bare `<` are usual. */
-import { lazy } from '../../../model/lists';
+import { lazy, remembering } from '../../../model/lists';
 import type { PlanTask } from '../../../model/planning/documents';
+import { countLineEnds, endOfLine } from '../../text/lineEnds';
 import { type MarkdownSection, blocks, field, type Line, plain, sourceOf } from '../../text/markdown';
 import { pathList } from '../../text/references';
 import { decoded } from './escapes';
@@ -12,7 +13,9 @@ const ATTRIBUTES = new RegExp(String.raw`([a-z_-]{1,30})\s{0,3}=\s{0,3}${ATTRIBU
 
 /** `prose` is the same text with fences blanked. */
 export function planTasks(text: string, prose: () => Line[], path: string): PlanTask[] {
-  const elements = findElements(text.split('\n'), prose).map((found) => elementTask(found, path));
+  const elements = findElements(text, prose).map((found) =>
+    elementTask(text.slice(found.start, found.end), found, path),
+  );
   if (elements.length) return elements;
   const source = sourceOf(text);
   return blocks(prose())
@@ -20,14 +23,22 @@ export function planTasks(text: string, prose: () => Line[], path: string): Plan
     .map((block) => headingTask(block, source(block), path));
 }
 
+const patternsFor = remembering((name: string) => {
+  const tag = String.raw`<${name}(?:\s[^<>]{0,200})?>`;
+  return {
+    ownLine: new RegExp(`^[ \\t]*${tag}`, 'im'),
+    anywhere: new RegExp(`(?<!\`)${tag}`, 'i'),
+    closing: new RegExp(`</${name}>(?!\`)`, 'i'),
+  };
+});
+
 /** The text of the first `<name>` element in `text`, or null. One that starts a line beats a mention in prose. */
 export function element(text: string, name: string): string | null {
-  const tag = String.raw`<${name}(?:\s[^<>]{0,200})?>`;
-  const opening =
-    new RegExp(`^[ \\t]*${tag}`, 'im').exec(text) ?? new RegExp(`(?<!\`)${tag}`, 'i').exec(text);
+  const patterns = patternsFor(name);
+  const opening = patterns.ownLine.exec(text) ?? patterns.anywhere.exec(text);
   if (!opening) return null;
   const rest = text.slice(opening.index + opening[0].length);
-  const closing = new RegExp(`</${name}>(?!\`)`, 'i').exec(rest) ?? /\n[ \t]*<\/?[a-z_-]+>|$/.exec(rest);
+  const closing = patterns.closing.exec(rest) ?? /\n[ \t]*<\/?[a-z_-]+>|$/.exec(rest);
   const inside = rest.slice(0, closing?.index).trim();
   if (inside.startsWith('<![CDATA[') && inside.endsWith(']]>')) return inside.slice(9, -3).trim();
   return decoded(inside, name);
@@ -37,38 +48,58 @@ interface Element {
   line: number;
   /** Where its attributes begin. */
   column: number;
-  lines: string[];
+  /** Its offsets in the plan's text. */
+  start: number;
+  end: number;
+  endLine: number;
 }
 
 /** Fences are often unbalanced, so a fenced task is an example only inside another task or outside `<tasks>`. */
-function findElements(lines: string[], prose: () => Line[]): Element[] {
+function findElements(text: string, prose: () => Line[]): Element[] {
+  const lines = linesWithTaskTags(text);
+  const first = lines.find((line) => /^\s*<tasks>/i.test(line.text))?.number ?? 0;
+  const last = lines.findLast((line) => /^\s*<\/tasks>/i.test(line.text))?.number ?? Infinity;
   const found: Element[] = [];
-  const [first, last] = [
-    lines.findIndex((line) => /^\s*<tasks>/i.test(line)),
-    lines.findLastIndex((line) => /^\s*<\/tasks>/i.test(line)),
-  ];
   let open: Element | null = null;
   let examples = 0;
-  for (const [index, line] of lines.entries()) {
-    const opening = line.includes('<') ? OPENING.exec(line) : null;
-    const unwrapped = index < first || (last >= 0 && index > last);
-    if (opening && (open || unwrapped) && !prose()[index]?.text) examples += Number(open !== null);
+  for (const { text: line, number, start } of lines) {
+    const opening = OPENING.exec(line);
+    const mayBeExample = open !== null || number < first || number > last;
+    if (opening && mayBeExample && !prose()[number - 1]?.text) examples += Number(open !== null);
     else if (opening) {
-      open = { line: index + 1, column: opening[0].length, lines: [] };
+      if (open) Object.assign(open, { end: start - 1, endLine: number - 1 });
+      open = { line: number, column: opening[0].length, start, end: text.length, endLine: 0 };
       examples = 0;
       found.push(open);
     }
-    if (!open) continue;
-    open.lines.push(line);
-    if (!/<\/tasks?>$/i.test(line.trimEnd())) continue;
+    if (!open || !/<\/tasks?>$/i.test(line.trimEnd())) continue;
     if (examples) examples--;
-    else open = null;
+    else {
+      Object.assign(open, { end: start + line.length, endLine: number });
+      open = null;
+    }
   }
+  if (open) open.endLine = 1 + countLineEnds(text, 0, text.length);
   return found;
 }
 
-function elementTask({ line, column, lines }: Element, path: string): PlanTask {
-  const text = lines.join('\n');
+/** The few lines of a plan that may open or close a task, each with its offset. */
+function linesWithTaskTags(text: string): (Line & { start: number })[] {
+  const lines: (Line & { start: number })[] = [];
+  let [number, start] = [1, 0];
+  let end = endOfLine(text, 0);
+  for (const { index } of text.matchAll(/<\/?task/gi)) {
+    while (end < index) {
+      start = end + 1;
+      end = endOfLine(text, start);
+      number++;
+    }
+    if (lines.at(-1)?.number !== number) lines.push({ number, start, text: text.slice(start, end) });
+  }
+  return lines;
+}
+
+function elementTask(text: string, { line, column, endLine }: Element, path: string): PlanTask {
   const attributes = new Map<string, string>();
   let mark = { line, column, length: 0 };
   for (const match of text.slice(column, column + 2000).matchAll(ATTRIBUTES)) {
@@ -80,17 +111,17 @@ function elementTask({ line, column, lines }: Element, path: string): PlanTask {
   const child = (name: string) => element(text, name);
   const type = attributes.get('type')?.trim().toLowerCase() ?? 'auto';
   const name =
-    element(text.split(/<options?\b/i)[0] ?? '', 'name') ||
+    element(text.split(/<options?\b/i, 1)[0] ?? '', 'name') ||
     attributes.get('name') ||
     attributes.get('title') ||
     child('title') ||
     child('n');
   const standIn = () => child('decision') ?? child('what-built') ?? child('action') ?? type;
-  const onOneLine = mark.column + mark.length <= (lines[0]?.length ?? 0);
+  const onOneLine = mark.column + mark.length <= endOfLine(text, 0);
   return withFields(child, {
     path,
     line,
-    endLine: line + lines.length - 1,
+    endLine,
     name: plain(name || (standIn().split('\n')[0] ?? '')),
     named: Boolean(name),
     status: attributes.get('status') === 'done' ? 'done' : 'todo',
@@ -130,5 +161,5 @@ function withFields(
   task: Omit<PlanTask, 'field' | 'files' | 'readFirst'>,
 ): PlanTask {
   const paths = (name: string) => lazy(() => pathList(read(name) ?? ''));
-  return { ...task, field: read, files: paths('files'), readFirst: paths('read_first') };
+  return Object.assign(task, { field: read, files: paths('files'), readFirst: paths('read_first') });
 }

@@ -29,9 +29,11 @@ export const parseState: Parser<State> = (text) => {
       const id = LEADING_ID.exec(value)?.[1];
       return id ? { id: unpadded(id), line } : [];
     }),
-    counts: Object.entries(asRecord(front.value('progress')))
-      .map(([key, count]) => ({ key, value: parseInt(asText(count)), line: front.line('progress') ?? 1 }))
-      .filter((count) => Number.isFinite(count.value)),
+    get counts() {
+      return Object.entries(asRecord(front.value('progress')))
+        .map(([key, count]) => ({ key, value: parseInt(asText(count)), line: front.line('progress') ?? 1 }))
+        .filter((count) => Number.isFinite(count.value));
+    },
   };
   return { value, problems: front.problems };
 };

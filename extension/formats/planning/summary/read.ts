@@ -1,7 +1,7 @@
-import type { Summary } from '../../../model/planning/documents';
 import { unique } from '../../../model/lists';
+import type { Summary } from '../../../model/planning/documents';
 import { FrontMatter } from '../../text/frontMatter';
-import type { Parser } from '../../text/parser';
+import { ofFrontMatter } from '../../text/parser';
 import { cleanPath, looksLikePath, requirementIds } from '../../text/references';
 import { asList, asRecord, asText, asTexts } from '../../text/yaml';
 
@@ -13,7 +13,7 @@ const STATUSES: [Summary['status'], RegExp][] = [
 
 const RESULTS = ['passed', 'unproven', 'accepted'] as const;
 
-export const parseSummary: Parser<Summary> = (text) => {
+export const parseSummary = ofFrontMatter<Summary>((text) => {
   const front = new FrontMatter(text);
   const word = front.word('status') ?? '';
   const value: Summary = {
@@ -39,4 +39,4 @@ export const parseSummary: Parser<Summary> = (text) => {
     },
   };
   return { value, problems: front.problems };
-};
+});

@@ -2,7 +2,7 @@ import { maskLeaks } from '../../../model/files/leaks';
 import type { Gap, Verification, Waiver } from '../../../model/planning/documents';
 import { FrontMatter } from '../../text/frontMatter';
 import { field, plain, proseLines } from '../../text/markdown';
-import type { Parser } from '../../text/parser';
+import { ofFrontMatter } from '../../text/parser';
 import { cleanPath } from '../../text/references';
 import { asList, asRecord, asText, asTexts } from '../../text/yaml';
 
@@ -15,7 +15,7 @@ const STATUSES: [Verification['status'], RegExp][] = [
 /** A gap that a later round closed often stays in the list, with one of these as its status. */
 const CLOSED = /^(verified|resolved|closed|fixed|passed)$/i;
 
-export const parseVerification: Parser<Verification> = (text) => {
+export const parseVerification = ofFrontMatter<Verification>((text) => {
   const front = new FrontMatter(text);
   // The body often keeps the status of an earlier round, so it is asked only when there is no front matter.
   const word = front.present || front.problems().length ? front.word('status') : bodyStatus(text);
@@ -40,7 +40,7 @@ export const parseVerification: Parser<Verification> = (text) => {
     },
   };
   return { value, problems: front.problems };
-};
+});
 
 export function verificationStatusOf(word: string | null): Verification['status'] {
   return STATUSES.find(([, pattern]) => pattern.test(word ?? ''))?.[0] ?? 'unknown';
