@@ -24,6 +24,7 @@ export default defineConfig({
     projects: [
       // Loading the extension again would cost a second for each file. No test replaces a module.
       suite('unit', { isolate: false, unstubEnvs: true }),
+      suite('integration', { isolate: false, unstubEnvs: true }),
       suite('corpus'),
       suite('agents', { testTimeout: 180_000 }),
     ],

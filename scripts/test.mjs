@@ -9,6 +9,7 @@ const playwright = (...projects) =>
 /** Each is given the names of all that run. The corpus's few windows do not repay servers of their own. */
 const SUITES = {
   unit: () => succeeds('npm', ['run', 'test:unit']),
+  integration: () => succeeds('npm', ['run', 'test:integration']),
   host: runHostSuite,
   editor: (names) => playwright('harness', 'editor', ...names.filter((name) => name === 'corpus')),
   corpus(names) {
@@ -18,7 +19,7 @@ const SUITES = {
   },
 };
 /** The corpus is not in the repository. */
-const BY_DEFAULT = ['unit', 'host', 'editor'];
+const BY_DEFAULT = ['unit', 'integration', 'host', 'editor'];
 
 await main(async () => {
   const names = process.argv.length > 2 ? process.argv.slice(2) : BY_DEFAULT;

@@ -1,9 +1,9 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { cli, json } from '../../support/cli';
 import { folder } from '../../support/files';
 
-const EXAMPLE = join(import.meta.dirname, '../../../example');
+const EXAMPLE = resolve('example');
 
 test('status gives a planning folder and a task list side by side as two projects', async () => {
   const { schemaVersion, projects } = await json(EXAMPLE, 'status');

@@ -1,5 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { digestOf } from '../../../extension/project/freshness';
 import { Workspace } from '../../../extension/project/workspace';
@@ -243,7 +243,7 @@ test.each([
   ],
   ['trailing spaces', (text) => text.replaceAll('\n', '  \n')],
 ])('the example reads the same with %s', async (_, save) => {
-  const example = join(import.meta.dirname, '../../../example');
+  const example = resolve('example');
   const paths = readdirSync(example, { recursive: true }).filter((path) => /\.md$|config\.json$/.test(path));
   const root = folder(
     Object.fromEntries(paths.map((path) => [path, save(readFileSync(join(example, path), 'utf8'))])),

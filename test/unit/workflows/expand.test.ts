@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { findSpec } from '../../../extension/workflows/features/findSpec';
 import { json } from '../../support/cli';
@@ -109,7 +109,7 @@ test('concrete tasks make it a no-op, and --force keeps the ticks of survivors a
 });
 
 test('the example expands as it is shipped, and keeps its reason for having no design task', async () => {
-  const shipped = (path) => [path, read(join(import.meta.dirname, '../../../example'), path)];
+  const shipped = (path) => [path, read(resolve('example'), path)];
   const { root, run } = project(Object.fromEntries(['TASKS.md', 'planning/features/labels.md'].map(shipped)));
   const { text, requests } = await run('expand --phase 2 --surface web', [
     answer({ items: [{ number: 1, feature: { name: 'Print a sheet' } }] }),
