@@ -21,10 +21,19 @@ function table(name, heading) {
   return rows.trim().split('\n').slice(2).map(cells);
 }
 
-test("the manual lists the catalog's workflows, with their flags", () => {
-  expect(table('workflows', 'Workflows')).toEqual(
-    CATALOG.map((workflow) => [usage(workflow), workflow.help]),
+const PAGES = readdirSync('docs', { recursive: true })
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name}`);
+
+test.each(CATALOG)('the manual has a section on $name, with its flags and an example', (workflow) => {
+  const pages = PAGES.filter((path) => path.startsWith('docs/workflows/')).map((path) =>
+    readFileSync(path, 'utf8'),
   );
+  const section = pages.join('').split(`\n## ${workflow.name}\n`)[1];
+  const [, form, example] = /```text\n([^]*?)\n\n(.*)/.exec(section);
+  expect(form.replace(/\s+/g, ' ')).toBe(usage(workflow));
+  expect(example).toMatch(new RegExp(`^@gsd /${workflow.name}( |$)`));
+  expect(page('workflows')).toContain(`\`${workflow.name}\``);
 });
 
 test("it lists the manifest's settings, each of which has a description", () => {
@@ -56,14 +65,29 @@ test("it lists the command line's commands, and the tools", async () => {
   );
 });
 
-test('the README names every page, and every link leads to a file', () => {
-  const pages = readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`);
-  const links = (path) =>
-    [...readFileSync(path, 'utf8').matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, link]) =>
-      join(dirname(path), link),
-    );
-  expect(links('README.md')).toEqual(expect.arrayContaining(pages));
-  expect(['README.md', ...pages].flatMap(links).filter((path) => !existsSync(path))).toEqual([]);
+function linksIn(path) {
+  return [...readFileSync(path, 'utf8').matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].map(
+    ([, file, anchor]) => ({
+      file: file ? join(dirname(path), file) : path,
+      anchor,
+    }),
+  );
+}
+
+function leadsSomewhere({ file, anchor }) {
+  if (!existsSync(file) || !anchor) return existsSync(file);
+  const headings = readFileSync(file, 'utf8').match(/(?<=^#+ ).*/gm);
+  return headings.some(
+    (text) =>
+      text
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-') === anchor,
+  );
+}
+
+test('every page is named in an index, and every link leads to a file and its heading', () => {
+  const named = ['README.md', 'docs/workflows.md'].flatMap(linksIn).map(({ file }) => file);
+  expect(named).toEqual(expect.arrayContaining(PAGES));
+  expect(['README.md', ...PAGES].flatMap(linksIn).filter((link) => !leadsSomewhere(link))).toEqual([]);
 });

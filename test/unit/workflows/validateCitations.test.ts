@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { parseValidation } from '../../../../extension/formats/planning/validation/read';
-import { checkCitations } from '../../../../extension/workflows/validate/citations';
-import { proveRun } from '../../../../extension/workflows/validate/proof';
-import { withResults } from '../../../../extension/workflows/validate/rows';
-import { runnerFor } from '../../../../extension/workflows/validate/runners';
-import { folder } from '../../../support/files';
-import { lines } from '../../../support/planning';
+import { parseValidation } from '../../../extension/formats/planning/validation/read';
+import { checkCitations } from '../../../extension/workflows/validate/citations';
+import { proveRun } from '../../../extension/workflows/validate/proof';
+import { withResults } from '../../../extension/workflows/validate/rows';
+import { runnerFor } from '../../../extension/workflows/validate/runners';
+import { folder } from '../../support/files';
+import { lines } from '../../support/planning';
 
 describe('a citation', () => {
   const files = {
