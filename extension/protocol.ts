@@ -1,4 +1,5 @@
 /** Every message between the extension host and the dashboard. All text in them is plain text. */
+import type { Run, TaskProof, WorkPage } from './model/journal/runs';
 import type {
   Conflict,
   CoverageState,
@@ -13,7 +14,7 @@ import type {
   TestStatus,
   VerificationStatus,
 } from './model/planning/basics';
-import type { Run, TaskProof, WorkPage } from './model/journal/runs';
+import type { Handoff } from './model/planning/documents';
 
 export type Tab = 'overview' | 'board' | 'waves' | 'coverage' | 'findings' | 'runs';
 
@@ -73,6 +74,10 @@ export interface ProjectView extends ProjectChoice {
   milestones: MilestoneView[];
   /** What every tab must say, such as that a file could not be decoded. */
   notices: Link[];
+  /** What can be done with the project as a whole. */
+  actions: Action[];
+  handoff: Handoff | null;
+  todos: { title: string; place: Place; actions: Action[] }[];
   quickTasks: TaskView[];
   debugSessions: TaskView[];
   intel: { place: Place; age: string; stale: boolean; action: Action | null } | null;

@@ -8,8 +8,11 @@ import executor from '../../prompts/executor.md';
 import expander from '../../prompts/expander.md';
 import fixer from '../../prompts/fixer.md';
 import guide from '../../prompts/guide.md';
+import historian from '../../prompts/historian.md';
+import integrator from '../../prompts/integrator.md';
 import interviewer from '../../prompts/interviewer.md';
 import investigator from '../../prompts/investigator.md';
+import mapper from '../../prompts/mapper.md';
 import planner from '../../prompts/planner.md';
 import researcher from '../../prompts/researcher.md';
 import reviewer from '../../prompts/reviewer.md';
@@ -53,6 +56,9 @@ export const ROLES = {
   auditor: role('auditor', auditor, TESTS_ONLY, 30),
   debugger: role('debugger', debug, { mayWrite: null, mayRun: true }, 40),
   cartographer: role('cartographer', cartographer, READ_ONLY, 25),
+  mapper: role('mapper', mapper, READ_ONLY, 30),
+  integrator: role('integrator', integrator, READ_ONLY, 40),
+  historian: role('historian', historian, NO_TOOLS, 5),
   archivist: role('archivist', archivist, NO_TOOLS, 5),
   guide: role('guide', guide, READ_ONLY, 15),
 };

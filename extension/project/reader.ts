@@ -1,7 +1,7 @@
 import { parseConfig } from '../formats/planning/config';
 import { parseDebugSession } from '../formats/planning/debug/read';
 import { INTEL_FILES, parseIntelTime } from '../formats/planning/intel';
-import { parseMilestones } from '../formats/planning/milestones';
+import { parseMilestones } from '../formats/planning/milestone/read';
 import { parseRequirements } from '../formats/planning/requirements/read';
 import { parseRoadmap } from '../formats/planning/roadmap/read';
 import { parseState } from '../formats/planning/state/read';
@@ -40,6 +40,7 @@ import {
 import { isLiveArchive } from './liveArchive';
 import { type Notes, readNotes } from './notes';
 import { readPhaseFolder } from './phaseFolder';
+import { readUpkeep } from './upkeep';
 
 export interface ReadOptions {
   buffers?: Buffers;
@@ -100,6 +101,9 @@ export class ProjectReader {
       isPushed: false,
       quickTasks: [],
       debugSessions: [],
+      todos: [],
+      handoff: null,
+      audits: [],
       intel: null,
     };
     return {
@@ -171,8 +175,10 @@ export class ProjectReader {
       cache.find(intelFolder, INTEL_FILES.files.name) ?? cache.find(intelFolder, INTEL_FILES.files.older),
       parseIntelTime,
     );
+    const upkeep = await readUpkeep(cache, source, sharedFolder(source), folders);
     const project: Project = {
       ...source,
+      ...upkeep,
       intel: intel ? { path: intel.path, updatedAt: intel.value } : null,
       place: { path: roadmap?.path ?? state?.path ?? `${source.path}/ROADMAP.md`, line: 1 },
       phases: [...archived, ...live],
@@ -187,7 +193,7 @@ export class ProjectReader {
       undecoded: cache.undecoded,
       quickTasks: quickTasks(cache, source.path),
       debugSessions: debugSessions.map(({ value }) => value),
-      files: [roadmap, requirements, state, ...configs].filter((file) => file !== null),
+      files: [roadmap, requirements, state, ...configs, ...upkeep.files].filter((file) => file !== null),
     };
     const wouldShip = this.isTrusted && followUp(project)?.workflow === 'ship';
     return wouldShip ? { ...project, isPushed: await isAllPushed(source.root) } : project;

@@ -4,13 +4,15 @@ import { parsePlan } from '../formats/planning/plan/read';
 import { parseChecklist } from '../formats/taskLists/checklist';
 import { parseTaskGraph } from '../formats/taskLists/taskGraph';
 import { markTask } from '../formats/text/edits';
-import { decode } from '../formats/text/encoding';
+import { decode, encodeLike } from '../formats/text/encoding';
 import { GsdError } from '../model/errors';
+import { groupBy } from '../model/lists';
 import type { Task } from '../model/planning/documents';
 import { placeText } from '../model/planning/lookup';
 import type { Project, ProjectSource } from '../model/planning/project';
 import { codePageOf } from './fileEncoding';
 import { ProjectReader, type ReadOptions } from './reader';
+import { type FileStep, rearrange } from './rearrange';
 import { editFiles, type FileEdit, readBytes } from './writer';
 
 /** One project, for code that changes it. Nothing is cached: every read tells what is there now. */
@@ -61,6 +63,39 @@ export class ProjectStore {
     const changed = await editFiles(this.root, edits, this.options.buffers);
     this.options.onEdit?.(changed.map((path) => join(this.root, path)));
     return changed;
+  }
+
+  /** Edits as steps for `rearrange`, in each file's own encoding. Those that change nothing are left out. */
+  async stepsFor(edits: readonly FileEdit[]): Promise<FileStep[]> {
+    const steps = [...groupBy(edits, ({ path }) => path)].map(
+      async ([path, changes]): Promise<FileStep[]> => {
+        const absolute = join(this.root, path);
+        const before = await readBytes(absolute);
+        const codePage = before ? codePageOf(absolute, before, this.options.buffers) : undefined;
+        const old = before ? decode(before, codePage).text : null;
+        const text = changes.reduce((edited, { change }) => change(edited), old);
+        if (text === old) return [];
+        const after = before && text !== null ? encodeLike(before, text, codePage) : text;
+        return [
+          {
+            path,
+            before: before?.toString('base64') ?? null,
+            after: after === null ? null : Buffer.from(after).toString('base64'),
+          },
+        ];
+      },
+    );
+    return (await Promise.all(steps)).flat();
+  }
+
+  /** All of them or none, even under a kill. `files` are those that they touch, in a moved folder too. */
+  async rearrange(steps: readonly FileStep[], files: readonly string[]): Promise<void> {
+    const unsaved = files.find((path) => this.isUnsaved(path));
+    if (unsaved)
+      throw new GsdError('sdk_fail_fast', `${unsaved} has unsaved changes. Save or revert it first.`);
+    await rearrange(this.root, this.source.path, steps);
+    const moved = steps.flatMap((step) => ('from' in step ? [step.from, step.to] : []));
+    this.options.onEdit?.([...moved, ...files].map((path) => join(this.root, path)));
   }
 
   /** The edit that ticks or reopens a task. It finds the task again by name, since lines may have moved. */

@@ -1,5 +1,5 @@
-import type { Cost } from '../model/journal/cost';
 import { GsdError } from '../model/errors';
+import type { Cost } from '../model/journal/cost';
 import type { User } from './user';
 
 type Unit = keyof Cost;
@@ -14,6 +14,7 @@ export class Budget {
   private underWay = 0;
   private asking: Promise<void> | undefined;
   private usageLimit: GsdError | undefined;
+  private refusal: GsdError | undefined;
 
   /** An allowance of 0 is no limit. */
   constructor(
@@ -47,6 +48,16 @@ export class Budget {
     this.usageLimit ??= usageLimit;
   }
 
+  /** Why no more requests are sent: the agent's limit, or a no to going past the budget. */
+  get obstacle(): GsdError | undefined {
+    return this.usageLimit ?? this.refusal;
+  }
+
+  /** The agent's limit has been reset. */
+  lift(): void {
+    this.usageLimit = undefined;
+  }
+
   throwIfHalted(): void {
     if (this.usageLimit) throw this.usageLimit;
   }
@@ -68,7 +79,8 @@ export class Budget {
     const text = `This run has ${spending}, which is its budget.`;
     const detail = `Go on for another ${this.allowance[unit].toLocaleString('en')}? Otherwise it pauses, and can be resumed.`;
     if (!(await this.user.confirm({ text, detail, yes: 'Go On', recommended: false }))) {
-      throw new GsdError('budget_spent', `${text} It is paused.`);
+      this.refusal = new GsdError('budget_spent', `${text} It is paused.`);
+      throw this.refusal;
     }
     this.limit[unit] = this.used(unit) + this.allowance[unit];
     this.asking = undefined;

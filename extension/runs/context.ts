@@ -1,4 +1,6 @@
 import type { Agent, PromptSection } from '../agents/agent';
+import type { Run } from '../model/journal/runs';
+import type { Place } from '../model/planning/basics';
 import { ProjectStore } from '../project/store';
 import { Budget } from './budget';
 import type { HeldDecisions } from './held/decisions';
@@ -23,5 +25,11 @@ export interface RunContext {
   isAgreed?: boolean;
   /** What came with the request, such as attached files. Every agent of the run gets it. */
   attached?: readonly PromptSection[];
+  /** What is selected in the editor, or where the cursor is. Its path is from the project's root. */
+  selection?: Place & { text: string };
+  /** The run is one step of `auto`, and nobody is there to ask. */
+  unattended?: { trustsNewCommands: boolean };
+  /** Is told of each change to this run, and to the runs that it starts. */
+  onRun?: (run: Run) => void;
   signal: AbortSignal;
 }

@@ -1,5 +1,5 @@
 /** A journal on disk: one JSON object a line, appended and never rewritten. docs/runs.md has the format. */
-import { appendFileSync, mkdirSync } from 'node:fs';
+import { appendFileSync, mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { git } from '../git/git';
 import { applyEvent, endRun, newRun, type Run, type RunEvent } from '../model/journal/runs';
@@ -33,7 +33,7 @@ export function applyRecorded({ run, steps }: RecordedRun, event: RunEvent, at: 
 /** The project's runs, the latest first. Journals of a later format are left alone. */
 export async function recordedRuns(storage: RunStorage, limit = 50): Promise<RecordedRun[]> {
   const found: RecordedRun[] = [];
-  for (const id of listFolder(join(storage.state, 'runs')).folders.toReversed()) {
+  for (const id of lastWrittenFirst(storage)) {
     if (
       found.length >= limit &&
       !listFolder(runFolder(storage, id)).folders.some((name) => name.startsWith('held-'))
@@ -46,6 +46,17 @@ export async function recordedRuns(storage: RunStorage, limit = 50): Promise<Rec
   }
   await forgetDeleted(storage, found);
   return found.sort((a, b) => (a.run.updatedAt < b.run.updatedAt ? 1 : -1));
+}
+
+/** A long run, such as `auto`, stays among the latest however many others began after it. */
+function lastWrittenFirst(storage: RunStorage): string[] {
+  const writtenAt = (id: string) =>
+    statSync(join(runFolder(storage, id), 'journal.jsonl'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const runs = listFolder(join(storage.state, 'runs')).folders.map((id) => ({ id, at: writtenAt(id) }));
+  return runs
+    .toReversed()
+    .sort((a, b) => b.at - a.at)
+    .map(({ id }) => id);
 }
 
 /** Deleting a branch is a way to discard the work that it holds. */

@@ -13,8 +13,10 @@ import { unique } from '../model/lists';
 import { baseName, folderPrefix, padded, slug } from '../model/planning/ids';
 import { findPhase } from '../model/planning/lookup';
 import type { Phase, Project } from '../model/planning/project';
+import { currentPhase } from '../model/progress/next';
 import { countsOf, type PhaseEvent, positionOf, requirementStatuses } from '../model/progress/position';
 import { commitsDocs } from '../project/settings';
+import { closeTodos } from '../project/todos';
 import type { FileEdit } from '../project/writer';
 import { writeAtomic } from '../system/atomic';
 import { confine } from '../system/confine';
@@ -26,6 +28,8 @@ export interface RecordUpdate {
   /** Unique in the run. */
   key: string;
   edits: FileEdit[];
+  /** Files that have been changed already, and belong in the same commit. */
+  alsoCommit?: readonly string[];
   subject: string;
   /** What the roadmap, the state and the requirements are to be told. */
   tracking?: { phase: string; event: PhaseEvent } & Omit<StateActivity, 'at' | 'head' | 'phaseId'>;
@@ -73,7 +77,7 @@ export async function keepDiscarded({ store, journal }: RunContext, path: string
 /** Writes all of it or none, and commits it as `commit_docs` says. Safe to repeat after a crash. */
 export async function record(
   context: RunContext,
-  { key, edits, subject, tracking }: RecordUpdate,
+  { key, edits, alsoCommit = [], subject, tracking }: RecordUpdate,
 ): Promise<void> {
   const { journal, store, user } = context;
   const write = async () => {
@@ -95,7 +99,7 @@ export async function record(
           : [];
       await store.edit(...following);
       return (await commitsDocs(project, project.config))
-        ? [...edits, ...following].map(({ path }) => path)
+        ? [...alsoCommit, ...[...edits, ...following].map(({ path }) => path)]
         : [];
     } catch (error) {
       await store.edit(...before.map(({ path, text }) => ({ path, change: () => text })));
@@ -150,8 +154,21 @@ export function trackingEdits(
       recordInRequirements(text, requirementStatuses(project, phase, event), event.kind === 'undone'),
     'state.md': (text) => recordInState(text, positionOf(project, phase, event), countsOf(project), activity),
   };
-  return project.files.flatMap(({ path }) => {
+  const tracked = project.files.flatMap(({ path }) => {
     const change = changes[baseName(path).toLowerCase()];
     return change ? amend(path, change) : [];
   });
+  const settled = project.todos.filter(
+    ({ resolvesPhase }) => phase.status === 'verified' && resolvesPhase === phase.id,
+  );
+  return [...tracked, ...closeTodos(project, settled, activity.at)];
+}
+
+/** Brings STATE.md's position and totals in line with the phases as they now are. */
+export function stateEdit(project: Project, text: string): FileEdit[] {
+  if (!project.state) return [];
+  const phase = currentPhase(project);
+  const position = phase ? positionOf(project, phase, { kind: 'added' }) : null;
+  const activity = { text, phaseId: phase?.id ?? '', at: new Date(), head: null };
+  return [amend(project.state.path, (state) => recordInState(state, position, countsOf(project), activity))];
 }

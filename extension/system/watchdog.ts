@@ -35,14 +35,19 @@ function reportGroups(): void {
 
 /** The time of the file is then the time of our death. Call the result to take that back. */
 export function touchIfWeDie(path: string): () => void {
+  return runIfWeDie(': > "$1"', [path]);
+}
+
+/** `script` is for sh, and gets `args` as `$1` and so on. Call the result to take that back. */
+export function runIfWeDie(script: string, args: readonly string[]): () => void {
   if (process.platform === 'win32') return () => undefined;
-  const watchdog = startWatchdog('read -r line || : > "$0"', path);
+  const watchdog = startWatchdog(`read -r line && exit\n${script}`, args);
   return () => void watchdog.end('\n');
 }
 
-/** Gives the pipe to a shell that runs `script`, with `argument` as `$0`. Neither keeps us from exiting. */
-function startWatchdog(script: string, argument = 'watchdog'): Writable {
-  const shell = spawn('/bin/sh', ['-c', script, argument], {
+/** Gives the pipe to a shell that runs `script`. Neither keeps us from exiting. */
+function startWatchdog(script: string, args: readonly string[] = []): Writable {
+  const shell = spawn('/bin/sh', ['-c', script, 'watchdog', ...args], {
     cwd: '/',
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],

@@ -2,8 +2,11 @@ import { GsdError } from '../model/errors';
 import { addPhase } from './addPhase';
 import { ask } from './ask';
 import { auditFix } from './auditFix/auditFix';
+import { auditMilestone } from './auditMilestone/auditMilestone';
+import { auto } from './auto/auto';
 import { breakdown } from './breakdown/breakdown';
 import { check } from './check';
+import { completeMilestone } from './completeMilestone/completeMilestone';
 import { debug } from './debug/debug';
 import { discuss } from './discuss';
 import { dismiss } from './dismiss';
@@ -15,10 +18,14 @@ import { ingest } from './ingest/ingest';
 import { insertPhase } from './insertPhase';
 import { intel } from './intel/intel';
 import { investigate } from './investigate/investigate';
+import { map } from './map';
 import { newProject } from './new/new';
+import { newMilestone } from './newMilestone/newMilestone';
 import { next } from './next';
 import { orchestrate } from './orchestrate/orchestrate';
 import { plan } from './plan/plan';
+import { quick } from './quick/quick';
+import { removePhase } from './removePhase';
 import { resume } from './resume';
 import { review } from './review/review';
 import { run } from './run/run';
@@ -26,8 +33,9 @@ import { saveTasks } from './saveTasks';
 import type { Workflow } from './shared/workflow';
 import { ship } from './ship/ship';
 import { status } from './status';
+import { todo } from './todo';
 import { uat } from './uat';
-import { undo } from './undo';
+import { undo } from './undo/undo';
 import { validate } from './validate/validate';
 import { verify } from './verify/verify';
 import { waive } from './waive';
@@ -65,6 +73,14 @@ export const CATALOG: readonly Workflow[] = [
   intel,
   ingest,
   ship,
+  quick,
+  todo,
+  auto,
+  map,
+  removePhase,
+  auditMilestone,
+  completeMilestone,
+  newMilestone,
 ];
 
 export function findWorkflow(name: string | null): Workflow | undefined {

@@ -66,7 +66,10 @@ export async function discussPhase(context: RunContext, project: Project, phase:
     answers.filter(({ answer }) => answer === choice.value).map(({ question }) => question);
   const decisions = answers
     .filter(({ answer }) => answer !== YOU_DECIDE.value && answer !== LATER.value)
-    .map(({ topic, question, answer }) => ({ topic, text: `${question} — ${answer}` }));
+    .map(({ topic, question, answer }) => ({
+      topic,
+      text: `${question} — ${answer}${context.unattended ? ' (assumed)' : ''}`,
+    }));
   await recordContext(context, project, phase, {
     decisions,
     discretion: left(YOU_DECIDE),

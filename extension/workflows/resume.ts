@@ -55,7 +55,9 @@ function goOn(runs: readonly Run[], id: string | undefined): Outcome {
       runs.find(({ workflow, subject }) => workflow === run.workflow && subject === run.subject) === run,
   );
   const open = latest.filter((run) => isUnfinished(run) && (id === undefined || run.id === id));
-  const run = open.find(wasCutOff) ?? open[0];
+  const cutOff = open.filter(wasCutOff);
+  // `auto` goes on with the run that it had started, which was cut off with it.
+  const run = cutOff.find(({ workflow }) => workflow === 'auto') ?? cutOff[0] ?? open[0];
   if (!run)
     throw refusal(id === undefined ? 'There is no unfinished run.' : `${id} is not an unfinished run.`);
   return { status: 'done', message: '', onward: { workflow: run.workflow, args: run.args, resuming: true } };

@@ -1,6 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { answer, call, expect, test } from '../harness';
 import { draft, draftTask, outline, plans, roleOf, taskOf } from '../support/drafts';
+import { LESSONS, nextMilestone, wiring } from '../support/milestones';
+import { peer } from '../support/peer';
 
 /** A real package of this project's, packed, so that installing it needs no registry. */
 const packed = (name) =>
@@ -52,6 +54,10 @@ const WORK = {
     'src/find.ts': find('note.includes(word)'),
     'test/find.test.js': testOf('find', "find(['ab', 'c'], 'a')", "['ab']"),
   },
+  'src/count.ts': {
+    'src/count.ts': 'export const count = (notes: string[]) => notes.length;\n',
+    'test/count.test.js': testOf('count', "count(['a'])", '1'),
+  },
   // Its plan does not say that it needs a package.
   'src/show.ts': {
     'package.json': manifest({ yaml: 'file:vendor/yaml.tgz' }),
@@ -74,6 +80,7 @@ const DRAFTS = [
     planFor('drop', 'src/drop.ts', { depends_on: ['scaffold'] }),
   ),
   plans(...['find', 'show'].map((key) => planFor(key, `src/${key}.ts`, { requirements: ['FIND-01'] }))),
+  planFor('count', 'src/count.ts'),
 ];
 
 const writing = (files) => ({
@@ -85,6 +92,7 @@ const writing = (files) => ({
 
 function developer() {
   const drafts = [...DRAFTS];
+  const outlines = [outline(), nextMilestone()];
   const evidence = [{ path: 'src/save.ts', line: 1 }];
   const finding = {
     severity: 'warning',
@@ -98,7 +106,10 @@ function developer() {
   const fixes = [find('note === word'), find('note.toLowerCase().includes(word.toLowerCase())')];
   const replies = {
     interviewer: () => answer({ questions: [] }),
-    roadmapper: () => answer(outline()),
+    roadmapper: () => answer(outlines.shift()),
+    researcher: () => answer({ sections: [{ heading: 'Summary', body: 'Filter the list.' }] }),
+    integrator: () => answer(wiring('src/find.ts')),
+    historian: () => answer(LESSONS),
     planner: () => answer(drafts.shift()),
     checker: () => answer({ issues: [] }),
     executor: (prompt) => writing(WORK[/<files>([^,<]+)/.exec(taskOf(prompt))[1]]),
@@ -112,7 +123,7 @@ function developer() {
   return ({ prompt }) => replies[roleOf(prompt)](prompt);
 }
 
-test("a new TypeScript project goes through two phases, a review and a fix, and its tests pass in the user's checkout after each", async ({
+test('a new TypeScript project goes through a phase by hand, one unattended, a quick task and a closed milestone into the next, and GSD Core accepts each step', async ({
   open,
   model,
 }) => {
@@ -130,36 +141,68 @@ test("a new TypeScript project goes through two phases, a review and a fix, and 
       folder.git('branch', '--list', 'gsd*'),
     ]).toEqual([String(amount), '', '']);
   };
-  const plan = async (phase, written) => {
-    await chat.send(`@gsd /plan ${phase} --skip-research`);
-    await quickInput.pick(/without/);
-    await expect(await chat.finished()).toContainText(written);
-  };
+  const core = (...args) => peer(folder.root, ...args);
 
   await chat.send('@gsd /new A notebook');
   await quickInput.pick('Write it');
   await quickInput.pick('All four');
   await chat.finished();
 
-  await plan(1, '3 plans written');
+  expect(core('init', 'milestone-op')).toMatchObject({ phase_count: 2 });
+
+  await chat.send('@gsd /plan 1 --skip-research');
+  await quickInput.pick(/without/);
+  await expect(await chat.finished()).toContainText('3 plans written');
   await chat.send('@gsd /execute 1');
   await editor.confirmRun(
-    /01-01.*In your checkout, because it changes package\.json.*01-02.*In a worktree.*01-03.*In a worktree/s,
+    /01-01.*In your checkout, because it changes package\.json.*01-02.*In a worktree.*01-03.*In a worktree.*If the dependencies change.*npm install/s,
   );
   await expect(editor.outcome('Storage is verified')).toBeVisible(SLOW);
   expectPassing(3);
 
-  await plan(2, '2 plans written');
-  await chat.send('@gsd /execute 2');
-  await editor.confirmRun(/In a worktree.*In a worktree.*If the dependencies change.*npm install/s);
-  await expect(editor.outcome('Search is verified')).toBeVisible(SLOW);
+  await chat.send('@gsd /auto');
+  await quickInput.pick(/Also run what the planner writes/);
+  await expect(editor.outcome(/1 of 1 phase finished.*passed its audit/)).toBeVisible(SLOW);
   expectPassing(5);
   expect(folder.git('show', 'HEAD:package-lock.json')).toContain('node_modules/yaml');
-
-  await expect(await chat.ask('@gsd /review 2')).toContainText('1 finding');
-  await chat.send('@gsd /fix 2');
-  await editor.answerDialog('npm test', 'Fix');
-  await expect(editor.outcome('1 of 1 finding fixed')).toBeVisible(SLOW);
-  expectPassing(5);
   expect(folder.read('src/find.ts')).toContain('toLowerCase');
+  expect(core('init', 'manager').all_complete).toBe(true);
+  await editor.screenshot('journey-auto');
+
+  await chat.send('@gsd /quick Count the notes');
+  await editor.answerDialog('npm test', 'Run');
+  await expect(editor.outcome('Done: Count the notes')).toBeVisible(SLOW);
+  expectPassing(6);
+  expect(core('audit-open', '--json').counts).toMatchObject({ quick_tasks: 0, total: 0 });
+  expect(JSON.stringify(core('milestone', 'complete', 'v1.0', '--dry-run'))).toContain(
+    'v1.0-MILESTONE-AUDIT.md',
+  );
+
+  await editor.text.open('src/count.ts');
+  await chat.ask('@gsd /todo Count words too');
+  await editor.sidebar.open();
+  await editor.sidebar.expand('Todos');
+  await expect(editor.sidebar.item('Count words too')).toContainText('src/count.ts:1');
+  expect(core('list-todos').count).toBe(1);
+  const dashboard = await editor.openDashboard('Overview');
+  await editor.sidebar.item('Count words too').hover();
+  await editor.screenshot('journey-todo');
+  await editor.sidebar.act('Count words too', 'Close');
+  await expect(editor.sidebar.item('Todos')).toBeHidden();
+
+  const nextStep = dashboard.getByRole('region', { name: 'Next step' });
+  await dashboard.getByRole('button', { name: 'Complete Milestone' }).click();
+  await editor.answerDialog('Tag the result as v1.0', 'Complete');
+  await expect(editor.outcome('is complete and archived')).toBeVisible(SLOW);
+  expect(core('init', 'new-milestone').latest_completed_milestone).toBe('v1.0');
+  await expect(nextStep).toContainText('Start the next milestone');
+  await editor.screenshot('journey-closed');
+
+  await chat.send('@gsd /new-milestone Share notes');
+  await quickInput.pick('Write it');
+  await expect(await chat.finished()).toContainText('v1.1 Sharing has 1 phase');
+  expect(core('init', 'milestone-op')).toMatchObject({ milestone_version: 'v1.1', phase_count: 1 });
+  expect(core('roadmap', 'analyze').phases).toMatchObject([{ number: '3', name: 'Export' }]);
+  expect(core('validate', 'consistency').passed).toBe(true);
+  expect([folder.git('tag'), folder.git('status', '--short')]).toEqual(['v1.0', '']);
 });

@@ -118,6 +118,9 @@ const ROLES = {
   auditor: 'You find out whether a requirement',
   debugger: 'You look for the cause',
   cartographer: 'You describe how a codebase',
+  mapper: 'You write part of a map',
+  integrator: 'You judge whether the phases',
+  historian: 'You write the retrospective',
   archivist: 'You sort a project',
   verifier: 'You decide whether a phase',
 };

@@ -1,18 +1,18 @@
-import { parseChecklist } from '../../extension/formats/taskLists/checklist';
 import { parseConfig } from '../../extension/formats/planning/config';
 import { parseContext } from '../../extension/formats/planning/context/read';
 import { parseDebugSession } from '../../extension/formats/planning/debug/read';
-import { parseMilestones } from '../../extension/formats/planning/milestones';
+import { parseMilestones } from '../../extension/formats/planning/milestone/read';
 import { parsePlan } from '../../extension/formats/planning/plan/read';
 import { parseRequirements } from '../../extension/formats/planning/requirements/read';
 import { parseFixReport, parseReview } from '../../extension/formats/planning/review/read';
 import { parseRoadmap } from '../../extension/formats/planning/roadmap/read';
 import { parseState } from '../../extension/formats/planning/state/read';
 import { parseSummary } from '../../extension/formats/planning/summary/read';
-import { parseTaskGraph } from '../../extension/formats/taskLists/taskGraph';
 import { parseUat } from '../../extension/formats/planning/uat/read';
 import { parseValidation } from '../../extension/formats/planning/validation/read';
 import { parseVerification } from '../../extension/formats/planning/verification/read';
+import { parseChecklist } from '../../extension/formats/taskLists/checklist';
+import { parseTaskGraph } from '../../extension/formats/taskLists/taskGraph';
 
 export const PARSERS = {
   checklist: parseChecklist,

@@ -11,7 +11,7 @@ import { milestoneTitle, phasesOf } from '../../model/planning/milestones';
 import type { Milestone, Phase, Project } from '../../model/planning/project';
 import { waveConflicts } from '../../model/progress/conflicts';
 import { type Coverage, coverage } from '../../model/progress/coverage';
-import { currentPhase, nextStep } from '../../model/progress/next';
+import { currentPhase, liveHandoff, nextStep } from '../../model/progress/next';
 import { readyTasks } from '../../model/progress/readiness';
 import { taskWaves } from '../../model/progress/waves';
 import type {
@@ -28,11 +28,13 @@ import {
   findingActions,
   idleAction,
   offer,
-  sessionAction,
   phaseAction,
   planAction,
+  projectActions,
+  sessionAction,
   stepAction,
   taskAction,
+  todoActions,
 } from '../shared/actions';
 
 export function projectView(project: Project, diagnostics: readonly Diagnostic[]): ProjectView {
@@ -72,6 +74,13 @@ export function projectView(project: Project, diagnostics: readonly Diagnostic[]
           action: offer('Update', 'intel'),
         }
       : null,
+    actions: projectActions(project),
+    handoff: liveHandoff(project),
+    todos: project.todos.map((todo) => ({
+      title: todo.title,
+      place: placeOf(todo),
+      actions: Object.values(todoActions(todo)),
+    })),
     quickTasks: project.quickTasks.map((task) => sideTask(task.name, task, task.done ? 'done' : 'todo')),
     debugSessions: project.debugSessions.map((session) => ({
       ...sideTask(session.title, session, session.resolved ? 'done' : 'active'),

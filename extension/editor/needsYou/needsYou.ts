@@ -7,7 +7,16 @@ import type { Runs } from '../running/runs';
 import { offer } from '../shared/actions';
 
 /** The workflows that go on without the user, who may not notice that one has stopped. */
-const UNATTENDED = new Set(['execute', 'run', 'fix', 'validate', 'audit-fix']);
+const UNATTENDED = new Set([
+  'auto',
+  'quick',
+  'complete-milestone',
+  'execute',
+  'run',
+  'fix',
+  'validate',
+  'audit-fix',
+]);
 
 export class NeedsYou implements vscode.Disposable {
   private readonly open = new Map<string, { view: NeedView; settle: (reply: Reply) => void }>();
@@ -29,7 +38,12 @@ export class NeedsYou implements vscode.Disposable {
   /** Questions come first, since a run is waiting for each. */
   get all(): NeedView[] {
     const held = this.heldWork().filter(({ ref }) => !this.decided.has(ref));
-    return [...[...this.open.values()].map(({ view }) => view), ...held, ...this.stoppedRuns()];
+    return [
+      ...[...this.open.values()].map(({ view }) => view),
+      ...held,
+      ...this.leftPhases(),
+      ...this.stoppedRuns(),
+    ];
   }
 
   /** Resolves when the user replies, and rejects if the run is cancelled first. */
@@ -87,9 +101,26 @@ export class NeedsYou implements vscode.Disposable {
     );
   }
 
+  /** What the last unattended run left to the user, until they have started on it. */
+  private leftPhases(): NeedView[] {
+    return [...this.runs.byProject].flatMap(([projectId, runs]) => {
+      const run = runs.find(({ workflow }) => workflow === 'auto');
+      return (run?.lanes ?? []).flatMap(({ name, title, state, note, next, stoppedAt = '' }): NeedView[] => {
+        if (!run || !next || state !== 'stopped') return [];
+        const subject = name === 'Audit' ? 'the milestone' : name.toLowerCase();
+        const onIt = runs.filter((other) => other.subject === subject);
+        if (onIt.some(({ updatedAt, held }) => updatedAt > stoppedAt || held.length > 0)) return [];
+        return [
+          { kind: 'run', id: `${run.id}/${name}`, projectId, lane: name, title, text: note, action: next },
+        ];
+      });
+    });
+  }
+
   /** A project's latest run, where it was cut off, or left a plan stopped that holds nothing, as at a conflict. */
   private stoppedRuns(): NeedView[] {
-    return [...this.runs.byProject].flatMap(([projectId, [run]]) => {
+    return [...this.runs.byProject].flatMap(([projectId, runs]) => {
+      const run = latestOwnRun(runs);
       const action = run ? offer('Resume', 'resume', run.id) : undefined;
       if (!run || !action || !UNATTENDED.has(run.workflow)) return [];
       const isHeld = (name: string) => run.held.some(({ lane }) => lane === name);
@@ -123,4 +154,14 @@ function heldView(projectId: string, run: Pick<Run, 'id' | 'lanes'>, held: HeldW
     paths,
     isTakenOver,
   };
+}
+
+/** The runs that `auto` starts are newer than it is, and it speaks for them. */
+function latestOwnRun(runs: readonly Run[]): Run | undefined {
+  const [latest] = runs;
+  const auto = runs.find(({ workflow }) => workflow === 'auto');
+  const wasCutOffTogether = auto?.state === 'interrupted' && latest?.pid === auto.pid;
+  const isItsStep =
+    auto && latest && (auto.state === 'running' || latest.updatedAt <= auto.updatedAt || wasCutOffTogether);
+  return isItsStep ? auto : latest;
 }

@@ -91,6 +91,9 @@ export function registerCommands(services: Services): vscode.Disposable {
     markDone: mark('done'),
     reopen: mark('todo'),
     act: ({ action, projectId }) => action && launcher.launch(action.workflow, action.args, projectId),
+    doTodo: ({ todo, projectId }) => todo && launcher.launch(todo.doNow.workflow, todo.doNow.args, projectId),
+    closeTodo: ({ todo, projectId }) =>
+      todo && launcher.launch(todo.close.workflow, todo.close.args, projectId),
     sendTo: async (target) => {
       const { project, entry } = await targetTask(projects, target, runnable);
       await sendTo(project, entry);

@@ -4,8 +4,10 @@ import { setting } from '../../model/config/config';
 import { GsdError } from '../../model/errors';
 import { findPhase } from '../../model/planning/lookup';
 import type { ProjectSource } from '../../model/planning/project';
+import type { RunContext } from '../../runs/context';
 import { type LineChannel, NumberedUser } from '../../runs/numberedUser';
 import { type Block, blockLines } from '../../runs/user';
+import { contains, relativePath } from '../../system/paths';
 import { findWorkflow } from '../../workflows/catalog';
 import { parseArguments } from '../../workflows/shared/arguments';
 import { candidates, phaseNamed } from '../../workflows/shared/candidates';
@@ -86,6 +88,7 @@ export class Runner {
         store: this.projects.store(project),
         agent: surface.agent,
         attached: [...(workflow.inOwnWords ? (surface.conversation ?? []) : []), ...(surface.attached ?? [])],
+        selection: selectionIn(project),
         user,
         signal: controller.signal,
         allowedCommands,
@@ -137,4 +140,19 @@ export function requireTrust({ access }: Pick<Workflow, 'access'>): void {
     'workspace_untrusted',
     'This folder is in Restricted Mode, so nothing runs in it. Trust it to go on.',
   );
+}
+
+/** Of the editor that is active, or else of one that is in view, as beside the dashboard. */
+function selectionIn({ root }: ProjectSource): RunContext['selection'] {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  const editor = [activeTextEditor, ...visibleTextEditors].find(
+    (one) => one?.viewColumn !== undefined && contains(root, one.document.uri.fsPath),
+  );
+  if (!editor) return undefined;
+  const { document, selection } = editor;
+  return {
+    path: relativePath(root, document.uri.fsPath),
+    line: selection.start.line + 1,
+    text: document.getText(selection),
+  };
 }

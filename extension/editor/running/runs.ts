@@ -3,7 +3,7 @@ import type { Lane, Run } from '../../model/journal/runs';
 import type { ProjectSource } from '../../model/planning/project';
 import { recordedRuns } from '../../runs/journalFile';
 import { storageOf } from '../../runs/storage';
-import { CLOSING } from '../../workflows/shared/start';
+import { CLOSING } from '../../workflows/shared/runWorkflow';
 import type { Projects } from '../shared/projects';
 
 const SHOWN = 10;

@@ -1,9 +1,12 @@
 /** Which button belongs to what. A workflow that the catalog lacks is never offered. */
 import type { Finding } from '../../model/planning/basics';
-import type { DebugSession, Task } from '../../model/planning/documents';
+import type { DebugSession, Task, Todo } from '../../model/planning/documents';
+import { baseName } from '../../model/planning/ids';
 import { isCheckpoint, isOpen, placeText } from '../../model/planning/lookup';
 import type { Phase, Plan, Project } from '../../model/planning/project';
+import { openMilestone } from '../../model/progress/milestoneState';
 import { currentPhase, phaseStep, type Step } from '../../model/progress/next';
+import { hasRun } from '../../model/progress/phaseStatus';
 import { isPlanReady } from '../../model/progress/readiness';
 import type { Action } from '../../protocol';
 import { findWorkflow } from '../../workflows/catalog';
@@ -36,13 +39,38 @@ export function isTickable(task: Task): boolean {
   return task.mark !== null && !isCheckpoint(task);
 }
 
-/** For a planning project in which no phase is open. */
+/** For a planning folder with nothing to read. */
 export function idleAction(project: Project): Action | null {
   if (project.kind !== 'planning' || currentPhase(project)) return null;
   const started = project.files.some(({ path }) => path === project.place.path);
-  return started || project.phases.length + project.archives.length > 0
-    ? offer('Add Phase', 'add-phase')
-    : offer('New Project', 'new');
+  return started ? offer('Add Phase', 'add-phase') : offer('New Project', 'new');
+}
+
+/** What can be done with the project as a whole, besides its next step. */
+export function projectActions(project: Project): Action[] {
+  if (project.kind !== 'planning') return [];
+  const phases = openMilestone(project)?.phases ?? [];
+  const forMilestone = [
+    phases.some(({ closed }) => !closed) ? offer('Run Unattended', 'auto') : null,
+    offer('Add Phase', 'add-phase'),
+    phases.some(hasRun) ? offer('Audit Milestone', 'audit-milestone') : null,
+    phases.some(hasRun) ? offer('Complete Milestone', 'complete-milestone') : null,
+    phases.length > 1 ? offer('Remove Phase', 'remove-phase') : null,
+  ];
+  const actions = [
+    offer('Quick Task', 'quick'),
+    offer('Add Todo', 'todo'),
+    offer('Map Codebase', 'map'),
+    ...(phases.length > 0 ? forMilestone : [offer('New Milestone', 'new-milestone')]),
+  ];
+  return actions.filter((action) => action !== null);
+}
+
+export function todoActions({ path }: Todo): { doNow: Action; close: Action } {
+  return {
+    doNow: { label: 'Do Now', workflow: 'quick', args: ['--todo', baseName(path)] },
+    close: { label: 'Close', workflow: 'todo', args: ['--close', baseName(path)] },
+  };
 }
 
 export function findingActions({ id, status }: Finding, phase: Phase, project: Project): Action[] {

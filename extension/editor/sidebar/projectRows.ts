@@ -5,7 +5,7 @@ import { livePhases, placeOf, projectProgress } from '../../model/planning/looku
 import { milestoneTitle } from '../../model/planning/milestones';
 import type { Project, ProjectSource } from '../../model/planning/project';
 import { currentPhase, EXPECTED_FORM } from '../../model/progress/next';
-import { sessionAction } from '../shared/actions';
+import { sessionAction, todoActions } from '../shared/actions';
 import type { Projects } from '../shared/projects';
 import { statusIcon } from './icons';
 import { phaseRow } from './phaseRows';
@@ -67,6 +67,15 @@ function contents(project: Project, projects: Projects): Row[] {
     action: sessionAction(session),
     traits: [!session.resolved && 'actionable'],
   }));
+  const todos = project.todos.map((todo): Row => ({
+    key: todo.path,
+    label: todo.title,
+    description: todo.files[0] ?? todo.area,
+    icon: statusIcon('todo'),
+    place: placeOf(todo),
+    todo: todoActions(todo),
+    traits: ['todo'],
+  }));
   const undecoded = project.undecoded.map((place) => ({
     key: `undecoded ${place.path}`,
     label: `${baseName(place.path)} could not be decoded`,
@@ -77,6 +86,7 @@ function contents(project: Project, projects: Projects): Row[] {
   const rows = [
     ...undecoded,
     ...livePhases(project).map((phase) => phaseRow(phase, project, phase === current)),
+    ...group('Todos', 'tasklist', todos),
     ...group('Quick tasks', 'zap', quick),
     ...group('Debug sessions', 'bug', debug),
     ...group('Archived milestones', 'archive', archives),

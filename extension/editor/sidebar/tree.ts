@@ -19,6 +19,7 @@ export interface Row {
   /** Where it is written down, when that is not the place that a click opens. */
   origin?: Place;
   action?: Action | null;
+  todo?: { doNow: Action; close: Action };
   /** The name under which a run reports on it. */
   lane?: string;
   /** Of a task. */

@@ -1,5 +1,5 @@
 import { getNodeValue, type Node } from 'jsonc-parser';
-import { expectation, keySpec } from '../../model/config/config';
+import { expectation, hasEffect, keySpec } from '../../model/config/config';
 import type { Problem } from '../../model/planning/documents';
 import { type Json, readJson } from '../text/json';
 import type { Parser } from '../text/parser';
@@ -13,7 +13,10 @@ export const parseConfig: Parser<object | null> = (text) => {
     const message = 'The file must hold one JSON object.';
     return { value: null, problems: () => [{ code: 'config-invalid', severity: 'error', line: 1, message }] };
   }
-  return { value: getNodeValue(tree) as object, problems: () => invalidValues(tree, '', json) };
+  return {
+    value: getNodeValue(tree) as object,
+    problems: () => [...invalidValues(tree, '', json), ...noEffectNote(tree, json)],
+  };
 };
 
 /** Unknown keys are left alone: other tools and later releases keep theirs here too. */
@@ -33,5 +36,22 @@ function invalidValues(object: Node, prefix: string, json: Json): Problem[] {
         message,
       },
     ];
+  });
+}
+
+/** One note for the file, since a config that GSD Core wrote sets many such keys. */
+function noEffectNote(tree: Node, json: Json): Problem[] {
+  const idle = leavesOf(tree, '').filter(({ key }) => !hasEffect(key) && key !== '$schema');
+  const [first] = idle;
+  if (!first) return [];
+  const message = `Set, and without effect in GSD Workbench: ${idle.map(({ key }) => key).join(', ')}.`;
+  return [{ code: 'config-no-effect', severity: 'info', line: json.span(first.node).line, message }];
+}
+
+function leavesOf(object: Node, prefix: string): { key: string; node: Node }[] {
+  return (object.children ?? []).flatMap(({ children: [name, node] = [] }) => {
+    if (!name || !node || node.type === 'null') return [];
+    const key = prefix + String(name.value);
+    return node.type === 'object' && !prefix ? leavesOf(node, `${key}.`) : { key, node };
   });
 }

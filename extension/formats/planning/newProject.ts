@@ -18,6 +18,8 @@ export interface Outline {
   outOfScope: string[];
   decisions: string[];
   phases: PhaseOutline[];
+  /** What the code does already. */
+  validated?: string[];
 }
 
 export function renderProject({
@@ -28,6 +30,7 @@ export function renderProject({
   outOfScope,
   decisions,
   phases,
+  validated = [],
 }: Outline): string {
   const active = phases.flatMap(({ requirements }) =>
     requirements.map(({ text }) => `- [ ] ${inline(text)}`),
@@ -38,7 +41,7 @@ export function renderProject({
     section('## Core Value', inline(coreValue)),
     section(
       '## Requirements',
-      section('### Validated', 'None yet.'),
+      section('### Validated', bullets(validated.map((text) => `✓ ${text} — existing`)) || 'None yet.'),
       section('### Active', active.join('\n')),
       section('### Out of Scope', bullets(outOfScope)),
     ),
@@ -60,14 +63,20 @@ export const requirementLine = ({ id, text }: PhaseOutline['requirements'][numbe
 export const traceRows = (phases: readonly PhaseOutline[]) =>
   phases.flatMap((phase) => phase.requirements.map(({ id }) => [id, `Phase ${phase.id}`, 'Pending']));
 
-export function renderRequirements({ name, outOfScope, phases }: Outline): string {
+/** `future` are lines of requirements that are put off. */
+export function renderRequirements(
+  { name, outOfScope, phases }: Pick<Outline, 'name' | 'outOfScope' | 'phases'>,
+  version = 'v1',
+  future: readonly string[] = [],
+): string {
   const all = phases.flatMap(({ requirements }) => requirements);
   const categories = [...groupBy(all, ({ category }) => category)].map(([category, members]) =>
     section(`### ${inline(category)}`, members.map(requirementLine).join('\n')),
   );
   return page(
     `# Requirements: ${inline(name)}`,
-    section('## v1 Requirements', ...categories),
+    section(`## ${inline(version)} Requirements`, ...categories),
+    section('## Future Requirements', future.join('\n')),
     section(
       '## Out of Scope',
       table(
@@ -103,14 +112,13 @@ export function renderRoadmap({ name, phases }: Outline): string {
     `# Roadmap: ${inline(name)}`,
     section('## Phases', phases.map((phase) => checklistLine(phase)).join('\n')),
     section('## Phase Details', ...phases.map((phase, index) => phaseDetails(phase, phases[index - 1]?.id))),
-    section(
-      '## Progress',
-      table(
-        ['Phase', 'Plans Complete', 'Status', 'Completed'],
-        phases.map((phase) => [`${phase.id}. ${phase.name}`, '0/0', 'Not started', '-']),
-      ),
-    ),
+    progressSection(phases),
   );
+}
+
+export function progressSection(phases: readonly PhaseOutline[]): string {
+  const rows = phases.map((phase) => [`${phase.id}. ${phase.name}`, '0/0', 'Not started', '-']);
+  return section('## Progress', table(['Phase', 'Plans Complete', 'Status', 'Completed'], rows));
 }
 
 /** Every field is there to be filled in by `recordInState`. */

@@ -114,3 +114,43 @@ export function fieldValue({ number, text }: Line, value: string): Replacement {
   const column = text.trimEnd().length - old.length;
   return { line: number, column, length: old.length, text: old ? value : ` ${value}` };
 }
+
+/** Adds a section above the first one at level 2 whose heading matches, or else at the end. */
+export function insertBeforeSection(text: string, title: RegExp, added: string): string {
+  const following = blocks(proseLines(text)).find((one) => one.level === 2 && title.test(plain(one.text)));
+  return following ? insertLines(text, following.line - 1, `${added}\n`) : `${text.trimEnd()}\n\n${added}\n`;
+}
+
+/** Replaces all that stands under a heading. Without such a heading nothing changes. */
+export function replaceSection(text: string, title: RegExp, body: string): string {
+  const block = blocks(proseLines(text)).find((one) => title.test(plain(one.text)));
+  if (!block) return text;
+  return text
+    .split('\n')
+    .toSpliced(block.line, lastLineOf(text, block) - block.line, `\n${body}`)
+    .join('\n');
+}
+
+export function removeLines(text: string, numbers: Iterable<number>): string {
+  const gone = new Set(numbers);
+  return text
+    .split('\n')
+    .filter((_, index) => !gone.has(index + 1))
+    .join('\n');
+}
+
+/** The numbers from `first` to `last`. */
+export function lineRange(first: number, last: number): number[] {
+  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+}
+
+/** The last line of a front matter key's value. */
+export function lastLineOfKey(text: string, start: number): number {
+  const below = text.split('\n').slice(start);
+  return start + below.findIndex((line) => !/^[ \t]+\S|^- /.test(line));
+}
+
+export function removeFrontKey(text: string, key: string): string {
+  const start = new FrontMatter(text).line(key);
+  return start === null ? text : removeLines(text, lineRange(start, lastLineOfKey(text, start)));
+}

@@ -20,51 +20,23 @@ const NULL_TEXT = { type: 'string', fallback: null as string | null, nullable: t
 const NO_DEFAULT = { type: 'string', nullable: true } as const;
 const LIST = { type: 'array', fallback: [] as unknown[] } as const;
 
-export const CONFIG_KEYS = {
-  mode: choice('interactive', 'yolo'),
-  granularity: choice('standard', 'coarse', 'fine'),
-  model_profile: choice('balanced', 'quality', 'budget', 'adaptive', 'inherit'),
-  commit_docs: flag(true),
+/** GSD Core acts on these. We check, get and set them, and do nothing else with them. */
+const KEYS_WITHOUT_EFFECT = {
   search_gitignored: flag(false),
-  context_window: whole(200_000, 1),
-  project_code: NULL_TEXT,
   phase_naming: choice('sequential', 'custom'),
   phase_id_convention: NO_DEFAULT,
-  response_language: NO_DEFAULT,
-  'planning.commit_docs': flag(true),
   'planning.search_gitignored': flag(false),
   'planning.sub_repos': LIST,
-
-  parallelization: flag(true),
-  'parallelization.enabled': flag(true),
-  'parallelization.plan_level': flag(true),
   'parallelization.task_level': flag(false),
   'parallelization.skip_checkpoints': flag(true),
-  'parallelization.max_concurrent_agents': whole(3, 1),
   'parallelization.min_plans_for_parallel': whole(2, 1),
-
-  'workflow.research': flag(true),
-  'workflow.plan_check': flag(true),
-  'workflow.verifier': flag(true),
-  'workflow.nyquist_validation': flag(true),
   'workflow.pattern_mapper': flag(true),
-  'workflow.code_review': flag(true),
-  'workflow.use_worktrees': flag(true),
   'workflow.node_repair': flag(true),
-  'workflow.security_enforcement': flag(true),
-  'workflow.context_coverage_gate': flag(true),
   'workflow.post_planning_gaps': flag(true),
-  'workflow.ui_phase': flag(true),
   'workflow.ui_review': flag(true),
-  'workflow.ui_safety_gate': flag(true),
   'workflow.ai_integration_phase': flag(true),
-  'workflow.debug_specialist': flag(true),
-  'workflow.auto_advance': flag(false),
   'workflow._auto_chain_active': flag(false),
-  'workflow.skip_discuss': flag(false),
   'workflow.research_before_questions': flag(false),
-  'workflow.text_mode': flag(false),
-  'workflow.tdd_mode': flag(false),
   'workflow.worktree_skip_hooks': flag(false),
   'workflow.plan_bounce': flag(false),
   'workflow.cross_ai_execution': flag(false),
@@ -72,15 +44,52 @@ export const CONFIG_KEYS = {
   'workflow.discuss_mode': choice('discuss', 'assumptions'),
   'workflow.max_discuss_passes': whole(3, 1),
   'workflow.human_verify_mode': choice('end-of-phase', 'mid-flight'),
-  'workflow.code_review_depth': choice('standard', 'quick', 'deep'),
   'workflow.code_review_command': NULL_TEXT,
   'workflow.node_repair_budget': whole(2),
   'workflow.inline_plan_threshold': whole(2),
   'workflow.smart_zone_tokens': whole(100_000, 1),
   'workflow.subagent_timeout': whole(300_000, 1),
+  'workflow.build_command': NO_DEFAULT,
+  'git.protected_branches': { type: 'array' },
+  'git.allow_default_branch_commits': { type: 'boolean' },
+  'graphify.enabled': flag(false),
+  'review.default_reviewers': { type: 'array', nullable: true },
+  'plan_review.source_grounding': flag(true),
+} satisfies Record<string, KeySpec>;
+
+export const CONFIG_KEYS = {
+  mode: choice('interactive', 'yolo'),
+  granularity: choice('standard', 'coarse', 'fine'),
+  model_profile: choice('balanced', 'quality', 'budget', 'adaptive', 'inherit'),
+  commit_docs: flag(true),
+  context_window: whole(200_000, 1),
+  project_code: NULL_TEXT,
+  response_language: NO_DEFAULT,
+  'planning.commit_docs': flag(true),
+
+  parallelization: flag(true),
+  'parallelization.enabled': flag(true),
+  'parallelization.plan_level': flag(true),
+  'parallelization.max_concurrent_agents': whole(3, 1),
+
+  'workflow.research': flag(true),
+  'workflow.plan_check': flag(true),
+  'workflow.verifier': flag(true),
+  'workflow.nyquist_validation': flag(true),
+  'workflow.code_review': flag(true),
+  'workflow.use_worktrees': flag(true),
+  'workflow.security_enforcement': flag(true),
+  'workflow.context_coverage_gate': flag(true),
+  'workflow.ui_phase': flag(true),
+  'workflow.ui_safety_gate': flag(true),
+  'workflow.debug_specialist': flag(true),
+  'workflow.auto_advance': flag(false),
+  'workflow.skip_discuss': flag(false),
+  'workflow.text_mode': flag(false),
+  'workflow.tdd_mode': flag(false),
+  'workflow.code_review_depth': choice('standard', 'quick', 'deep'),
   'workflow.test_gate_timeout': whole(600, 1),
   'workflow.test_command': NO_DEFAULT,
-  'workflow.build_command': NO_DEFAULT,
   'workflow.worktree_setup_command': NO_DEFAULT,
   'workflow.security_asvs_level': whole(1, 1),
   'workflow.security_block_on': choice('high', 'critical', 'medium', 'low', 'none'),
@@ -91,14 +100,15 @@ export const CONFIG_KEYS = {
   'git.phase_branch_template': text('gsd/phase-{phase}-{slug}'),
   'git.milestone_branch_template': text('gsd/{milestone}-{slug}'),
   'git.quick_branch_template': NULL_TEXT,
-  'git.protected_branches': { type: 'array' },
-  'git.allow_default_branch_commits': { type: 'boolean' },
+
+  'gates.confirm_project': flag(true),
+  'gates.confirm_roadmap': flag(true),
+  'gates.confirm_plan': flag(true),
+  'gates.confirm_transition': flag(true),
 
   'ship.pr_body_sections': LIST,
   'intel.enabled': flag(false),
-  'graphify.enabled': flag(false),
-  'review.default_reviewers': { type: 'array', nullable: true },
-  'plan_review.source_grounding': flag(true),
+  ...KEYS_WITHOUT_EFFECT,
 } satisfies Record<string, KeySpec>;
 
 export type ConfigKey = keyof typeof CONFIG_KEYS;
@@ -133,6 +143,12 @@ const DEPTHS: Record<string, string | undefined> = {
 export function keySpec(key: string): KeySpec | undefined {
   if (/^(model_overrides|models)\.[\w-]+$/.test(key) && !key.endsWith('.__proto__')) return NO_DEFAULT;
   return Object.hasOwn(CONFIG_KEYS, key) ? CONFIG_KEYS[key as ConfigKey] : undefined;
+}
+
+/** Whether setting this key changes anything that we do. */
+export function hasEffect(key: string): boolean {
+  const isOlderName = key === 'depth' || key === 'branching_strategy';
+  return isOlderName || (keySpec(key) !== undefined && !Object.hasOwn(KEYS_WITHOUT_EFFECT, key));
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

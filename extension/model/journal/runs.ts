@@ -95,7 +95,7 @@ export type RunEvent =
   | { type: 'start'; pid: number; args: string[] }
   | { type: 'step'; key: string; value?: unknown }
   | { type: 'forget'; prefix: string }
-  | { type: 'lane'; lane: string; state: LaneState; note?: string; title?: string }
+  | { type: 'lane'; lane: string; state: LaneState; note?: string; title?: string; next?: Offer }
   | { type: 'activity'; lane: string; activity: Activity | null }
   | ({ type: 'proved' } & ProvedTask)
   | ({ type: 'log'; lane: string } & LogEntry)
@@ -105,6 +105,13 @@ export type RunEvent =
   | ({ type: 'held' } & HeldWork)
   | { type: 'released'; ref: string }
   | { type: 'end'; state: RunState; message: string };
+
+/** A workflow to offer as a button. */
+interface Offer {
+  label: string;
+  workflow: string;
+  args: string[];
+}
 
 export interface Usage {
   calls: number;
@@ -120,6 +127,9 @@ export interface Lane extends Usage {
   spans: TimeSpan[];
   state: LaneState;
   note: string;
+  /** For a lane that waits for the user: what they can do about it. */
+  next?: Offer;
+  stoppedAt?: string;
   log: LogEntry[];
 }
 
@@ -194,6 +204,7 @@ function applyToLane(run: Run, event: Extract<RunEvent, { lane: string }>, at: s
   }
   if (event.type === 'lane') {
     Object.assign(lane, { state: event.state, note: event.note ?? '', title: event.title ?? lane.title });
+    if (event.next) Object.assign(lane, { next: event.next, stoppedAt: at });
     switchActivity(lane, event.state === 'waiting' ? 'waiting' : null, at);
   }
   if (event.type === 'activity') switchActivity(lane, event.activity, at);

@@ -251,6 +251,8 @@ export interface RoadmapPhase {
   shipped: boolean;
   goal: string | null;
   dependsOn: string[];
+  /** Null where it does not say what it depends on. */
+  dependsOnLine: number | null;
   requirements: string[];
   requirementsLine: number | null;
   criteria: string[];
@@ -310,4 +312,37 @@ export interface DebugSession extends Place {
   title: string;
   status: string;
   resolved: boolean;
+}
+
+export interface Todo extends Place {
+  title: string;
+  /** A day, or empty. */
+  created: string;
+  area: string;
+  /** Each a path, or `path:line`. */
+  files: string[];
+  /** The id of the phase that will settle it. */
+  resolvesPhase: string | null;
+  /** The whole file. */
+  text: string;
+}
+
+/** What somebody left for whoever goes on: HANDOFF.json or `.continue-here.md`. */
+export interface Handoff extends Place {
+  /** As written. It need not be a phase of the roadmap. */
+  phase: string | null;
+  pausedOn: string | null;
+  nextAction: string;
+  /** Blockers, and what waits for a person. */
+  obstacles: string[];
+}
+
+export interface MilestoneAudit extends Place {
+  status: 'passed' | 'tech_debt' | 'gaps_found' | 'unknown';
+  /** How many phases the milestone had then. */
+  phaseCount: number | null;
+  /** The requirements that are not satisfied. */
+  unmet: string[];
+  /** Links and flows that do not work. */
+  broken: string[];
 }

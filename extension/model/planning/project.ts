@@ -4,7 +4,9 @@ import type {
   ContextDocument,
   DebugSession,
   FixReport,
+  Handoff,
   ListTask,
+  MilestoneAudit,
   MilestoneEntry,
   PlanDocument,
   PlanTask,
@@ -16,6 +18,7 @@ import type {
   Section,
   State,
   Summary,
+  Todo,
   Uat,
   Validation,
   Verification,
@@ -60,6 +63,11 @@ export interface Project extends ProjectSource {
   undecoded: Place[];
   quickTasks: QuickTask[];
   debugSessions: DebugSession[];
+  /** Those that are pending. */
+  todos: Todo[];
+  handoff: Handoff | null;
+  /** Of the milestones that have not been archived, each under its version. */
+  audits: { version: string; audit: MilestoneAudit }[];
   /** The index of files in `intel/`, where there is one. */
   intel: { path: string; updatedAt: string | null } | null;
   /** The live files that were read outside phase folders. */

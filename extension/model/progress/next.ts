@@ -1,9 +1,10 @@
 import { count } from '../lists';
 import type { Place } from '../planning/basics';
-import { countsTowardProgress, isOpen, phaseProgress, placeText } from '../planning/lookup';
-import { milestoneTitle } from '../planning/milestones';
+import type { Handoff } from '../planning/documents';
+import { countsTowardProgress, findPhase, isOpen, phaseProgress, placeText } from '../planning/lookup';
 import type { Phase, Project } from '../planning/project';
 import { followUp } from './followUp';
+import { milestoneStep, openMilestone } from './milestoneState';
 import { isPlanReady, readyTasks } from './readiness';
 
 export interface Step {
@@ -30,8 +31,37 @@ export function currentPhase(project: Project): Phase | undefined {
 }
 
 export function nextStep(project: Project): Step {
-  const phase = currentPhase(project);
-  const onward = phase ? phaseStep(phase, project) : undefined;
+  const step = stepOf(project);
+  const handoff = liveHandoff(project);
+  return handoff?.nextAction ? { ...step, why: `${step.why} The handoff says: ${handoff.nextAction}` } : step;
+}
+
+/** A handoff that names a phase is outdated once that phase is closed. */
+export function liveHandoff(project: Project): Handoff | null {
+  const { handoff } = project;
+  return handoff && !findPhase(project, handoff.phase ?? '')?.closed ? handoff : null;
+}
+
+/** The phase that was paused comes before earlier ones that are open. */
+function phaseAtHand(project: Project): Phase | undefined {
+  const paused = findPhase(project, liveHandoff(project)?.phase ?? '');
+  return paused ?? currentPhase(project);
+}
+
+function onwardStep(project: Project): Step | undefined {
+  const phase = phaseAtHand(project);
+  if (project.kind !== 'planning') return phase ? phaseStep(phase, project) : undefined;
+  const hasBegun =
+    project.phases.length + project.archives.length > 0 || project.milestones.some(({ shipped }) => shipped);
+  const ownPhases = openMilestone(project)?.phases ?? [];
+  const isThrough = ownPhases.length > 0 && ownPhases.every(({ closed }) => closed);
+  // A later milestone's phase waits for this one to be closed, unless it is under way.
+  if (phase && (!isThrough || phase.plans.length > 0)) return phaseStep(phase, project);
+  return hasBegun ? milestoneStep(project) : undefined;
+}
+
+function stepOf(project: Project): Step {
+  const onward = onwardStep(project);
   const first = project.kind === 'planning' ? followUp(project) : null;
   if (first)
     return onward ? { ...first, why: `${first.why} After that: ${onward.title}.`, following: onward } : first;
@@ -43,18 +73,8 @@ export function nextStep(project: Project): Step {
       title: 'Turn these into tasks',
       why: 'Expand a phase of TASKS.md from them, or plan from them.',
     };
-  if (project.phases.length || project.archives.length || project.milestones.some(({ shipped }) => shipped))
-    return { ...idle, title: 'Everything is finished', why: whyFinished(project) };
+  if (project.phases.length) return { ...idle, title: 'Everything is finished', why: 'No task is open.' };
   return { ...idle, title: `Nothing to read in ${project.place.path}`, why: EXPECTED_FORM[project.kind] };
-}
-
-function whyFinished({ kind, milestones }: Project): string {
-  if (kind !== 'planning') return 'No task is open.';
-  const last = milestones.at(-1);
-  const advice = 'No phase is open. Add one to the roadmap to go on.';
-  if (!last) return advice;
-  const day = last.date ? ` on ${last.date}` : '';
-  return `${milestoneTitle(last)} ${last.shipped ? `shipped${day}` : 'is not marked as shipped'}. ${advice}`;
 }
 
 export const EXPECTED_FORM = {

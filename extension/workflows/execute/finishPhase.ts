@@ -68,7 +68,8 @@ export async function finishPhase(
   const halfVerified = journal.has('verify/verdicts') && !journal.has('verify/recorded');
   if (phase.status === 'verified' && results.size === 0 && !halfVerified && !hasHeldTests)
     return { status: 'done', message, details };
-  const verifies = setting(project.config, 'workflow.verifier');
+  // `auto` verifies once, after review and fixes.
+  const verifies = setting(project.config, 'workflow.verifier') && !context.unattended;
   const { tests, rejection } =
     before || verifies || hasHeldTests ? await testPhase(context, project, phase) : NOT_TESTED;
   if (rejection)

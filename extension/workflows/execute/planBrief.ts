@@ -10,6 +10,7 @@ import { placeText } from '../../model/planning/lookup';
 import type { Phase, Plan, Project } from '../../model/planning/project';
 import { coveredBy, plannedFiles } from '../../model/progress/conflicts';
 import type { RunContext } from '../../runs/context';
+import { mapForExecutor } from '../shared/briefs/codebaseMap';
 import { citedDecisions } from '../shared/briefs/decisions';
 import { asWritten, projectInstructions, requirementLines } from '../shared/briefs/projectSections';
 import { contextPaths, localPaths, readFiles, summaryPaths } from './briefFiles';
@@ -91,10 +92,13 @@ async function sharedPart({ project, phase, plan, cwd }: Subject, room: BriefRoo
 
   const written = localPaths(project, plannedFiles(plan)).map(coveredBy);
   const isSteady = (path: string) => !TRACKING_FILE.test(path) && !written.some((covers) => covers(path));
-  const paths = backgroundPaths(project, plan).filter(isSteady);
+  const paths = supportingPaths(project, plan).filter(isSteady);
   const files = (await readFiles([cwd, project.root], paths)).map(asWritten);
   const wanted = files.filter((file) => isWorthGiving(file) && !rules.some((rule) => isSame(rule, file)));
-  const supporting = new BriefRoom(room.bytes * SHARED_PART).take(wanted);
+  const supporting = new BriefRoom(room.bytes * SHARED_PART).take([
+    ...wanted,
+    ...(await mapForExecutor(project, plannedFiles(plan))),
+  ]);
 
   const leftOut = [...rules, goal, ...forms.slice(0, 1), ...decisions].filter(
     (section) => !kept.includes(section),
@@ -106,13 +110,13 @@ async function sharedPart({ project, phase, plan, cwd }: Subject, room: BriefRoo
 async function taskFiles({ project, plan, task, cwd }: Subject): Promise<PromptSection[]> {
   const toChange = localPaths(project, task ? task.files() : plannedFiles(plan));
   const toRead = localPaths(project, task?.readFirst() ?? []).filter((path) => path !== plan.path);
-  const paths = [...toChange, ...toRead, ...backgroundPaths(project, plan)];
+  const paths = [...toChange, ...toRead, ...supportingPaths(project, plan)];
   const files = await readFiles([cwd, project.root], paths);
   // An edit quotes the file, so one that is to be changed is given exactly as it stands.
   return files.map((file) => (toChange.includes(file.label) ? file : asWritten(file)));
 }
 
-function backgroundPaths(project: Project, plan: Plan): string[] {
+function supportingPaths(project: Project, plan: Plan): string[] {
   return [...summaryPaths(project, plan), ...contextPaths(project, plan)].filter(
     (path) => path !== plan.path,
   );

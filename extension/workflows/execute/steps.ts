@@ -1,4 +1,5 @@
 /** A plan as it will be carried out: for each task, how it is built and what proves it. */
+import type { Commit } from '../../git/commits';
 import { isTestPath } from '../../model/files/pathKinds';
 import { unique } from '../../model/lists';
 import type { Check, CheckCommand, PlanTask } from '../../model/planning/documents';
@@ -28,6 +29,8 @@ export interface PlanSteps {
   files: string[];
   steps: TaskStep[];
   verification: Check;
+  /** For a plan that belongs to no phase of the roadmap: is given its summary, in place of the usual records. */
+  keepSummary?: (summary: string, commits: readonly Commit[]) => Promise<unknown>;
 }
 
 // "RED: the parser's tests", "Write failing tests for the store"

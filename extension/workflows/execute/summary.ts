@@ -3,7 +3,7 @@ import type { CheckCommand } from '../../model/planning/documents';
 import type { Accepted, AgentReport } from '../../runs/change/request';
 import { runCommits } from '../../runs/commit';
 import type { RunContext } from '../../runs/context';
-import { put, record } from '../../runs/records';
+import { put, record, type RecordUpdate } from '../../runs/records';
 import type { FirstTry } from './firstTry';
 import { acceptedFailures, verificationChecks } from './proof';
 import type { PlanSteps } from './steps';
@@ -69,7 +69,7 @@ export async function writeSummary(
   });
   const files = new Set([...records, afterwards].flatMap(({ changes }) => changes.map(({ path }) => path)))
     .size;
-  await record(context, {
+  const update: RecordUpdate = {
     key: plan.id,
     edits: [put(plan.summary?.path ?? plan.path.replace(/PLAN(?=[^/]*$)(?!.*PLAN)/i, 'SUMMARY'), summary)],
     subject: `docs(${plan.id}): complete ${plan.title} plan`,
@@ -80,7 +80,8 @@ export async function writeSummary(
       metrics: [plan.id, duration, records.length, files],
       decisions,
     },
-  });
+  };
+  await (planned.keepSummary ? planned.keepSummary(summary, made) : record(context, update));
   return records.map((one, index) =>
     index === records.length - 1
       ? { ...one, strays: [...one.strays, ...afterwards.strays], notes: [...one.notes, ...afterwards.notes] }

@@ -7,6 +7,7 @@ import { addPhase } from '../../formats/planning/roadmap/editPhases';
 import { appendToSection } from '../../formats/text/edits';
 import { blocks, proseLines } from '../../formats/text/markdown';
 import { bullets, inline, page } from '../../formats/text/render';
+import { skipsConfirmation } from '../../model/config/preferences';
 import { maskLeaks } from '../../model/files/leaks';
 import { count } from '../../model/lists';
 import { livePhases } from '../../model/planning/lookup';
@@ -150,6 +151,7 @@ export async function merge(
         { kind: 'heading', text: 'To be taken out of PROJECT.md, as rejected or superseded' },
         { kind: 'code', text: outdated.join('\n') },
       );
+    if (skipsConfirmation(project.config, 'gates.confirm_roadmap')) return true;
     return user.confirm({
       text: added ? `Add ${added} to the project?` : `Take ${removed} out of the project?`,
       yes: 'Merge',

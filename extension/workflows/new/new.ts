@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { PromptSection } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
+import { sizeAdvice, skipsConfirmation } from '../../model/config/preferences';
 import { OFFERED_SECTIONS, type PrSection } from '../../model/config/prSections';
 import { count, unique } from '../../model/lists';
 import { listFolder } from '../../project/fileCache';
@@ -8,7 +9,11 @@ import type { RunContext } from '../../runs/context';
 import { showForecast } from '../../runs/forecast';
 import { create, record } from '../../runs/records';
 import { runAgentOnce } from '../../runs/runAgent';
+import { survey } from '../intel/survey';
+import { writeMap } from '../map';
+import { mapForRoadmapper } from '../shared/briefs/codebaseMap';
 import { givenFile, projectInstructions } from '../shared/briefs/projectSections';
+import { askAboutDraft } from '../shared/draftPreview';
 import { askToChoose, askForText, interview, TEXT_FLAG, transcript } from '../shared/interview';
 import { openProject, refusal } from '../shared/preconditions';
 import { type Outcome, DEFAULT_PLANNING, workflow } from '../shared/workflow';
@@ -44,6 +49,7 @@ export const newProject = workflow({
     }
     const source = prd === undefined ? null : await givenFile(store.root, prd);
     await journal.begin('the project');
+    await offerMap(context);
     await showForecast(context, [...(source ? [] : [ROLES.interviewer]), ROLES.roadmapper]);
     if (source) return startProject(context, [source]);
 
@@ -61,6 +67,21 @@ export const newProject = workflow({
   },
 });
 
+/** In existing code, the roadmap is better for a map of it. */
+async function offerMap(context: RunContext): Promise<void> {
+  const { store, journal, signal } = context;
+  const isOffered = await journal.step('map/offered', async () => {
+    const isMapped = (await mapForRoadmapper(await store.read())).length > 0;
+    return !isMapped && (await survey(store.root, signal)).files.length > 0;
+  });
+  const choices = { map: 'Map it first', skip: 'Go on without' };
+  if (
+    isOffered &&
+    (await askToChoose(context, 'map?', 'There is code here already.', choices, 'map')) === 'map'
+  )
+    await writeMap(context);
+}
+
 export function holdsProject({ store }: RunContext): boolean {
   const { files, folders } = listFolder(join(store.root, store.source.path));
   return [...files, ...folders].some((name) =>
@@ -74,14 +95,16 @@ export async function startProject(
   given: PromptSection[],
   locked: readonly string[] = [],
 ): Promise<Outcome> {
-  const { store, user, journal } = context;
-  const data = [...given, ...(await projectInstructions(await openProject(context)))];
+  const { store, journal } = context;
+  const project = await openProject(context);
+  const data = [...given, ...(await mapForRoadmapper(project)), ...(await projectInstructions(project))];
+  const isConfirmed = skipsConfirmation(project.config, 'gates.confirm_project', 'gates.confirm_roadmap');
   for (let round = 1; ; round++) {
     const draft = await runAgentOnce(
       context,
       `outline/${round}`,
       ROLES.roadmapper,
-      { instruction: 'Write the project and its roadmap.', data },
+      { instruction: `Write the project and its roadmap.${sizeAdvice(project.config, 'phases')}`, data },
       OutlineDraft,
     );
     const outline = {
@@ -90,24 +113,12 @@ export async function startProject(
       phases: numberPhases(draft.phases),
     };
     const files = coreFiles(store.source.path, outline);
-    const verdict = await journal.step(`outline/${round}/verdict`, () => {
-      user.show(
-        ...files.slice(0, -1).flatMap(({ path, text }) => [
-          { kind: 'heading' as const, text: path },
-          { kind: 'code' as const, text },
-        ]),
-      );
-      const choices = [
-        { value: 'write', label: 'Write it' },
-        { value: 'drop', label: 'Drop it' },
-      ];
-      const detail = 'With STATE.md and config.json. Or say what to change.';
-      return user.ask({
-        text: `Write this project of ${count(outline.phases.length, 'phase')}?`,
-        detail,
-        choices,
-        recommended: 'write',
-      });
+    const verdict = await askAboutDraft(context, {
+      key: `outline/${round}/verdict`,
+      files: files.slice(0, -1),
+      text: `Write this project of ${count(outline.phases.length, 'phase')}?`,
+      detail: 'With STATE.md and config.json. Or say what to change.',
+      isConfirmed,
     });
     if (verdict === 'drop') return { status: 'stopped', message: 'Nothing was written.' };
     if (verdict !== 'write') {

@@ -14,7 +14,7 @@ import { slug } from '../../model/planning/ids';
 import { NonEmptyText } from '../shared/interview';
 
 /** Requirements stand inside their phase, so each has exactly one. */
-const PhaseDraft = z.object({
+export const PhaseDraft = z.object({
   name: NonEmptyText,
   goal: NonEmptyText,
   criteria: z.array(NonEmptyText).min(1).max(6),
@@ -28,14 +28,14 @@ const PhaseDraft = z.object({
     .min(1),
 });
 
-export const PhaseDrafts = withRule(
-  z.array(PhaseDraft).max(20),
-  'No requirement stands twice. Each belongs to exactly one phase.',
-  (phases) => {
-    const texts = phases.flatMap(({ requirements }) => requirements.map(({ text }) => text.toLowerCase()));
-    return unique(texts).length === texts.length;
-  },
-);
+export const NO_REPEATS = 'No requirement stands twice. Each belongs to exactly one phase.';
+
+export function hasNoRepeats(phases: readonly z.infer<typeof PhaseDraft>[]): boolean {
+  const texts = phases.flatMap(({ requirements }) => requirements.map(({ text }) => text.toLowerCase()));
+  return unique(texts).length === texts.length;
+}
+
+export const PhaseDrafts = withRule(z.array(PhaseDraft).max(20), NO_REPEATS, hasNoRepeats);
 
 export const OutlineDraft = z.object({
   name: NonEmptyText,
@@ -44,6 +44,10 @@ export const OutlineDraft = z.object({
   constraints: z.array(NonEmptyText).default([]),
   outOfScope: z.array(NonEmptyText).default([]),
   decisions: z.array(NonEmptyText).default([]),
+  validated: z
+    .array(NonEmptyText)
+    .default([])
+    .describe('Only with a map of existing code: what it does already.'),
   phases: withRule(PhaseDrafts, 'There must be a phase.', (phases) => phases.length > 0),
 });
 

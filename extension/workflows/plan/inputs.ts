@@ -6,6 +6,7 @@ import type { Phase, Project } from '../../model/planning/project';
 import { plannedFiles } from '../../model/progress/conflicts';
 import { phaseFile } from '../../runs/records';
 import { relevantIntel } from '../intel/relevant';
+import { mapForPlanner } from '../shared/briefs/codebaseMap';
 import { earlierDecisions } from '../shared/briefs/decisions';
 import {
   fileSections,
@@ -80,6 +81,7 @@ export async function plannerInputs(
     ...(await fileSections(root, own, 40_000)),
     ...(await fileSections(root, history)),
     ...(await relevantIntel(project, phaseSection(phase, project).text.match(/\p{L}{5,}/gu) ?? [])),
+    ...(await mapForPlanner(project, phaseSection(phase, project).text)),
     ...(await projectInstructions(project)),
   ];
 }

@@ -4,6 +4,7 @@ import { ROLES } from '../../agents/roles';
 import { planAsWritten } from '../../formats/planning/plan/escapes';
 import { decisionGaps, requirementGaps } from '../../model/checks/scope';
 import { setting } from '../../model/config/config';
+import { sizeAdvice } from '../../model/config/preferences';
 import { requirePhase } from '../../model/planning/lookup';
 import type { RunContext } from '../../runs/context';
 import { runAgentOnce } from '../../runs/runAgent';
@@ -100,7 +101,7 @@ export class PlanDrafter {
     ];
     const first = this.basis.gapClosure
       ? 'Plan only what closes the gaps.'
-      : 'Plan what this phase still needs.';
+      : `Plan what this phase still needs.${sizeAdvice(this.basis.project.config, 'plans')}`;
     const instruction = issues.length
       ? 'Mend the issues. Send only the plans that change, under their keys.'
       : first;

@@ -2,8 +2,9 @@
 import { z } from 'zod';
 import { ROLES } from '../../agents/roles';
 import { renderValidation } from '../../formats/planning/validation/write';
-import { freeProse, inline, page, section } from '../../formats/text/render';
+import { inline, page } from '../../formats/text/render';
 import { setting } from '../../model/config/config';
+import { skipsConfirmation } from '../../model/config/preferences';
 import { oneOf } from '../../model/patterns';
 import { padded } from '../../model/planning/ids';
 import { requirePhase } from '../../model/planning/lookup';
@@ -17,6 +18,7 @@ import { discussPhase, recordContext } from '../discuss';
 import { fileSections, givenFile, projectInstructions, phaseSection } from '../shared/briefs/projectSections';
 import { sectionOf } from '../shared/briefs/taskBrief';
 import { askToChoose, NonEmptyText } from '../shared/interview';
+import { ProseDocument, sectionTexts } from '../shared/proseDocument';
 import { settledSections } from './inputs';
 
 export interface PlanFlags {
@@ -29,9 +31,6 @@ export interface PlanFlags {
   auto?: boolean;
 }
 
-const Document = z.object({
-  sections: z.array(z.object({ heading: NonEmptyText, body: NonEmptyText })).min(1),
-});
 const Locked = z.object({
   decisions: z.array(z.object({ topic: NonEmptyText, text: NonEmptyText })).min(1),
   references: z.array(NonEmptyText).default([]),
@@ -90,13 +89,8 @@ export class Preparation {
     ) {
       const choices = { discuss: 'Discuss it first', skip: 'Plan without' };
       if (
-        (await askToChoose(
-          context,
-          'discuss?',
-          `${phase.title} has no decisions on record.`,
-          choices,
-          'skip',
-        )) === 'discuss'
+        (await this.choose('discuss?', `${phase.title} has no decisions on record.`, choices, 'skip')) ===
+        'discuss'
       )
         await discussPhase(context, project, phase);
     }
@@ -109,8 +103,7 @@ export class Preparation {
     if (this.phase.folder?.researched) return false;
     if (this.flags.auto) return usually;
     return (
-      (await askToChoose(
-        this.context,
+      (await this.choose(
         'research?',
         'Research the phase before planning it?',
         { yes: 'Research first', no: 'Skip research' },
@@ -185,13 +178,8 @@ export class Preparation {
     const choices = { write: 'Write UI-SPEC.md first', skip: 'Plan without' };
     if (
       !this.flags.auto &&
-      (await askToChoose(
-        context,
-        'ui?',
-        'This phase is about screens, and has no UI-SPEC.md.',
-        choices,
-        'write',
-      )) === 'skip'
+      (await this.choose('ui?', 'This phase is about screens, and has no UI-SPEC.md.', choices, 'write')) ===
+        'skip'
     )
       return;
     await this.write(
@@ -214,15 +202,10 @@ export class Preparation {
       `${kind}/${round}/text`,
       ROLES.researcher,
       { lane: kind, instruction, data },
-      Document,
+      ProseDocument,
     );
     const title = kind === 'RESEARCH' ? 'Research' : 'UI Spec';
-    const text = page(
-      `# ${inline(phase.title)} - ${title}`,
-      ...sections.map(({ heading, body }) =>
-        section(`## ${inline(heading.replace(/^#+/, ''))}`, freeProse(body)),
-      ),
-    );
+    const text = page(`# ${inline(phase.title)} - ${title}`, ...sectionTexts(sections));
     await record(context, {
       key: `${kind}/${round}`,
       edits: [put(phaseFile(phase, project, kind), text)],
@@ -230,6 +213,17 @@ export class Preparation {
     });
     context.journal.lane(kind, 'done');
     await this.reread();
+  }
+
+  /** Where the project does without confirmations of plans, what is recommended is taken. */
+  private async choose<T extends string>(
+    key: string,
+    text: string,
+    choices: Record<T, string>,
+    recommended: NoInfer<T>,
+  ): Promise<T> {
+    if (skipsConfirmation(this.project.config, 'gates.confirm_plan')) return recommended;
+    return askToChoose(this.context, key, text, choices, recommended);
   }
 
   private async reread(): Promise<void> {

@@ -32,7 +32,7 @@ export interface PlanProposal {
   phase: Phase;
 }
 
-const NO_FILES = {
+export const NO_FILES = {
   names: [],
   summaries: [],
   verification: null,
@@ -125,7 +125,14 @@ function takingTurns(drafts: PlanDraft[], kept: readonly Plan[]): PlanDraft[] {
 }
 
 /** What code can find, at no cost. Coverage has a gate of its own. */
-export function codeIssues({ project }: PlanningBasis, { files, phase }: PlanProposal): string[] {
+export function codeIssues({ project }: PlanningBasis, proposal: PlanProposal): string[] {
+  const threats = proposal.files.flatMap(({ draft }) =>
+    securityIssues(project, draft).map((issue) => `${draft.key}: ${issue}`),
+  );
+  return [...issuesOfPlans(project, proposal), ...threats];
+}
+
+export function issuesOfPlans(project: Project, { files, phase }: PlanProposal): string[] {
   const diagnostics = check(project, phase);
   return files.flatMap(({ path, draft }) => {
     const prose = draft.tasks.filter(
@@ -138,7 +145,6 @@ export function codeIssues({ project }: PlanningBasis, { files, phase }: PlanPro
       ...(DATA_LOSS_FLAG.test(JSON.stringify(draft.tasks))
         ? ['It accepts data loss, which only the user may do.']
         : []),
-      ...securityIssues(project, draft),
     ];
     return issues.map((issue) => `${draft.key}: ${issue}`);
   });

@@ -14,6 +14,7 @@ import { showForecast, times } from '../../runs/forecast';
 import { mapInParallel } from '../../runs/graph';
 import { runAgentOnce } from '../../runs/runAgent';
 import { relevantIntel } from '../intel/relevant';
+import { mapForReviewer } from '../shared/briefs/codebaseMap';
 import { phaseDecisions } from '../shared/briefs/decisions';
 import { projectInstructions } from '../shared/briefs/projectSections';
 import { NonEmptyText } from '../shared/interview';
@@ -60,6 +61,10 @@ export async function readByModel(
 ) {
   const goal = { label: 'Goal', text: [phase.title, phase.goal].filter(Boolean).join('\n') };
   const shared = [
+    ...(await mapForReviewer(
+      project,
+      files.map(({ path }) => path),
+    )),
     ...(await projectInstructions(project)),
     goal,
     ...(await phaseDecisions(project, phase)),

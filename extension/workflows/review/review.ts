@@ -69,10 +69,35 @@ export async function reviewFiles(
   context: RunContext,
   project: Project,
   phase: Phase,
-  { key, scope, depth }: { key: string; scope: string[]; depth: string },
+  request: ReviewRequest,
 ): Promise<{ files: number; carried: string[] }> {
+  const { text, files, carried } = await reviewText(context, project, phase, request);
+  if (text === null) return { files, carried };
+  const path = phaseFile(phase, project, 'REVIEW');
+  await keepDiscarded(context, path);
+  await record(context, {
+    key: request.key,
+    edits: [put(path, text)],
+    subject: `docs(${padded(phase.id)}): add code review report`,
+  });
+  return { files, carried };
+}
+
+interface ReviewRequest {
+  key: string;
+  scope: string[];
+  depth: string;
+}
+
+/** The text is null where nothing was reviewed, and an earlier review stands. */
+export async function reviewText(
+  context: RunContext,
+  project: Project,
+  phase: Phase,
+  { key, scope, depth }: ReviewRequest,
+): Promise<{ text: string | null; files: number; carried: string[] }> {
   const files = await reviewable(context, scope);
-  if (files.length === 0 && phase.findings.length > 0) return { files: 0, carried: [] };
+  if (files.length === 0 && phase.findings.length > 0) return { text: null, files: 0, carried: [] };
   const byCode = files.flatMap(({ path, text }) =>
     findHazards(text, path).map((hazard) => ({ ...hazard, file: path, byScan: true as const })),
   );
@@ -124,13 +149,7 @@ export async function reviewFiles(
     files: files.map((file) => file.path),
     notes,
   };
-  await keepDiscarded(context, path);
   const taken = [...(phase.folder?.fixReport?.value.keys() ?? [])];
   const text = renderReview(head, fresh, { kept, taken }, new Date());
-  await record(context, {
-    key,
-    edits: [put(path, text)],
-    subject: `docs(${padded(phase.id)}): add code review report`,
-  });
-  return { files: files.length, carried };
+  return { text, files: files.length, carried };
 }

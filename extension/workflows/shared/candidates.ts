@@ -16,7 +16,7 @@ const NEEDS = {
 };
 
 /** A project further down does not keep these from starting one here. */
-const STARTS_PROJECT = ['new', 'ingest'];
+const STARTS_PROJECT = ['new', 'ingest', 'quick', 'map'];
 
 /** The projects that a request may mean: those of the right kind, narrowed to any that hold what it names. */
 export async function candidates(

@@ -50,8 +50,26 @@ export async function prepareCheckout(
   return { project: await openProject(context), notes: [], enter: () => Promise.resolve(wanted) };
 }
 
-async function switchTo(root: string, branch: string, how: '-C' | '--no-guess'): Promise<string> {
-  const { code, stderr } = await tryGit(root, ['switch', '--quiet', how, branch], { env: FOR_HOOKS });
+/** Switches to a branch. A new one forks from `base`, where that exists here. */
+export async function enterBranch({ root }: Project, branch: string, base: string): Promise<void> {
+  if (!(await isBranchName(root, branch))) throw refusal(`"${branch}" is no name for a branch.`);
+  if (await head(root, `refs/heads/${branch}`)) await switchTo(root, branch, '--no-guess');
+  else await switchTo(root, branch, '-C', (await head(root, `refs/heads/${base}`)) ?? undefined);
+}
+
+async function isBranchName(root: string, name: string): Promise<boolean> {
+  return !name.startsWith('-') && (await tryGit(root, ['check-ref-format', `refs/heads/${name}`])).code === 0;
+}
+
+async function switchTo(
+  root: string,
+  branch: string,
+  how: '-C' | '--no-guess',
+  from?: string,
+): Promise<string> {
+  const { code, stderr } = await tryGit(root, ['switch', '--quiet', how, branch, ...(from ? [from] : [])], {
+    env: FOR_HOOKS,
+  });
   if (code !== 0 && (await currentBranch(root)) !== branch)
     throw refusal(`Git could not switch to ${branch}: ${stderr.trim()}`);
   return branch;
@@ -78,10 +96,7 @@ async function branchFor(
   };
   const key = `git.${strategy}_branch_template` as const;
   const branch = setting(config, key).replace(/\{(\w+)\}/g, (token, name: string) => values[name] ?? token);
-  const isValid =
-    !branch.startsWith('-') &&
-    (await tryGit(store.root, ['check-ref-format', `refs/heads/${branch}`])).code === 0;
-  if (!isValid)
+  if (!(await isBranchName(store.root, branch)))
     throw refusal(`${path}/config.json: "${key}" gives "${branch}", which is no name for a branch.`);
   return branch;
 }

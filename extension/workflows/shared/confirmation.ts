@@ -1,3 +1,4 @@
+import { GsdError } from '../../model/errors';
 import { isManifest } from '../../model/files/pathKinds';
 import type { WorkPage } from '../../model/journal/runs';
 import { unique } from '../../model/lists';
@@ -57,10 +58,17 @@ export async function confirmWork(context: RunContext, proposal: ProposedWork): 
     ...installs.map((command) => ({ purpose: 'If the dependencies change', command })),
   ];
   const page = proposal.plans ? { plans: proposal.plans, commands: others, remarks } : undefined;
-  const isAgreed = context.isAgreed && commands.every((command) => context.approvedCommands.has(command));
-  if (!isAgreed && !(await context.user.confirm({ text, detail, yes, page, recommended: true })))
-    return false;
-  await approveForRun(context, isAgreed ? [...context.approvedCommands] : [...commands, ...installs]);
+  const unapproved = commands.filter((command) => !context.approvedCommands.has(command));
+  const { unattended } = context;
+  if (unattended && unapproved.length > 0 && !unattended.trustsNewCommands)
+    throw new GsdError('needs_person', `These commands need your approval: ${unapproved.join('; ')}`);
+  const isAgreed = context.isAgreed && unapproved.length === 0;
+  const isAsked = !isAgreed && !unattended;
+  if (isAsked && !(await context.user.confirm({ text, detail, yes, page, recommended: true }))) return false;
+  await approveForRun(
+    context,
+    isAsked || unattended?.trustsNewCommands ? [...commands, ...installs] : [...context.approvedCommands],
+  );
   context.user.underWay?.();
   return true;
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { PromptSection } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
+import { GsdError, toGsdError } from '../../model/errors';
 import type { RunContext } from '../../runs/context';
 import { runAgentOnce } from '../../runs/runAgent';
 import type { Choice } from '../../runs/user';
@@ -104,6 +105,16 @@ export function askToChoose<T extends string>(
 /** Asks for free text, once in a run. */
 export function askForText({ journal, user }: RunContext, key: string, text: string): Promise<string> {
   return journal.step(key, () => user.ask({ text, choices: [], recommended: null }));
+}
+
+/** For a workflow that was started without the words that it needs. Where nobody can be asked, they are missing. */
+export async function askForWords({ user }: RunContext, text: string): Promise<string> {
+  const missing = new GsdError('sdk_missing_arg', `TEXT is missing. ${text}`);
+  const words = await user.ask({ text, choices: [], recommended: null }).catch((error: unknown) => {
+    throw toGsdError(error).reason === 'needs_person' ? missing : error;
+  });
+  if (!words.trim()) throw missing;
+  return words.trim();
 }
 
 export const TEXT_FLAG = { text: { help: 'Ask with numbered lists, not with pickers' } } as const;

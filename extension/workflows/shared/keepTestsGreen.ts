@@ -2,6 +2,7 @@ import type { PromptSection } from '../../agents/agent';
 import { ROLES } from '../../agents/roles';
 import { head } from '../../git/commits';
 import type { Worktree } from '../../git/worktree';
+import type { HeldWork } from '../../model/journal/runs';
 import type { Phase, Project } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
 import { type Rejection, AgentReport } from '../../runs/change/request';
@@ -24,12 +25,14 @@ interface AfterWork {
   subject: string;
   toInstall?: readonly string[];
   worktree?: Worktree | null;
+  /** The request that comes to this work again. By default it is to execute the phase. */
+  again?: HeldWork['again'];
 }
 
 /** Runs tests that are expected to pass. If they fail, a model is to mend that. */
 export async function keepTestsGreen(
   context: RunContext,
-  { project, phase, command, about, scope, subject, toInstall, worktree = null }: AfterWork,
+  { project, phase, command, about, scope, subject, toInstall, worktree = null, again }: AfterWork,
 ): Promise<{ run: TestRun; rejection: Rejection | null }> {
   const { journal } = context;
   const commit = journal.storage.repository ? await head(worktree?.path ?? project.root) : null;
@@ -39,7 +42,7 @@ export async function keepTestsGreen(
     key,
     lane: TESTS_LANE,
     slot: TESTS_LANE,
-    again: { workflow: 'execute', args: [phaseArgument(phase, project)] },
+    again: again ?? { workflow: 'execute', args: [phaseArgument(phase, project)] },
     project,
     worktree,
     role: ROLES.fixer,

@@ -31,7 +31,7 @@ export function changesOf(plan: Plan, summaryText: string): string {
 }
 
 /** A summary's heading, and the line under it that says what was built. */
-function openingOf(summaryText: string): { name: string; oneLiner: string } {
+export function openingOf(summaryText: string): { name: string; oneLiner: string } {
   const front = new FrontMatter(summaryText);
   const lines = proseLines(front.body);
   const title = lines.map(({ text }) => heading(text)).find(Boolean);

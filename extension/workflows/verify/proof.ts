@@ -24,11 +24,12 @@ export interface TestVerdict {
 
 /** The project's test command, which the user is asked about unless they have approved it in this run. */
 export async function approvedTestCommand(
-  { user, approvedCommands }: RunContext,
+  { user, approvedCommands, unattended }: RunContext,
   project: Project,
 ): Promise<string | null> {
   const command = await testCommand(project);
   if (command === null || approvedCommands.has(command)) return command;
+  if (unattended) return unattended.trustsNewCommands ? command : null;
   const question = { text: "Run the project's tests?", detail: command, yes: 'Run', recommended: true };
   return (await user.confirm(question)) ? command : null;
 }

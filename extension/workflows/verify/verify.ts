@@ -47,13 +47,13 @@ export function requireExecuted({ plans, title }: Phase): void {
   if (pending.length) throw refusal(`${pending.join(', ')} did not run yet. Execute the phase first.`);
 }
 
-/** Code checks what it can and a model judges the rest. The status is ours to derive. */
-export async function verifyPhase(
+/** Code checks what it can and a model judges the rest. The status is ours to derive. Text is why there is none. */
+export async function assessPhase(
   context: RunContext,
   project: Project,
   phase: Phase,
   proof: Proof,
-): Promise<Outcome> {
+): Promise<Assessment | string> {
   const { journal } = context;
   journal.lane(LANE, 'running');
   const mayRunGit = journal.storage.repository !== null;
@@ -70,12 +70,24 @@ export async function verifyPhase(
     if (reason !== 'model_failed') throw thrown;
     const isGap = (check: MustHaveCheck) =>
       !check.passed && check.blocking && !waiverOf(checkName(check), waivers);
-    if (!checks.some(isGap)) return { status: 'failed', message: `The phase is not verified. ${message}` };
+    if (!checks.some(isGap)) return message;
     // Code alone found a gap. The truths stay open, so that waiving it does not pass them unseen.
     verdicts = claims.map(unjudged);
   }
 
-  const assessment = assess(checks, verdicts, waivers);
+  return assess(checks, verdicts, waivers);
+}
+
+export async function verifyPhase(
+  context: RunContext,
+  project: Project,
+  phase: Phase,
+  proof: Proof,
+): Promise<Outcome> {
+  const { journal } = context;
+  const assessment = await assessPhase(context, project, phase, proof);
+  if (typeof assessment === 'string')
+    return { status: 'failed', message: `The phase is not verified. ${assessment}` };
   const { status } = assessment;
   const path = phaseFile(phase, project, 'VERIFICATION');
   await record(context, {

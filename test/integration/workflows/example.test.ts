@@ -7,15 +7,18 @@ import { EXAMPLE } from '../../../scripts/lib/paths.mjs';
 import { draft, draftTask, finding, graphTask, outline, plans, question, spec } from '../../support/drafts';
 import { folder, read } from '../../support/files';
 import { commitAll, git, subjects } from '../../support/git';
+import { mapped, nextMilestone, wiring } from '../../support/milestones';
 import { onPath } from '../../support/ownPath';
 import { answer, call } from '../../support/scriptedModel';
-import { byRole, done, project, verifying } from '../../support/workflow';
+import { byRole, done, project, verifying, write } from '../../support/workflow';
 
 /** These change code, and `demo.test.ts` takes them to their end on the example. */
 const IN_THE_DEMO = ['run', 'execute', 'resume', 'fix', 'ask', 'undo'];
 const covered = new Set(IN_THE_DEMO);
 
 const TAKE_THE_FIRST = [/./, ({ choices, recommended }) => recommended ?? choices?.[0]?.value ?? true];
+
+const mapper = ({ brief }) => answer(mapped(brief));
 
 /** A git copy of the example. Its `run` expects the workflow to end well. */
 function example(source = '.planning') {
@@ -57,7 +60,7 @@ onExample('new: it leaves the project alone, and starts one once that is gone', 
 
   git(root, 'rm', '-r', '--quiet', '.planning');
   commitAll(root);
-  await run('new A cookbook', byRole({ interviewer: { questions: [] }, roadmapper: outline() }));
+  await run('new A cookbook', byRole({ mapper, interviewer: { questions: [] }, roadmapper: outline() }));
   expect(read(root, '.planning/ROADMAP.md')).toContain('### Phase 2: Search');
 });
 
@@ -190,6 +193,38 @@ onExample('breakdown: the spec of the labels becomes a graph', async () => {
   await run('breakdown --prd planning/features/labels.md', byRole({ architect }));
   expect(JSON.parse(read(root, '.ultra/tasks/tasks.json')).tasks).toHaveLength(2);
 });
+
+onExample('map, todo, quick, remove-phase: the upkeep between phases', async () => {
+  const { root, run } = example();
+  const tasks = [draftTask('NOTES.md', { verify: 'test -s NOTES.md' })];
+  const model = byRole({
+    mapper,
+    planner: { objective: 'Add notes.', tasks },
+    executor: () => [write('NOTES.md'), done()],
+  });
+  for (const line of ['map', 'todo Add notes', 'quick --todo notes', 'remove-phase 4'])
+    await run(line, model);
+  expect([subjects(root).length, git(root, 'status', '--short')]).toEqual([5, '']);
+});
+
+onExample(
+  'auto, audit-milestone, complete-milestone, new-milestone: what is built becomes a release',
+  async () => {
+    const { root, run, tryToRun } = example();
+    const model = byRole({
+      integrator: wiring('src/expiry.js'),
+      interviewer: { questions: [] },
+      roadmapper: nextMilestone(),
+    });
+    await run('auto --only 1');
+    expect((await tryToRun('audit-milestone', model)).text).toContain(
+      'Phase 3: Shopping list is not verified',
+    );
+    await run('complete-milestone --force --no-model');
+    await run('new-milestone Share the list', model);
+    expect(read(root, '.planning/ROADMAP.md')).toContain('### Phase 5: Export');
+  },
+);
 
 test('no workflow is left out', () => {
   expect([...covered].sort()).toEqual(CATALOG.map(({ name }) => name).sort());

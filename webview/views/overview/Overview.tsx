@@ -6,6 +6,7 @@ import { Milestones } from './Milestones';
 import { NextStep } from './NextStep';
 import { PhaseList } from './PhaseList';
 import './Overview.css';
+import { Paused } from './Paused';
 
 /** Where are we, what is wrong, and what is the one next step? */
 export function Overview({ project }: { project: ProjectView }) {
@@ -13,6 +14,7 @@ export function Overview({ project }: { project: ProjectView }) {
   return (
     <div className="page overview">
       <NextStep next={project.next} />
+      <Paused handoff={project.handoff} />
       <Attention project={project} />
       {phases.length > 0 && <PhaseList project={{ ...project, phases }} />}
       <Milestones project={project} />

@@ -1,14 +1,14 @@
 /** Edits that change what the roadmap holds: phases, and the scope of one. */
 import type { RoadmapPhase } from '../../../model/planning/documents';
 import { compareIds, isBacklog } from '../../../model/planning/ids';
-import { fieldValue, insertLines, replaceLines, replaceSpans } from '../../text/edits';
+import { fieldValue, insertLines, removeLines, replaceLines, replaceSpans } from '../../text/edits';
 import { blocks, field, listItem, proseLines, unwrap } from '../../text/markdown';
-import { checklistLine, phaseDetails, type PhaseOutline } from '../newProject';
 import { numbered, tableRow } from '../../text/render';
-import { parseRoadmap } from './read';
+import { tables } from '../../text/tables';
+import { checklistLine, phaseDetails, type PhaseOutline } from '../newProject';
 import { blockOf, detailsOf, endOfDetails, entryOf, lastLineOfItem } from './editProgress';
 import { progressRows } from './lines';
-import { tables } from '../../text/tables';
+import { parseRoadmap } from './read';
 
 /** Writes a phase's details, checklist line and progress row, each between those of its neighbours. */
 export function addPhase(original: string, phase: PhaseOutline): string {
@@ -63,7 +63,7 @@ function withDetails(text: string, phase: PhaseOutline, original: string, isList
   return `${text}${text.endsWith('\n') ? '' : '\n'}${text.endsWith('\n\n') ? '' : '\n'}${added}\n`;
 }
 
-function withProgressRow(text: string, phase: PhaseOutline): string {
+export function withProgressRow(text: string, phase: PhaseOutline): string {
   const lines = proseLines(text);
   const rows = progressRows(lines).map(({ id, status }) => ({ id, line: status.line }));
   const liveLines = livePhases(text).map(({ rowLine }) => rowLine);
@@ -110,13 +110,9 @@ export function setCriteria(text: string, id: string, criteria: readonly string[
 }
 
 export function unlistPlans(text: string, id: string, planIds: readonly string[]): string {
-  const gone = new Set(
-    entryOf(text, id)
-      ?.plans.filter((plan) => planIds.includes(plan.id))
-      .map(({ box }) => box.line),
+  const gone = entryOf(text, id)?.plans.filter((plan) => planIds.includes(plan.id)) ?? [];
+  return removeLines(
+    text,
+    gone.map(({ box }) => box.line),
   );
-  return text
-    .split('\n')
-    .filter((_, index) => !gone.has(index + 1))
-    .join('\n');
 }

@@ -18,7 +18,7 @@ import {
 import { noProblems, type Parser } from '../../text/parser';
 import { phaseIds, requirementIds } from '../../text/references';
 import { taskStatusOf } from '../../text/statusWords';
-import { milestonesInRoadmap } from '../milestones';
+import { milestonesInRoadmap } from '../milestone/read';
 import { phaseLine, progressRows, shippedLines, shippedRanges } from './lines';
 
 // "03-01-PLAN.md — Store notes", "Plan 03-01: Store notes"
@@ -78,7 +78,14 @@ class Phases {
   }
 
   add(id: string, line: number): RoadmapPhase {
-    const empty = { box: null, claimed: null, goal: null, requirementsLine: null, rowLine: null };
+    const empty = {
+      box: null,
+      claimed: null,
+      goal: null,
+      dependsOnLine: null,
+      requirementsLine: null,
+      rowLine: null,
+    };
     const lists = { dependsOn: [], requirements: [], criteria: [], plans: [] };
     const phase = { ...empty, ...lists, id, line, name: '', shipped: this.isShipped(line) };
     this.all.push(phase);
@@ -193,6 +200,7 @@ function readField(
       break;
     case 'depends on':
       entry.dependsOn = phaseIds(plain(wholeValue()));
+      entry.dependsOnLine = lines[index]?.number ?? null;
       break;
     case 'success criteria':
       entry.criteria = itemsAfter(lines, index);

@@ -63,7 +63,7 @@ function withPosition(
   });
 }
 
-function withCounts(original: string, counts: Counts): string {
+export function withCounts(original: string, counts: Counts): string {
   const text = Object.entries(counts).reduce(
     (edited, [key, value]) => setFrontKey(edited, `progress.${key}`, value, false),
     original,
@@ -88,7 +88,10 @@ function withProgress(old: string, counts: Counts): string {
   return figures + notes.join('');
 }
 
-function withActivity(original: string, { text: words, at, head }: StateActivity): string {
+export function withActivity(
+  original: string,
+  { text: words, at, head }: Pick<StateActivity, 'text' | 'at' | 'head'>,
+): string {
   const said = inline(words);
   const keys = {
     stopped_at: said,
@@ -104,11 +107,11 @@ function withActivity(original: string, { text: words, at, head }: StateActivity
   return setFields(text, under(/session continuity/i), { 'last session': day(at), 'stopped at': said });
 }
 
-const under = (title: RegExp) => (lines: Line[]) =>
+export const under = (title: RegExp) => (lines: Line[]) =>
   blocks(lines).find((block) => title.test(block.text))?.lines ?? [];
 
 /** Sets those of the fields that the section has. */
-function setFields(
+export function setFields(
   text: string,
   section: (lines: Line[]) => Line[],
   values: Record<string, string | ((old: string) => string)>,

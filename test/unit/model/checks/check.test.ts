@@ -101,7 +101,8 @@ test.each([
     'a state that counts plans which did not run',
     [state({ progress: { completed_plans: 1 } }), plan('01-01')],
   ],
-  ['config-invalid', 'a value of the wrong type', [config({ workflow: { research: 'yes' }, theirs: 1 })]],
+  ['config-invalid', 'a value of the wrong type', [config({ workflow: { research: 'yes' } })]],
+  ['config-no-effect', 'a key of another tool', [config({ theirs: 1 })]],
   [
     'encoding-unknown',
     'a code page that is not Western',

@@ -77,7 +77,7 @@ test.each([
 test('an executed phase is closed once work has moved past it, or the state says that its milestone is over', async () => {
   const two = [roadmap('- [ ] Phase 1: Work', '- [ ] Phase 2: Menu'), ran, plan('02-01'), summary('02-01')];
   expect(await nextOf(...two)).toBe('Verify phase 2: Menu');
-  expect(await nextOf(...two, state('Status: Milestone v4.2 complete'))).toBe('Everything is finished');
+  expect(await nextOf(...two, state('Status: Milestone v4.2 complete'))).toBe('Audit v1.0');
 });
 
 test('a folder of summaries alone has run: its requirements are covered, and plans may depend on it', async () => {
@@ -108,7 +108,7 @@ test('a requirement that is traced to an archived phase is not unplanned', async
 
 test('a folder that holds only a report is no phase to plan, and its findings show', async () => {
   const found = await load({ '.planning/phases/audit/REVIEW.md': '### WR-01: Slow\n' });
-  expect([nextStep(found).workflow, found.phases[0].findings.length]).toEqual([null, 1]);
+  expect([nextStep(found).workflow, found.phases[0].findings.length]).toEqual(['audit-milestone', 1]);
 });
 
 test.each([

@@ -1,19 +1,21 @@
-import { setFrontKey } from '../formats/text/edits';
-import { type Commit, commitsWith, currentBranch, head } from '../git/commits';
-import { tryGit } from '../git/git';
-import { count } from '../model/lists';
-import type { Task } from '../model/planning/documents';
-import { livePhases } from '../model/planning/lookup';
-import type { Phase, Plan, Project } from '../model/planning/project';
-import { runCommits } from '../runs/commit';
-import type { RunContext } from '../runs/context';
-import { Isolation } from '../runs/isolation/isolation';
-import { mergeLane } from '../runs/isolation/merge';
-import { append, type RecordedRun, recordedRuns, runFolder } from '../runs/journalFile';
-import { amend, put, record } from '../runs/records';
-import { requireCommittable } from './shared/checkout';
-import { openProject, refusal } from './shared/preconditions';
-import { ALL_KINDS, workflow } from './shared/workflow';
+import { setFrontKey } from '../../formats/text/edits';
+import { type Commit, commitsWith, currentBranch, head } from '../../git/commits';
+import { tryGit } from '../../git/git';
+import { count } from '../../model/lists';
+import type { Task } from '../../model/planning/documents';
+import { livePhases } from '../../model/planning/lookup';
+import type { Phase, Plan, Project } from '../../model/planning/project';
+import { runCommits } from '../../runs/commit';
+import type { RunContext } from '../../runs/context';
+import { Isolation } from '../../runs/isolation/isolation';
+import { mergeLane } from '../../runs/isolation/merge';
+import { append, type RecordedRun, recordedRuns, runFolder } from '../../runs/journalFile';
+import { amend, put, record } from '../../runs/records';
+import { undoQuickRecords } from '../quick/finishing';
+import { requireCommittable } from '../shared/checkout';
+import { openProject, refusal } from '../shared/preconditions';
+import { ALL_KINDS, workflow } from '../shared/workflow';
+import { rearrangingRun, undoRearrangement } from './rearrangements';
 
 interface Target {
   name: string;
@@ -36,8 +38,10 @@ export const undo = workflow({
   async run([wanted], _flags, context) {
     const { journal, user, store } = context;
     const project = await openProject(context);
-    if (!journal.storage.repository) throw refusal('Undoing needs git, and this folder is not a repository.');
     await requireCommittable(context);
+    const rearranging = await rearrangingRun(context, wanted);
+    if (rearranging) return undoRearrangement(context, rearranging);
+    if (!journal.storage.repository) throw refusal('Undoing needs git, and this folder is not a repository.');
     const target = await findTarget(context, project, wanted);
     refuseIfBuiltOn(target, project);
     const reverted = (await commitsWith(store.root, 'This reverts commit'))
@@ -93,7 +97,7 @@ async function findTarget(
   for (const one of recorded.filter(({ run }) => wanted === undefined || run.id === wanted)) {
     const { id, workflow, subject, lanes } = one.run;
     const made = await runCommits(store.root, id);
-    const commits = workflow === 'execute' ? made.filter(isWork) : made;
+    const commits = workflow === 'execute' || workflow === 'quick' ? made.filter(isWork) : made;
     const plans = all.filter(
       ({ plan }) =>
         workflow === 'execute' && lanes.some(({ name, state }) => name === plan.id && state === 'done'),
@@ -162,6 +166,7 @@ async function restoreStatus(context: RunContext, { plans, runs, whole }: Target
     });
   }
   for (const { run, steps } of runs) {
+    if (run.workflow === 'quick') await undoQuickRecords(context, steps);
     const ticks = [...steps].filter(([key]) => key.endsWith('/tick')).map(([, task]) => task as Task);
     for (const task of ticks) await store.edit(store.taskEdit(task, 'todo'));
     const note = (event: Parameters<typeof append>[1]) =>

@@ -1,5 +1,5 @@
 /** Milestones, as MILESTONES.md tells of them and as a roadmap lists them. */
-import type { MilestoneEntry } from '../../model/planning/documents';
+import type { MilestoneEntry } from '../../../model/planning/documents';
 import {
   type MarkdownSection,
   blocks,
@@ -11,9 +11,9 @@ import {
   proseLines,
   unwrap,
   withoutEmoji,
-} from '../text/markdown';
-import { noProblems, type Parser } from '../text/parser';
-import { isShipped, phaseRange } from './roadmap/lines';
+} from '../../text/markdown';
+import { noProblems, type Parser } from '../../text/parser';
+import { isShipped, phaseRange } from '../roadmap/lines';
 
 // "v1.2 Usage Dashboard (shipped 2026-07-13)", "Milestone v2: Menu"
 const TITLE = /^(?:milestone:? )?(v\d+(?:\.\d+)*[a-z]?)\b[\s:—–-]*(.*)/i;
