@@ -1,7 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { answer, call, expect, test } from '../harness';
-import { draft, draftTask, outline, plans, roleOf, taskOf } from '../support/drafts';
-import { LESSONS, nextMilestone, wiring } from '../support/milestones';
+import {
+  draft,
+  draftTask,
+  LESSONS,
+  nextMilestone,
+  outline,
+  plans,
+  roleOf,
+  taskOf,
+  wiring,
+} from '../support/drafts';
 import { peer } from '../support/peer';
 
 /** A real package of this project's, packed, so that installing it needs no registry. */

@@ -79,34 +79,3 @@ export const FINISHED = {
   ...finishedPhase('01', 'NOTES-01'),
   ...finishedPhase('02', 'FIND-01'),
 };
-
-/** What a good model answers when asked for the next milestone. */
-export const nextMilestone = (phase = {}) => ({
-  name: 'Sharing',
-  goal: 'Notes reach others',
-  phases: [
-    {
-      name: 'Export',
-      goal: 'A note leaves as a file',
-      criteria: ['The file opens', 'Nothing is lost'],
-      requirements: [{ category: 'Notes', text: 'Export a note' }],
-      ...phase,
-    },
-  ],
-});
-
-/** The integrator's word that a link works, with the file that shows it. */
-export const wiring = (path, works = true) => ({
-  links: [{ what: 'Search reads what is stored', works, reason: 'Seen.', evidence: [{ path, line: 1 }] }],
-  flows: [],
-});
-
-export const LESSONS = { worked: ['Small plans'], lessons: ['Test the store first'] };
-
-/** The mapper's answer, for whichever documents it was asked for. */
-export function mapped(brief, body = 'It is in `a.js`.') {
-  const sectionsOf = (name) =>
-    ['One', 'Two', 'Three', 'Four'].map((heading) => ({ heading, body: `${name}. ${body}` }));
-  const names = [...brief.matchAll(/Write ([A-Z]+): /g)].map(([, name]) => name);
-  return Object.fromEntries(names.map((name) => [name, sectionsOf(name)]));
-}

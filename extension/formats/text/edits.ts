@@ -77,6 +77,9 @@ export function appendToSection(text: string, title: RegExp, added: string, head
   return insertLines(text, last, continues ? added : `\n${added}`);
 }
 
+// in progress   v1.2   2026-03-04. GSD Core takes quotes around a version for a part of it.
+const NEEDS_NO_QUOTES = /^[A-Za-z][\w .-]*$|^\d{4}-\d\d-\d\d$/;
+
 /** Sets a front matter key to a scalar, adding it where the block lacks it. `a.b` is a key nested under `a`. */
 export function setFrontKey(
   text: string,
@@ -91,9 +94,7 @@ export function setFrontKey(
   const lines = text.split('\n');
   const start = front.line(outer);
   const written =
-    typeof value === 'string' && !/^[A-Za-z][\w -]*$|^\d{4}-\d\d-\d\d$/.test(value)
-      ? JSON.stringify(value)
-      : String(value);
+    typeof value === 'string' && !NEEDS_NO_QUOTES.test(value) ? JSON.stringify(value) : String(value);
   if (start === null)
     return front.present && addIfAbsent && !inner
       ? insertLines(text, front.bodyLine - 2, `${key}: ${written}`)
@@ -115,10 +116,15 @@ export function fieldValue({ number, text }: Line, value: string): Replacement {
   return { line: number, column, length: old.length, text: old ? value : ` ${value}` };
 }
 
-/** Adds a section above the first one at level 2 whose heading matches, or else at the end. */
+// A rule at the end of a file, with lines such as `*Last updated: 2026-03-04*` under it
+const FOOTER = /\n---\n(?:[*_].*\n?){1,5}\n*$/;
+
+/** Adds a section above the first one at level 2 whose heading matches, or else at the end, above any footer. */
 export function insertBeforeSection(text: string, title: RegExp, added: string): string {
   const following = blocks(proseLines(text)).find((one) => one.level === 2 && title.test(plain(one.text)));
-  return following ? insertLines(text, following.line - 1, `${added}\n`) : `${text.trimEnd()}\n\n${added}\n`;
+  if (following) return insertLines(text, following.line - 1, `${added}\n`);
+  const footer = FOOTER.exec(text)?.[0] ?? '';
+  return `${text.slice(0, text.length - footer.length).trimEnd()}\n\n${added}\n${footer}`;
 }
 
 /** Replaces all that stands under a heading. Without such a heading nothing changes. */

@@ -1,9 +1,8 @@
 /** The milestone that is being worked on, and what it needs once its phases are through. */
 import type { MilestoneAudit } from '../planning/documents';
-import { compareIds } from '../planning/ids';
 import { countsTowardProgress, placeOf } from '../planning/lookup';
 import { isInRange, isMilestoneOver, milestoneTitle, versionKey } from '../planning/milestones';
-import type { Phase, Project } from '../planning/project';
+import type { Milestone, Phase, Project } from '../planning/project';
 import type { Step } from './next';
 
 export interface OpenMilestone {
@@ -26,10 +25,16 @@ export function openMilestone(project: Project): OpenMilestone | null {
   const isStatedOpen = stated.version !== '' && !known?.shipped;
   const listed = isStatedOpen ? known : upcoming[0];
   const version = isStatedOpen ? stated.version : (listed?.version ?? nextVersion(project));
-  const later = upcoming.filter(({ key }) => compareIds(key, versionKey(version)) > 0);
-  const isForLater = ({ id }: Phase) => later.some(({ range }) => range && isInRange(id, range));
+  const others = upcoming.filter(({ key }) => key !== versionKey(version));
+  const isOwn = ({ id }: Phase) => {
+    const isIn = ({ range }: Milestone) => range !== null && isInRange(id, range);
+    if (listed && isIn(listed)) return true;
+    // A stated range seldom keeps up with phases that are added after it, or inserted just before it.
+    const isEarlier = listed?.range ? Math.ceil(parseFloat(id)) < parseInt(listed.range[0]) : false;
+    return !isEarlier && !others.some(isIn);
+  };
   const name = listed?.name || (isStatedOpen ? stated.name : '');
-  return { version, name, phases: unshipped.filter((phase) => !isForLater(phase)) };
+  return { version, name, phases: unshipped.filter(isOwn) };
 }
 
 /** What STATE.md calls it. Both are empty where it does not say. */

@@ -92,10 +92,12 @@ async function prepare(
   const { user, journal } = context;
   const project = await openProject(context);
   const found = requireOpenMilestone(project);
+  // GSD Core does not see an entry of MILESTONES.md that has no name.
+  const name = flags.name ?? (found.name || 'Release');
   const milestone = {
     ...found,
     version: requireVersion(wanted ?? found.version),
-    name: flags.name ?? found.name,
+    name,
   };
   if (project.milestones.some(({ key, shipped }) => shipped && key === versionKey(milestone.version)))
     throw refusal(

@@ -12,16 +12,17 @@ import { showForecast } from '../../runs/forecast';
 import { appliedEarlier, applyRearrangement, type Rearrangement } from '../../runs/rearrangement';
 import { record } from '../../runs/records';
 import { runAgentOnce } from '../../runs/runAgent';
+import { holdsProject } from '../new/new';
 import { numberPhases } from '../new/outline';
 import { requireCommittable } from '../shared/checkout';
 import { askAboutDraft } from '../shared/draftPreview';
 import { TEXT_FLAG } from '../shared/interview';
 import { requireVersion, titleOf } from '../shared/milestone';
-import { nextPhaseNumber, roadmapPath } from '../shared/newPhases';
+import { nextPhaseNumber } from '../shared/newPhases';
 import { openProject, refusal } from '../shared/preconditions';
 import { workflow } from '../shared/workflow';
 import { chooseParked, gatherGoals, MilestoneDraft } from './drafting';
-import { startSteps } from './startSteps';
+import { liveRoadmap, startSteps } from './startSteps';
 
 const PLANNED = 'starting';
 
@@ -80,7 +81,7 @@ async function prepare(
   request: { goals: string; version?: string; resets: boolean },
 ): Promise<Starting | null> {
   const project = await openProject(context);
-  roadmapPath(project);
+  if (!holdsProject(context)) throw refusal('There is no project here. Start one with new.');
   const open = openMilestone(project);
   if (open) throw refusal(`${titleOf(open)} is under way. Complete it first, or add a phase to it.`);
   const version = requireVersion(request.version ?? nextVersion(project));
@@ -127,7 +128,7 @@ async function prepare(
       files: [
         { path: `${project.path}/REQUIREMENTS.md`, text: requirements },
         {
-          path: project.place.path,
+          path: liveRoadmap(project),
           text: phases.map((phase, index) => phaseDetails(phase, phases[index - 1]?.id)).join('\n\n'),
         },
       ],

@@ -31,6 +31,11 @@ interface Agreed {
   chosen: readonly ParkedItem[];
 }
 
+/** Some tools delete the roadmap when they close a milestone, so it may have to be made. */
+export function liveRoadmap({ path, place }: Project): string {
+  return /roadmap\.md$/i.test(place.path) ? place.path : `${path}/ROADMAP.md`;
+}
+
 /** What starting the milestone does to the files. */
 export async function startSteps(
   context: RunContext,
@@ -49,7 +54,10 @@ export async function startSteps(
     ...outgoing.edits,
     put(`${project.path}/REQUIREMENTS.md`, requirements),
     put(`${project.path}/MILESTONE-CONTEXT.md`, null),
-    amend(project.place.path, (text) => withNewMilestone(text, title, phases)),
+    {
+      path: liveRoadmap(project),
+      change: (text: string | null) => withNewMilestone(text ?? '# Roadmap\n', title, phases),
+    },
     // A workstream shares this file with others.
     ...(project.workstream === null
       ? [amend(`${project.path}/PROJECT.md`, (text) => withCurrentMilestone(text, goals, day(new Date())))]

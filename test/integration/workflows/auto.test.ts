@@ -1,11 +1,10 @@
 import { expect, test } from 'vitest';
 import { UsageLimitError } from '../../../extension/agents/usageLimit';
-import { draft, draftTask, plans, question } from '../../support/drafts';
+import { draft, draftTask, plans, question, wiring } from '../../support/drafts';
 import { isTidy } from '../../support/executing';
 import { read } from '../../support/files';
 import { git, repository, subjects } from '../../support/git';
 import { dieAtEachStep } from '../../support/killer';
-import { wiring } from '../../support/milestones';
 import { config, plan, roadmap } from '../../support/planning';
 import { answer } from '../../support/scriptedModel';
 import { diligentClaude } from '../../support/standIn';

@@ -4,10 +4,21 @@ import { expect, test, vi } from 'vitest';
 import { CATALOG } from '../../../extension/workflows/catalog';
 import { gitCopy } from '../../../scripts/lib/gitCopy.mjs';
 import { EXAMPLE } from '../../../scripts/lib/paths.mjs';
-import { draft, draftTask, finding, graphTask, outline, plans, question, spec } from '../../support/drafts';
+import {
+  draft,
+  draftTask,
+  finding,
+  graphTask,
+  mapped,
+  nextMilestone,
+  outline,
+  plans,
+  question,
+  spec,
+  wiring,
+} from '../../support/drafts';
 import { folder, read } from '../../support/files';
 import { commitAll, git, subjects } from '../../support/git';
-import { mapped, nextMilestone, wiring } from '../../support/milestones';
 import { onPath } from '../../support/ownPath';
 import { answer, call } from '../../support/scriptedModel';
 import { byRole, done, project, verifying, write } from '../../support/workflow';

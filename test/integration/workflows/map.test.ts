@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
-import { draft, outline, plans } from '../../support/drafts';
+import { draft, mapped, outline, plans } from '../../support/drafts';
 import { read } from '../../support/files';
 import { git, subjects } from '../../support/git';
-import { mapped } from '../../support/milestones';
 import { config, roadmap } from '../../support/planning';
 import { answer } from '../../support/scriptedModel';
 import { barrier, briefs, byRole, diligent, project } from '../../support/workflow';

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { check } from '../../../extension/model/checks/check';
 import { skipsConfirmation } from '../../../extension/model/config/preferences';
+import { openMilestone } from '../../../extension/model/progress/milestoneState';
 import { nextStep } from '../../../extension/model/progress/next';
 import { config, frontMatter, load, plan, roadmap, summary, verification } from '../../support/planning';
 
@@ -55,4 +56,18 @@ test.each([
   [{ gates: { confirm_transition: false } }, false],
 ])('with %j, the roadmap is written unasked: %s', async (values, expected) => {
   expect(skipsConfirmation((await load(config(values))).config, 'gates.confirm_roadmap')).toBe(expected);
+});
+
+test('a milestone leaves out the phases of others, and takes those that were added to it', async () => {
+  const milestones = [
+    '## Milestones',
+    '- 📋 **v1.1 Debt** — Phases 1-2',
+    '- 🚧 **v2.0 Now** — Phases 4-5',
+    '- 📋 **v3.0 Later** — Phases 7-8',
+  ];
+  const phases = ['1', '3', '3.1', '4', '6', '7'].map((id) => `- [ ] Phase ${id}: Work`);
+  const project = await load(roadmap(...milestones, '## Phases', ...phases), {
+    '.planning/STATE.md': frontMatter({ milestone: 'v2.0' }),
+  });
+  expect(openMilestone(project).phases.map(({ id }) => id)).toEqual(['3.1', '4', '6']);
 });

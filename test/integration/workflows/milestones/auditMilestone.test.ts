@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { wiring } from '../../../support/drafts';
 import { read } from '../../../support/files';
-import { FINISHED, wiring } from '../../../support/milestones';
+import { FINISHED } from '../../../support/milestones';
 import { config, frontMatter, phaseFile, summary, verification } from '../../../support/planning';
 import { byRole, project } from '../../../support/workflow';
 

@@ -2,10 +2,11 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { json } from '../../../support/cli';
+import { LESSONS } from '../../../support/drafts';
 import { read, writeFiles } from '../../../support/files';
 import { git, repository, subjects } from '../../../support/git';
 import { dieAtEachStep } from '../../../support/killer';
-import { BACKLOG, FINISHED, LESSONS } from '../../../support/milestones';
+import { BACKLOG, FINISHED } from '../../../support/milestones';
 import { config, plan } from '../../../support/planning';
 import { byRole, project } from '../../../support/workflow';
 

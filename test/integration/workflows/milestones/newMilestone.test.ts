@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { nextMilestone } from '../../../support/drafts';
 import { read, writeFiles } from '../../../support/files';
 import { git, subjects } from '../../../support/git';
-import { FINISHED, nextMilestone } from '../../../support/milestones';
+import { FINISHED } from '../../../support/milestones';
 import { config, frontMatter } from '../../../support/planning';
 import { briefs, byRole, project } from '../../../support/workflow';
 
@@ -28,6 +29,7 @@ test('it offers what was noted, and goes on with the numbers of phases and requi
   expect(read(root, '.planning/REQUIREMENTS.md')).toContain('| NOTES-02 | Phase 3 | Pending |');
   expect(read(root, '.planning/ROADMAP.md')).toMatch(/<\/details>.*🚧 v1\.1.*Phase 3: Export.*## Backlog/s);
   expect(read(root, '.planning/PROJECT.md')).toContain('## Current Milestone: v1.1 Sharing');
+  expect(read(root, '.planning/STATE.md')).toContain('milestone: v1.1\n');
   expect(read(root, details[0].place.path)).toContain('resolves_phase: 3');
   expect(read(root, '.planning/seeds/SEED-001-links.md')).toBe(seed);
   expect([git(root, 'status', '--short'), (await run('check')).status]).toEqual(['', 'done']);
@@ -46,4 +48,17 @@ test('prepared goals need no interview, yolo needs no yes, and the phases can st
   const exists = (path) => existsSync(join(root, '.planning', path));
   expect(['MILESTONE-CONTEXT.md', 'milestones/v1.0-phases/01-work'].map(exists)).toEqual([false, true]);
   expect((await run('next')).text).toContain('Plan phase 1: Export');
+});
+
+test.each([
+  ['is gone', {}, /^# Roadmap.*Phase 1: Export/s],
+  [
+    'ends in a footer',
+    { '.planning/ROADMAP.md': '# Roadmap\n\n---\n*Updated*\n' },
+    /Phase 1: Export.*\*Updated\*\n$/s,
+  ],
+])('it writes to a roadmap that %s', async (_what, files, expected) => {
+  const { root, run } = project({ '.planning/STATE.md': '# Project State\n', ...files });
+  await run('new-milestone Share', model());
+  expect(read(root, '.planning/ROADMAP.md')).toMatch(expected);
 });
