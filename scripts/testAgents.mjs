@@ -4,12 +4,13 @@ import { join } from 'node:path';
 import { findOnPath, main, run } from './lib/commands.mjs';
 import { installDependencies } from './lib/dependencies.mjs';
 import { succeedsOffline } from './lib/offline.mjs';
+import { pinnedOpenSpec } from './lib/openSpec.mjs';
 import { remove, ROOT, scratch } from './lib/paths.mjs';
 import { AGENT_NAMES, pinnedAgent } from './lib/pinnedAgents.mjs';
 import { pinnedGh } from './lib/pinnedGh.mjs';
 
-const PROGRAMS = [...AGENT_NAMES, 'gh'];
-const BY_DEFAULT = ['claude-code', 'copilot'];
+const PROGRAMS = [...AGENT_NAMES, 'gh', 'openspec'];
+const BY_DEFAULT = ['claude-code', 'copilot', 'openspec'];
 
 /** All that the tests find on PATH, so that no agent or `gh` of this machine can be started. */
 const UTILITIES = 'bash cat cp env git grep ls mkdir mv ps rm sh sleep touch tr uname which'.split(' ');
@@ -28,6 +29,7 @@ await main(async () => {
 });
 
 function pinned(program) {
+  if (program === 'openspec') return pinnedOpenSpec();
   return program === 'gh' ? pinnedGh() : pinnedAgent(program);
 }
 

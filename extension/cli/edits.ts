@@ -1,8 +1,9 @@
 /** The commands that change one value in one file. */
 import { resolve } from 'node:path';
+import { formatOf } from '../formats/taskLists/formats';
 import { GsdError } from '../model/errors';
 import type { Task } from '../model/planning/documents';
-import { findTask, parsePlace, taskEntries } from '../model/planning/lookup';
+import { findTask, parsePlace } from '../model/planning/lookup';
 import type { ProjectSource } from '../model/planning/project';
 import { sourceOf } from '../project/discover';
 import { sharedFolder } from '../project/reader';
@@ -33,13 +34,18 @@ interface StoredTask {
 async function locateTask(session: Session, path: string, line: number): Promise<StoredTask> {
   const absolute = resolve(session.cwd, path);
   const around = (await session.sources(true)).filter((source) => contains(source.root, absolute));
-  const root = around[0]?.root ?? session.cwd;
+  const owner = around.findLast((source) => formatOf(source.kind) && contains(source.id, absolute));
+  const root = (owner ?? around[0])?.root ?? session.cwd;
   const { relative } = await confine(root, absolute);
-  const store = session.store(sourceOf(root, /\.json$/i.test(path) ? 'ultra' : 'checklist', relative));
+  // A file of another tool is ticked as that tool would.
+
+  const store = session.store(
+    owner ?? sourceOf(root, /\.json$/i.test(path) ? 'ultra' : 'checklist', relative),
+  );
   if ((await store.text(relative)) === null)
     throw new GsdError('task_not_found', `There is no file ${path}.`);
 
-  const listed = taskEntries((await store.read()).phases).find((entry) => entry.task.line === line)?.task;
+  const listed = findTask(await store.read({ withArchives: true }), { path: relative, line })?.task;
   if (listed?.mark) return { store, task: listed };
   const planned = await planTask(session, around, absolute, line);
   if (planned) return planned;

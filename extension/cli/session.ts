@@ -66,7 +66,7 @@ export class Session {
     if (!first) {
       throw new GsdError(
         'summary_no_planning',
-        `There is no .planning folder, TASKS.md or .ultra task graph in ${this.cwd}.`,
+        `There is no .planning folder, TASKS.md or other task list in ${this.cwd}.`,
       );
     }
     const read = (source: ProjectSource) => {

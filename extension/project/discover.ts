@@ -1,10 +1,13 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import type { Root } from '../formats/taskLists/format';
+import { TASK_FORMATS } from '../formats/taskLists/formats';
 import { decode } from '../formats/text/encoding';
 import { oneOf } from '../model/patterns';
 import type { ProjectKind } from '../model/planning/basics';
 import type { ProjectSource } from '../model/planning/project';
 import { yieldToEventLoop } from '../system/eventLoop';
+import { relativePath } from '../system/paths';
 import { entriesOf, findName, listFolder } from './fileCache';
 import { INVESTIGATIONS } from './notes';
 
@@ -61,21 +64,39 @@ export function sourceOf(
   return { id: join(root, path), kind, root, path, workstream, label };
 }
 
-function sourcesAt(root: string, names: string[]): ProjectSource[] {
+function asRoot(root: string, names = entriesOf(root).map(({ name }) => name)): Root {
+  const namesIn = (path: string) => (path ? entriesOf(join(root, path)).map(({ name }) => name) : names);
   const locate = (...parts: string[]): string | undefined =>
     parts.reduce<string | undefined>((path, part) => {
       if (path === undefined) return undefined;
-      const found = findName(path ? entriesOf(join(root, path)).map(({ name }) => name) : names, part);
+      const found = findName(namesIn(path), part);
       return found && (path ? `${path}/${found}` : found);
     }, '');
+  return { locate, namesIn };
+}
+
+/** A feature's `tasks.md` belongs to the project at the top, and a template to none. */
+function isOwnedAbove({ id, root }: ProjectSource): boolean {
+  for (let above = root, depth = 0; depth <= MAX_DEPTH; depth++) {
+    above = dirname(above);
+    const path = relativePath(above, id);
+    const owner = Object.values(TASK_FORMATS).find(({ owns }) => owns?.test(path));
+    if (owner?.locate(asRoot(above)).some(Boolean)) return true;
+  }
+  return false;
+}
+
+function sourcesAt(root: string, names: string[]): ProjectSource[] {
+  const folder = asRoot(root, names);
+  const { locate } = folder;
+  const lists = Object.values(TASK_FORMATS).flatMap((format) =>
+    format.locate(folder).flatMap((path) => (path ? sourceOf(root, format.kind, path) : [])),
+  );
   const planning = locate('.planning');
-  const graph = locate('.ultra', 'tasks', 'tasks.json');
+
   return [
     ...(planning ? planningSources(root, planning) : []),
-    ...[locate('TASKS.md'), locate('docs', 'TASKS.md')].flatMap((path) =>
-      path ? sourceOf(root, 'checklist', path) : [],
-    ),
-    ...(graph ? [sourceOf(root, 'ultra', graph)] : []),
+    ...lists.filter((list) => !isOwnedAbove(list)),
     ...((locate('planning', 'FEATURES.md') ?? locate('planning', 'features'))
       ? [sourceOf(root, 'notes', locate('planning') ?? '')]
       : []),

@@ -13,6 +13,8 @@ import type { Buffers } from './buffers';
 import { codePageOf } from './fileEncoding';
 
 export const MAX_FILE_BYTES = 10 * 1024 * 1024;
+/** One file holds every tag of a Task Master project. */
+const MAX_TASKS_JSON_BYTES = 50 * 1024 * 1024;
 
 export interface Listing {
   files: string[];
@@ -88,9 +90,10 @@ export class FileCache {
     });
     try {
       const unsaved = this.buffers?.unsaved(absolute);
-      const tooLarge = failure('limit-exceeded', `it is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB`);
-      if (unsaved !== undefined) return unsaved.length > MAX_FILE_BYTES ? tooLarge : { text: unsaved };
-      const bytes = readBriefly(absolute, () => statSync(absolute).size > MAX_FILE_BYTES);
+      const limit = /(^|\/)tasks\.json$/i.test(path) ? MAX_TASKS_JSON_BYTES : MAX_FILE_BYTES;
+      const tooLarge = failure('limit-exceeded', `it is larger than ${limit / 1024 / 1024} MB`);
+      if (unsaved !== undefined) return unsaved.length > limit ? tooLarge : { text: unsaved };
+      const bytes = readBriefly(absolute, () => statSync(absolute).size > limit);
       if (!bytes) return tooLarge;
       if (isUtf8(bytes)) return { text: decode(frontMatterOnly ? upToBody(bytes) : bytes).text };
       const decoded = decode(bytes, codePageOf(absolute, bytes, this.buffers));

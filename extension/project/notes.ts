@@ -1,20 +1,14 @@
 /** Feature specs and investigations, shown as lists beside the projects. Nothing in them can be run or ticked. */
 import { parseFeatures } from '../formats/specs/featureSpec';
 import { parseInvestigation } from '../formats/specs/investigation';
+import { type PlacedSection, sectionOf, type TaskLists } from '../formats/taskLists/format';
 import { NO_TAGS } from '../formats/taskLists/taskTags';
 import type { Place, TaskStatus } from '../model/planning/basics';
-import type { Section } from '../model/planning/documents';
 import { baseName } from '../model/planning/ids';
-import type { ParsedFile } from '../model/planning/project';
 import type { FileCache } from './fileCache';
 import { subfolders } from './layout';
 
 export const INVESTIGATIONS = '.tasks/parallel';
-
-export interface Notes {
-  sections: (Section & { path: string })[];
-  files: ParsedFile<unknown>[];
-}
 
 type Entry = Place & { name: string; status: TaskStatus };
 
@@ -29,7 +23,7 @@ export function featureFiles(cache: FileCache, folder: string): string[] {
   return [...[cache.find(folder, 'FEATURES.md') ?? []].flat(), ...each];
 }
 
-export async function readNotes(cache: FileCache, path: string): Promise<Notes> {
+export async function readNotes(cache: FileCache, path: string): Promise<TaskLists> {
   if (path !== INVESTIGATIONS) {
     const files = await Promise.all(featureFiles(cache, path).map((file) => cache.read(file, parseFeatures)));
     const statusOf = (status: string) => {
@@ -63,7 +57,7 @@ export async function readNotes(cache: FileCache, path: string): Promise<Notes> 
   return { files: [], sections: (await Promise.all(runs)).flat() };
 }
 
-function listOf(title: string, path: string | undefined, entries: Entry[]): Notes['sections'] {
+function listOf(title: string, path: string | undefined, entries: Entry[]): PlacedSection[] {
   const tasks = entries.map(({ name, path, line, status }) => ({
     name,
     path,
@@ -79,21 +73,5 @@ function listOf(title: string, path: string | undefined, entries: Entry[]): Note
     dependsOn: [],
     isCriterion: false,
   }));
-  return path && tasks.length
-    ? [
-        {
-          id: title,
-          name: title,
-          title,
-          path,
-          line: 1,
-          endLine: 1,
-          claimed: null,
-          fields: {},
-          tagged: false,
-          placeholderLine: null,
-          tasks,
-        },
-      ]
-    : [];
+  return path && tasks.length ? [{ ...sectionOf(title, title, tasks), path }] : [];
 }

@@ -5,16 +5,14 @@ import { parseMilestones } from '../formats/planning/milestone/read';
 import { parseRequirements } from '../formats/planning/requirements/read';
 import { parseRoadmap } from '../formats/planning/roadmap/read';
 import { parseState } from '../formats/planning/state/read';
-import { parseChecklist } from '../formats/taskLists/checklist';
-import { parseTaskGraph } from '../formats/taskLists/taskGraph';
 import type { Parser } from '../formats/text/parser';
 import { isAllPushed } from '../git/history';
-import { type Config, NO_CONFIG, setting } from '../model/config/config';
+import { type Config, setting } from '../model/config/config';
 import { unique } from '../model/lists';
 import type { Requirement } from '../model/planning/documents';
 import { folderPrefix, isDecisionId, splitFolderName } from '../model/planning/ids';
 import { isMilestoneOver, joinMilestones, versionKey } from '../model/planning/milestones';
-import { buildPhases, sectionPhase } from '../model/planning/phases';
+import { buildPhases } from '../model/planning/phases';
 import type {
   ParsedFile,
   Milestone,
@@ -38,9 +36,12 @@ import {
   subfolders,
 } from './layout';
 import { isLiveArchive } from './liveArchive';
-import { type Notes, readNotes } from './notes';
 import { readPhaseFolder } from './phaseFolder';
+import { readTaskLists } from './taskLists';
 import { readUpkeep } from './upkeep';
+
+const EXPECTED_FORM =
+  'List phases in ROADMAP.md as "- [ ] Phase 1: Name", or under headings like "### Phase 1: Name".';
 
 export interface ReadOptions {
   buffers?: Buffers;
@@ -79,49 +80,9 @@ export class ProjectReader {
   }
 
   async read(): Promise<Project> {
-    return this.source.kind === 'planning' ? this.readPlanning() : this.readList();
-  }
-
-  private async readList(): Promise<Project> {
-    const { path, kind } = this.source;
-    const { sections, files } =
-      kind === 'notes' ? await readNotes(this.cache, path) : await this.readTaskFile();
-    const seen = new Map<string, number>();
-    const phases = sections.map((section) => {
-      const earlier = seen.get(section.id) ?? 0;
-      seen.set(section.id, earlier + 1);
-      return sectionPhase(section, section.path, earlier ? `${section.id}#${earlier + 1}` : section.id);
-    });
-    const none = {
-      requirements: [],
-      formerRequirements: [],
-      archives: [],
-      milestones: [],
-      phasesPath: path,
-      isPushed: false,
-      quickTasks: [],
-      debugSessions: [],
-      todos: [],
-      handoff: null,
-      audits: [],
-      intel: null,
-    };
-    return {
-      ...this.source,
-      ...none,
-      place: { path: sections[0]?.path ?? path, line: 1 },
-      phases,
-      state: null,
-      config: NO_CONFIG,
-      undecoded: this.cache.undecoded,
-      files,
-    };
-  }
-
-  private async readTaskFile(): Promise<Notes> {
-    const { path, kind } = this.source;
-    const file = await this.cache.read(path, kind === 'ultra' ? parseTaskGraph : parseChecklist);
-    return { sections: file.value.map((section) => ({ ...section, path })), files: [file] };
+    return this.source.kind === 'planning'
+      ? this.readPlanning()
+      : readTaskLists(this.source, this.cache, (name) => this.wants(name));
   }
 
   private async readPlanning(): Promise<Project> {
@@ -179,6 +140,7 @@ export class ProjectReader {
     const project: Project = {
       ...source,
       ...upkeep,
+      expectedForm: EXPECTED_FORM,
       intel: intel ? { path: intel.path, updatedAt: intel.value } : null,
       place: { path: roadmap?.path ?? state?.path ?? `${source.path}/ROADMAP.md`, line: 1 },
       phases: [...archived, ...live],

@@ -24,7 +24,9 @@ export function requireSound(config: Config): Config {
 }
 
 /** Planning files are committed unless config.json says otherwise, and never while git ignores them. */
-export async function commitsDocs({ root, path }: ProjectSource, config: Config): Promise<boolean> {
+export async function commitsDocs({ root, path, kind }: ProjectSource, config: Config): Promise<boolean> {
+  // The records of a task list are working notes.
+  if (kind !== 'planning') return false;
   return setting(config, 'commit_docs') && !(await isIgnored(root, `${path}/STATE.md`));
 }
 

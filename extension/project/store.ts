@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parsePlan } from '../formats/planning/plan/read';
-import { parseChecklist } from '../formats/taskLists/checklist';
-import { parseTaskGraph } from '../formats/taskLists/taskGraph';
+import { formatOf } from '../formats/taskLists/formats';
 import { markTask } from '../formats/text/edits';
 import { decode, encodeLike } from '../formats/text/encoding';
 import { GsdError } from '../model/errors';
@@ -123,9 +122,9 @@ export class ProjectStore {
   }
 
   private tasksIn(text: string, path: string): Task[] {
-    if (this.source.kind === 'planning') return parsePlan(text, path).value.tasks;
-    return (this.source.kind === 'ultra' ? parseTaskGraph : parseChecklist)(text, path).value.flatMap(
-      ({ tasks }) => tasks,
-    );
+    const format = formatOf(this.source.kind);
+    return format
+      ? format.parse(text, path).value.flatMap(({ tasks }) => tasks)
+      : parsePlan(text, path).value.tasks;
   }
 }

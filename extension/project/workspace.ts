@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { formatOf } from '../formats/taskLists/formats';
 import { checkSteps } from '../model/checks/check';
 import type { Diagnostic } from '../model/checks/diagnostic';
 import type { Project, ProjectSource } from '../model/planning/project';
@@ -8,6 +10,7 @@ import { contains, relativePath } from '../system/paths';
 import { activeSources, discover } from './discover';
 import { ProjectReader, type ReadOptions, sharedFolder } from './reader';
 import { ProjectStore } from './store';
+import { reviewsFolder } from './taskLists';
 import { Watcher } from './watcher';
 
 /** The projects of some folders, kept current as their files change. */
@@ -42,7 +45,7 @@ export class Workspace {
       for (const { id } of activeSources(sources)) this.woken.add(id);
       this.readers = sources.map((source) => known.get(source.id) ?? new ProjectReader(source, this.options));
       // Watching starts before reading, so that no change falls between the two.
-      await this.watcher.watch(sources.map(watchedPath));
+      await this.watcher.watch(sources.flatMap(watchedPaths).filter((path) => existsSync(path)));
       return this.readers;
     });
   }
@@ -51,7 +54,7 @@ export class Workspace {
   changed(absolutePaths: readonly string[]): Promise<void> {
     return this.update(() =>
       this.readers.filter((reader) => {
-        const own = absolutePaths.filter((path) => contains(watchedPath(reader.source), path));
+        const own = absolutePaths.filter((path) => isReadBy(reader.source, path));
         for (const path of own) reader.forget(relativePath(reader.source.root, path));
         return own.length > 0;
       }),
@@ -84,7 +87,7 @@ export class Workspace {
   }
 
   isPlanningFile(absolutePath: string): boolean {
-    return this.readers.some(({ source }) => contains(watchedPath(source), absolutePath));
+    return this.readers.some(({ source }) => isReadBy(source, absolutePath));
   }
 
   /** The innermost project that holds a planning file. */
@@ -142,6 +145,12 @@ export class Workspace {
   }
 }
 
-function watchedPath(source: ProjectSource): string {
-  return join(source.root, sharedFolder(source));
+function watchedPaths(source: ProjectSource): string[] {
+  const format = formatOf(source.kind);
+  const others = format ? [reviewsFolder(source), ...(format.alsoWatches ?? [])] : [];
+  return [sharedFolder(source), ...others].map((path) => join(source.root, path));
+}
+
+function isReadBy(source: ProjectSource, absolutePath: string): boolean {
+  return watchedPaths(source).some((watched) => contains(watched, absolutePath));
 }

@@ -70,7 +70,7 @@ export async function applyRearrangement(context: RunContext, planned: Rearrange
   );
 }
 
-export async function isApplied({ store }: RunContext, { steps }: Rearrangement): Promise<boolean> {
+async function isApplied({ store }: RunContext, { steps }: Rearrangement): Promise<boolean> {
   const last = steps.at(-1);
   if (!last) return true;
   if ('from' in last)

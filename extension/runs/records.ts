@@ -11,7 +11,7 @@ import { GsdError, toGsdError } from '../model/errors';
 import { maskLeaks } from '../model/files/leaks';
 import { unique } from '../model/lists';
 import { baseName, folderPrefix, padded, slug } from '../model/planning/ids';
-import { findPhase } from '../model/planning/lookup';
+import { findPhase, listPhaseFolder } from '../model/planning/lookup';
 import type { Phase, Project } from '../model/planning/project';
 import { currentPhase } from '../model/progress/next';
 import { countsOf, type PhaseEvent, positionOf, requirementStatuses } from '../model/progress/position';
@@ -49,10 +49,11 @@ export function amend(path: string, change: (text: string) => string): FileEdit 
   return { path, change: (text) => (text === null ? null : change(text)) };
 }
 
-type Located = Pick<Phase, 'id' | 'name' | 'folder'>;
+type Located = Phase | (Pick<Phase, 'id' | 'name' | 'folder'> & { section?: undefined });
 
 /** A phase's folder, whether or not it exists yet. */
 export function folderOf(phase: Located, project: Project): string {
+  if (phase.section) return listPhaseFolder(project.phasesPath, phase);
   const prefix = folderPrefix(setting(project.config, 'project_code'));
   return (
     phase.folder?.path ?? `${project.phasesPath}/${prefix}${padded(phase.id)}-${slug(phase.name) || 'phase'}`
@@ -61,6 +62,7 @@ export function folderOf(phase: Located, project: Project): string {
 
 /** `03-CONTEXT.md` and the like: the file that is there, or the one to make. */
 export function phaseFile(phase: Located, project: Project, kind: string): string {
+  if (phase.section) return `${folderOf(phase, project)}/${kind}.md`;
   const existing = phase.folder?.names.find((name) =>
     new RegExp(`^([\\d.]+[a-z]?-)?${kind}\\.md$`, 'i').test(name),
   );

@@ -4,7 +4,7 @@ import { padded } from '../model/planning/ids';
 import { phaseFile, record } from '../runs/records';
 import { namedFindings } from './review/namedFindings';
 import { openPhase, subjectOf } from './shared/preconditions';
-import { workflow } from './shared/workflow';
+import { ALL_KINDS, workflow } from './shared/workflow';
 
 export const dismiss = workflow({
   name: 'dismiss',
@@ -12,7 +12,7 @@ export const dismiss = workflow({
   help: 'Record that findings will not be fixed',
   operands: 'PHASE ID…',
   flags: {},
-  kinds: ['planning'],
+  kinds: ALL_KINDS,
   access: 'edits',
   async run([wanted, ...ids], _flags, context) {
     const { project, phase } = await openPhase(context, wanted);

@@ -10,7 +10,7 @@ const details = (id, name, requirement, dependsOn) =>
   );
 
 /** The files of a phase that is executed and verified. */
-export const finishedPhase = (id, requirement) => ({
+const finishedPhase = (id, requirement) => ({
   ...plan(`${id}-01`, { requirements: [requirement] }),
   ...phaseFile(
     `${id}-01-SUMMARY.md`,

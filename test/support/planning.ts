@@ -67,9 +67,24 @@ export const requirements = (...parts) => ({
 
 export const config = (values) => ({ '.planning/config.json': JSON.stringify(values, null, 2) });
 
+const OTHER_TOOLS = {
+  speckit: 'specs',
+  kiro: '.kiro/specs',
+  openspec: 'openspec/changes',
+  taskmaster: '.taskmaster/tasks/tasks.json',
+};
+
+function toolSourceIn(root, files) {
+  const taskFiles = Object.keys(files).filter((path) => /\/tasks\.(md|json)$/.test(path));
+  const found = Object.entries(OTHER_TOOLS).find(([, source]) =>
+    taskFiles.some((path) => path.startsWith(source)),
+  );
+  return found && sourceOf(root, ...found);
+}
+
 export function sourceIn(root, files) {
   const list = ['TASKS.md', '.ultra/tasks/tasks.json'].find((path) => path in files);
-  if (!list) return sourceOf(root, 'planning', '.planning');
+  if (!list) return toolSourceIn(root, files) ?? sourceOf(root, 'planning', '.planning');
   return sourceOf(root, list === 'TASKS.md' ? 'checklist' : 'ultra', list);
 }
 

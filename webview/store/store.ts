@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { Place } from '../../extension/model/planning/basics';
 import type { Lane } from '../../extension/model/journal/runs';
+import type { Place } from '../../extension/model/planning/basics';
 import type { Action, ChangesTarget, HeldChoice, HeldView, NeedView, Reply } from '../../extension/protocol';
 import { host, onHostMessage } from '../host';
 import { type Change, initialState, reduce } from './state';
@@ -57,11 +57,11 @@ export function cancelRun(runId: string): void {
 }
 
 /** The lane in which a run is now working on a plan or task, or has it waiting. */
-export function useLiveLane(name: string): Lane | undefined {
+export function useLiveLane(...names: string[]): Lane | undefined {
   return useDashboard(({ runs }) =>
     runs
       .flatMap((run) => (run.state === 'running' ? run.lanes : []))
-      .find((lane) => lane.name === name && (lane.state === 'running' || lane.state === 'waiting')),
+      .find((lane) => names.includes(lane.name) && (lane.state === 'running' || lane.state === 'waiting')),
   );
 }
 

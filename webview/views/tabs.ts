@@ -15,9 +15,14 @@ const TABS: TabDefinition[] = [
   {
     id: 'board',
     label: 'Board',
-    appliesTo: ({ kind, phases }) => kind === 'checklist' && phases.some(({ tasks }) => tasks.length > 0),
+    appliesTo: ({ kind, phases }) =>
+      kind !== 'notes' && phases.some(({ tasks, cards }) => tasks.length > 0 && cards.length === 0),
   },
-  { id: 'waves', label: 'Waves', appliesTo: ({ kind }) => kind === 'planning' || kind === 'ultra' },
+  {
+    id: 'waves',
+    label: 'Waves',
+    appliesTo: ({ kind, phases }) => kind === 'planning' || phases.some(({ cards }) => cards.length > 0),
+  },
   {
     id: 'coverage',
     label: 'Coverage',
@@ -28,7 +33,7 @@ const TABS: TabDefinition[] = [
     id: 'findings',
     label: 'Findings',
     appliesTo: ({ kind, phases }) =>
-      kind === 'planning' || phases.some(({ findings }) => findings.length > 0),
+      kind === 'planning' || phases.some(({ findings, review }) => findings.length > 0 || review !== null),
     count: ({ phases }) => openFindings(phases).length,
   },
   {

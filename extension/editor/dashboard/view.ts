@@ -6,14 +6,22 @@ import { hasCommit, isUnfinished, type Run } from '../../model/journal/runs';
 import { unique } from '../../model/lists';
 import type { Place, TaskStatus } from '../../model/planning/basics';
 import type { Task } from '../../model/planning/documents';
-import { livePhases, phaseProgress, placeOf, projectProgress, proofIn } from '../../model/planning/lookup';
+import {
+  isOpen,
+  livePhases,
+  phaseProgress,
+  placeOf,
+  projectProgress,
+  proofIn,
+} from '../../model/planning/lookup';
 import { milestoneTitle, phasesOf } from '../../model/planning/milestones';
 import type { Milestone, Phase, Project } from '../../model/planning/project';
 import { waveConflicts } from '../../model/progress/conflicts';
 import { type Coverage, coverage } from '../../model/progress/coverage';
 import { currentPhase, liveHandoff, nextStep } from '../../model/progress/next';
 import { readyTasks } from '../../model/progress/readiness';
-import { taskWaves } from '../../model/progress/waves';
+import { requirementsCitedBy } from '../../model/progress/taskCoverage';
+import { idOf, taskConflicts, taskWaves } from '../../model/progress/waves';
 import type {
   CardView,
   CoverageView,
@@ -123,7 +131,7 @@ function lengthOf(range: Milestone['range']): number {
 
 function phaseView(phase: Phase, project: Project): PhaseView {
   const { key, title, goal, status, closed } = phase;
-  const validate = afterAction('Validate', 'validate', phase, project);
+  const validate = phase.section ? null : afterAction('Validate', 'validate', phase, project);
   return {
     key,
     title,
@@ -132,8 +140,8 @@ function phaseView(phase: Phase, project: Project): PhaseView {
     closed,
     place: placeOf(phase),
     progress: phaseProgress(phase),
-    cards: project.kind === 'ultra' ? taskCards(phase) : planCards(phase, project),
-    conflicts: waveConflicts(phase.plans, project.root),
+    cards: phase.section ? taskCards(phase) : planCards(phase, project),
+    conflicts: [...waveConflicts(phase.plans, project.root), ...taskConflicts(phase)],
     tasks: phase.tasks.map(taskView),
     findings: phase.findings.map((finding) => ({
       ...findingReport(finding),
@@ -181,7 +189,7 @@ function planCards(phase: Phase, project: Project): CardView[] {
 
 function taskCards(phase: Phase): CardView[] {
   const readyLines = new Set(readyTasks(phase).map(({ line }) => line));
-  return taskWaves(phase.tasks).map((task) => {
+  return taskWaves(phase).map((task) => {
     const { id, name, status, wave, dependsOn } = task;
     const ready = readyLines.has(task.line);
     return {
@@ -191,7 +199,7 @@ function taskCards(phase: Phase): CardView[] {
       wave,
       dependsOn,
       ready,
-      requirements: [],
+      requirements: requirementsCitedBy(task, phase).map((one) => one.id),
       mustHaves: [],
       tasks: [],
       place: placeOf(task),
@@ -215,17 +223,22 @@ function sideTask(name: string, place: Place, status: TaskStatus): TaskView {
 }
 
 function coverageView(row: Coverage, project: Project): CoverageView {
-  const { id, text, state, phases, plans, test, proof } = row;
+  const { id, text, state, phases, plans, tasks, test, proof } = row;
   const open = phases.find((phase) => !phase.closed);
-  const action =
+  const forPlans =
     state === 'unplanned' && open ? offer('Plan', 'plan', open.id) : open && phaseAction(open, project);
+  const openTask = tasks.find(isOpen);
+  const action = phases[0]?.section ? openTask && taskAction(openTask) : forPlans;
   return {
     id,
     text,
     state,
     place: placeOf(row),
     phases: phases.map((phase) => ({ label: phase.id, place: placeOf(phase) })),
-    plans: plans.map((plan) => ({ label: plan.id, place: placeOf(plan) })),
+    plans: [
+      ...plans.map((plan) => ({ label: plan.id, place: placeOf(plan) })),
+      ...tasks.map((task) => ({ label: idOf(task), place: placeOf(task) })),
+    ],
     test: test ? { label: test.command, status: test.status, place: placeOf(test) } : null,
     proof: proof ? { status: proof.status, place: { path: proof.path, line: 1 } } : null,
     action: state === 'deferred' ? null : (action ?? null),

@@ -84,9 +84,10 @@ export function findingActions({ id, status }: Finding, phase: Phase, project: P
 
 /** For a phase that has run: `review` or `validate`. */
 export function afterAction(label: string, workflow: string, phase: Phase, project: Project): Action | null {
-  return !phase.archived && phase.plans.some(({ status }) => status === 'executed')
-    ? offer(label, workflow, phaseArgument(phase, project))
-    : null;
+  const hasWork =
+    phase.plans.some(({ status }) => status === 'executed') ||
+    phase.tasks.some(({ status, mark }) => mark && status === 'done');
+  return !phase.archived && hasWork ? offer(label, workflow, phaseArgument(phase, project)) : null;
 }
 
 export function sessionAction(session: DebugSession): Action | null {

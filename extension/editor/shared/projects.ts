@@ -1,15 +1,15 @@
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { Place } from '../../model/planning/basics';
-import { currentPhase } from '../../model/progress/next';
 import type { Project } from '../../model/planning/project';
+import { currentPhase } from '../../model/progress/next';
 import type { Buffers } from '../../project/buffers';
 import { Workspace } from '../../project/workspace';
 import { contains } from '../../system/paths';
 
 /** The names whose appearing or vanishing makes or ends a project. chokidar watches what is inside. */
 const PROJECT_MARKERS =
-  '**/{[Tt][Aa][Ss][Kk][Ss].md,.planning,.planning/*.md,.planning/workstreams,.planning/workstreams/*,.ultra,.ultra/tasks/tasks.json,docs,planning,planning/*,.tasks/parallel}';
+  '**/{[Tt][Aa][Ss][Kk][Ss].md,.planning,.planning/*.md,.planning/workstreams,.planning/workstreams/*,.ultra,.ultra/tasks/tasks.json,docs,planning,planning/*,.tasks/parallel,.tasks/reviews/*,.specify,specs,.kiro,.kiro/specs,openspec,openspec/changes,.taskmaster,.taskmaster/*,.taskmaster/tasks/tasks.json}';
 const TYPING_PAUSE_MS = 150;
 
 export const PLANNING_DOCUMENTS = [

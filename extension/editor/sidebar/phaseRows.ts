@@ -17,9 +17,10 @@ export function phaseRow(phase: Phase, project: Project, expanded = false): Row 
   const action = phaseAction(phase, project);
   const hasContent = phase.plans.length + phase.tasks.length > 0;
   const children = () => {
-    if (project.kind === 'ultra')
+    // Subtasks and groups are easier to find under their own headings.
+    if (phase.section?.order === 'dependencies' && phase.tasks.every(({ depth }) => depth === 0))
       return waveRows(
-        taskWaves(phase.tasks),
+        taskWaves(phase),
         (task) => taskRow(task),
         (task) => task.status === 'done',
       );
@@ -38,7 +39,7 @@ export function phaseRow(phase: Phase, project: Project, expanded = false): Row 
     traits: [
       'phase',
       action && 'actionable',
-      (phase.plans.length > 0 || project.kind === 'ultra') && 'waved',
+      (phase.plans.length > 0 || phase.section?.order !== undefined) && 'waved',
     ],
     place: placeOf(phase),
     action,
@@ -111,7 +112,7 @@ function nest(tasks: readonly ListTask[]): Row[] {
   }));
 }
 
-function taskRow(task: Task, plan?: Plan): Row {
+function taskRow(task: Task & { isOptional?: boolean }, plan?: Plan): Row {
   const action = taskAction(task);
   return {
     key: task.name,
@@ -119,7 +120,8 @@ function taskRow(task: Task, plan?: Plan): Row {
     isDone: task.status === 'done',
     proof: plan ? proofIn(plan, task) : undefined,
     label: task.name,
-    description: task.status === 'todo' ? undefined : task.status,
+    description:
+      join(task.status !== 'todo' && task.status, task.isOptional === true && 'optional') || undefined,
     icon: statusIcon(task.status),
     traits: [
       'task',

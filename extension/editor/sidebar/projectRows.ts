@@ -4,7 +4,7 @@ import { baseName } from '../../model/planning/ids';
 import { livePhases, placeOf, projectProgress } from '../../model/planning/lookup';
 import { milestoneTitle } from '../../model/planning/milestones';
 import type { Project, ProjectSource } from '../../model/planning/project';
-import { currentPhase, EXPECTED_FORM } from '../../model/progress/next';
+import { currentPhase } from '../../model/progress/next';
 import { sessionAction, todoActions } from '../shared/actions';
 import type { Projects } from '../shared/projects';
 import { statusIcon } from './icons';
@@ -89,9 +89,9 @@ function contents(project: Project, projects: Projects): Row[] {
     ...group('Todos', 'tasklist', todos),
     ...group('Quick tasks', 'zap', quick),
     ...group('Debug sessions', 'bug', debug),
-    ...group('Archived milestones', 'archive', archives),
+    ...group(project.milestones.length ? 'Archived milestones' : 'History', 'archive', archives),
   ];
-  const form = EXPECTED_FORM[project.kind];
+  const form = project.expectedForm;
   const nothing = {
     key: 'empty',
     label: 'Nothing to read',

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import type { Task } from '../../model/planning/documents';
-import { isOpen, placeOf, taskEntries } from '../../model/planning/lookup';
+import { isOpen, livePhases, placeOf, taskEntries } from '../../model/planning/lookup';
 import type { Phase, Project } from '../../model/planning/project';
+import type { Action } from '../../protocol';
 import { relativePath } from '../../system/paths';
 import { isTickable, offer, phaseAction, taskAction } from '../shared/actions';
 import { PLANNING_DOCUMENTS, type Projects, rangeOf } from '../shared/projects';
@@ -26,7 +27,7 @@ export function createCodeLenses(projects: Projects): vscode.Disposable {
         ...project.phases.flatMap((phase) =>
           phase.path === path && !phase.archived ? phaseLenses(phase, project) : [],
         ),
-        ...taskEntries(project.phases).flatMap(({ task }) =>
+        ...taskEntries(livePhases(project)).flatMap(({ task }) =>
           task.path === path ? taskLenses(task, project.id) : [],
         ),
       ];
@@ -64,13 +65,19 @@ function phaseLenses(phase: Phase, project: Project): vscode.CodeLens[] {
   const all =
     phase.section && phase.tasks.filter(isOpen).length > 1 ? offer('Run all', 'run', phase.key) : null;
   const line = phase.section?.placeholderLine ?? phase.line;
-  return [discuss, phaseAction(phase, project), all].flatMap((action) =>
+  const lens = (at: number, action: Action | null) =>
     action
-      ? new vscode.CodeLens(rangeOf({ line }), {
+      ? new vscode.CodeLens(rangeOf({ line: at }), {
           title: action.label,
           command: 'gsdWorkbench.act',
           arguments: [{ projectId: project.id, action }],
         })
-      : [],
-  );
+      : [];
+  const groups = new Map(phase.tasks.filter(isOpen).map(({ groupLine, group }) => [groupLine, group]));
+  return [
+    ...[discuss, phaseAction(phase, project), all].flatMap((action) => lens(line, action)),
+    ...[...groups].flatMap(([at, group]) =>
+      at && group ? lens(at, offer('Run group', 'run', phase.key, group)) : [],
+    ),
+  ];
 }

@@ -7,6 +7,7 @@ import { ancestors, outline, type OutlineNode } from '../text/outline';
 import { noProblems, type Parser } from '../text/parser';
 import { signStatus } from '../text/statusWords';
 import { acceptanceIn } from './acceptance';
+import { readOneFile, type TaskFormat } from './format';
 import {
   boxedHeadingTask,
   checkboxTasks,
@@ -140,3 +141,12 @@ function emptySection(node: OutlineNode): Section {
     tasks: [],
   };
 }
+
+export const CHECKLIST: TaskFormat = {
+  kind: 'checklist',
+  name: 'a TASKS.md',
+  expectedForm: 'Write tasks as "- [ ] Do this" under headings like "## Phase 1: Name".',
+  locate: (root) => [root.locate('TASKS.md'), root.locate('docs', 'TASKS.md')],
+  parse: parseChecklist,
+  read: readOneFile(parseChecklist),
+};

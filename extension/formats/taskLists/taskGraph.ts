@@ -1,8 +1,9 @@
-import { findNodeAtLocation, getNodeValue, type Node } from 'jsonc-parser';
+import { findNodeAtLocation, type Node } from 'jsonc-parser';
 import type { ListTask, Section } from '../../model/planning/documents';
-import { type Json, readJson } from '../text/json';
+import { type Json, readJson, textsAt } from '../text/json';
 import type { Parser } from '../text/parser';
 import { taskStatusOf } from '../text/statusWords';
+import { readOneFile, sectionOf, type TaskFormat } from './format';
 import { NO_TAGS } from './taskTags';
 
 export const SPECS = '.ultra/specs';
@@ -17,31 +18,16 @@ export const parseTaskGraph: Parser<Section[]> = (text, path) => {
     .filter((node) => node.type === 'object')
     .map((node) => graphTask(node, json, text, path));
   const section: Section = {
-    id: 'tasks',
-    name: 'Tasks',
-    title: 'Tasks',
-    line: list ? json.span(list).line : 1,
-    endLine: tasks.at(-1)?.endLine ?? 1,
-    claimed: null,
-    fields: {},
-    tagged: false,
-    placeholderLine: null,
-    tasks,
+    ...sectionOf('tasks', 'Tasks', tasks, list ? json.span(list).line : 1),
+    order: 'dependencies',
   };
   return { value: tasks.length ? [section] : [], problems: () => (problem ? [problem] : []) };
 };
 
 function graphTask(node: Node, { span }: Json, source: string, path: string): ListTask {
-  const child = (key: string) => findNodeAtLocation(node, [key]);
-  const texts = (key: string): string[] => {
-    const found = child(key);
-    const values: unknown[] = found ? [getNodeValue(found)].flat() : [];
-    return values
-      .filter((value) => typeof value === 'string' || typeof value === 'number')
-      .map((value) => String(value).trim());
-  };
+  const texts = (key: string) => textsAt(node, key);
   const [id = null] = texts('id');
-  const status = child('status');
+  const status = findNodeAtLocation(node, ['status']);
   const folder = path.slice(0, path.lastIndexOf('/') + 1);
   const traces = texts('trace_to')
     .flatMap((list) => list.split(','))
@@ -67,3 +53,12 @@ function graphTask(node: Node, { span }: Json, source: string, path: string): Li
     isCriterion: false,
   };
 }
+
+export const TASK_GRAPH: TaskFormat = {
+  kind: 'ultra',
+  name: 'a task graph',
+  expectedForm: 'Expected {"tasks": [{"id": "1", "title": "Do this", "status": "pending"}]}.',
+  locate: (root) => [root.locate('.ultra', 'tasks', 'tasks.json')],
+  parse: parseTaskGraph,
+  read: readOneFile(parseTaskGraph),
+};

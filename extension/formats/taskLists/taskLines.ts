@@ -30,6 +30,12 @@ export function isPlaceholder(text: string): boolean {
 }
 
 export function checkboxTasks(node: OutlineNode): FoundTask[] {
+  const { tasks, legend } = everyCheckbox(node);
+  return withoutLegend(tasks, legend, node.lines);
+}
+
+/** `legend` are those that stand under a heading or a label which calls them one. */
+export function everyCheckbox(node: OutlineNode): { tasks: FoundTask[]; legend: Set<FoundTask> } {
   const { lines, title } = node;
   const tasks: FoundTask[] = [];
   const indents: number[] = [];
@@ -58,7 +64,7 @@ export function checkboxTasks(node: OutlineNode): FoundTask[] {
     if (LEGEND.test(title) || LEGEND.test(label)) legend.add(task);
     indents.push(item.indent);
   }
-  return withoutLegend(tasks, legend, lines);
+  return { tasks, legend };
 }
 
 const isLabel = (line: string) => /^\*\*[^*]+\*\*:?\s*$|:\s*$/.test(line);

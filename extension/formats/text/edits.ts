@@ -33,12 +33,17 @@ export function markTask(
   status: 'done' | 'todo',
   others: readonly Mark[] = [],
 ): string {
-  const usual = MARKS[mark.style][status];
-  if (mark.style !== 'word') return replaceSpans(text, [{ ...mark, text: usual }]);
+  const usual = (status === 'done' ? mark.done : undefined) ?? MARKS[mark.style][status];
+  if (mark.style === 'json' || mark.style === 'attribute')
+    return replaceSpans(text, [{ ...mark, text: usual }]);
   const lines = text.split('\n');
   const textOf = ({ line, column, length }: Mark) => lines[line - 1]?.slice(column, column + length) ?? '';
-  const inWords = others.filter(({ style }) => style === 'word').map(textOf);
-  return replaceSpans(text, [{ ...mark, text: withStatus(textOf(mark), status, usual, inWords) }]);
+  const alike = others.filter(({ style }) => style === mark.style).map(textOf);
+  if (mark.style === 'box') {
+    const timesOf = (letter: string) => alike.filter((one) => one === letter).length;
+    return replaceSpans(text, [{ ...mark, text: timesOf('X') > timesOf('x') ? usual.toUpperCase() : usual }]);
+  }
+  return replaceSpans(text, [{ ...mark, text: withStatus(textOf(mark), status, usual, alike) }]);
 }
 
 /** Inserts whole lines after line `after`; 0 is the top. */

@@ -1,4 +1,4 @@
-import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { findNodeAtLocation, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import type { Problem, Span } from '../../model/planning/documents';
 import { MAX_NESTING, nestsTooDeep } from './yaml';
 
@@ -47,4 +47,13 @@ export function readJson(text: string, code: string): Json {
       message: `This is not valid JSON: ${cause}.${hint}`,
     },
   };
+}
+
+/** An object's value as text, or each of its list of values. Whatever is no string or number is left out. */
+export function textsAt(node: Node, key: string): string[] {
+  const found = findNodeAtLocation(node, [key]);
+  const values = found?.type === 'array' ? (found.children ?? []) : [found];
+  return values.flatMap((one) =>
+    one?.type === 'string' || one?.type === 'number' ? String(one.value).trim() : [],
+  );
 }

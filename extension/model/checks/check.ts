@@ -3,9 +3,10 @@ import { isFinished } from '../progress/readiness';
 import { checkCommands } from './commands';
 import type { Diagnostic } from './diagnostic';
 import { checkDomains } from './domains';
-import { checkPlanGraph, checkTaskGraph } from './graph';
+import { checkPlanGraph } from './graph';
 import { checkPlanShape } from './planShape';
 import { checkScope } from './scope';
+import { checkTaskOrder } from './taskOrder';
 import { checkBoxes, checkState } from './tracking';
 
 /** All that is wrong with a project, or with one of its phases. */
@@ -26,7 +27,7 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
 /** The more finished the work, the less is said about it. */
 function checkPhase(phase: Phase, project: Project): Diagnostic[] {
   if (phase.archived) return [];
-  if (phase.section) return project.kind === 'ultra' ? checkTaskGraph(phase) : checkDomains(phase);
+  if (phase.section) return phase.section.order ? checkTaskOrder(phase) : checkDomains(phase);
   const files = phaseFiles(phase);
   const sound = [
     ...files.flatMap(fileProblems).flatMap((found) => onFinishedWork(found, phase)),

@@ -1,13 +1,13 @@
-/** Can these plans, or these tasks, be put in an order and run side by side? */
-import { waveConflicts } from '../progress/conflicts';
-import { groupBy } from '../lists';
+/** Can these plans be put in an order and run side by side? */
 import type { Phase, Plan, Project } from '../planning/project';
+import { waveConflicts } from '../progress/conflicts';
 import { isFinished } from '../progress/readiness';
-import { schedule, taskWaves } from '../progress/waves';
+import { schedule } from '../progress/waves';
 import { type Diagnostic, diagnostic } from './diagnostic';
 import { keyPlace, setKey } from './planKeys';
 
-const chain = (cycle: string[]) => `These depend on each other, so none can start: ${cycle.join(' → ')}.`;
+export const cycleMessage = (cycle: string[]) =>
+  `These depend on each other, so none can start: ${cycle.join(' → ')}.`;
 
 export function checkPlanGraph(phase: Phase, project: Project): Diagnostic[] {
   const pending = phase.plans.filter((plan) => !isFinished(plan));
@@ -16,7 +16,7 @@ export function checkPlanGraph(phase: Phase, project: Project): Diagnostic[] {
   const known = phase.plans.map(({ id }) => id).join(', ');
   return [
     ...cycles.map(({ plan, ids }) =>
-      diagnostic('error', 'dependency-cycle', keyPlace(plan, 'depends_on'), chain(ids)),
+      diagnostic('error', 'dependency-cycle', keyPlace(plan, 'depends_on'), cycleMessage(ids)),
     ),
     ...phase.plans.flatMap((plan) =>
       plan.unknownDependencies.map((name) => {
@@ -70,31 +70,6 @@ function waveOrder(plan: Plan, phase: Phase): Diagnostic[] {
       keyPlace(plan, 'wave'),
       message,
       setKey(plan, 'wave', String(plan.wave)),
-    ),
-  ];
-}
-
-export function checkTaskGraph(phase: Phase): Diagnostic[] {
-  const tasks = taskWaves(phase.tasks);
-  const byId = groupBy(tasks, ({ id }) => id);
-  return [
-    ...schedule(tasks).cycles.map((ids) =>
-      diagnostic('error', 'dependency-cycle', byId.get(ids[0] ?? '')?.[0] ?? phase, chain(ids)),
-    ),
-    ...tasks.flatMap((task) =>
-      task.dependsOn
-        .filter((id) => task.status !== 'done' && !byId.has(id))
-        .map((id) =>
-          diagnostic(
-            'error',
-            'dependency-unknown',
-            task,
-            `Task ${task.id} depends on "${id}", which is no task.`,
-          ),
-        ),
-    ),
-    ...[...byId].flatMap(([id, [, ...later]]) =>
-      later.map((task) => diagnostic('error', 'task-duplicate', task, `Another task has the id "${id}".`)),
     ),
   ];
 }

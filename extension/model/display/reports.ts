@@ -8,7 +8,7 @@ import type { Phase, Plan, Project } from '../planning/project';
 import { waveConflicts } from '../progress/conflicts';
 import { coverage } from '../progress/coverage';
 import { nextStep } from '../progress/next';
-import { byWave, taskWaves } from '../progress/waves';
+import { byWave, idOf, taskConflicts, taskWaves } from '../progress/waves';
 
 /** Turns a path in the project into the one that the reader should see. */
 export type PathMap = (path: string) => string;
@@ -78,13 +78,10 @@ export function findingReport(
 }
 
 export function wavesReport(project: Project, phase: Phase) {
-  const items =
-    project.kind === 'ultra'
-      ? taskWaves(phase.tasks)
-      : phase.plans.filter((plan) => plan.status !== 'superseded');
+  const items = phase.section ? taskWaves(phase) : phase.plans.filter((plan) => plan.status !== 'superseded');
   return {
     waves: byWave<{ id: string; wave: number }>(items).map(([, members]) => members.map(({ id }) => id)),
-    conflicts: waveConflicts(phase.plans, project.root),
+    conflicts: [...waveConflicts(phase.plans, project.root), ...taskConflicts(phase)],
   };
 }
 
@@ -93,11 +90,12 @@ export function coverageReport(project: Project, phases: readonly Phase[]) {
   // A requirement that spans phases has one state, whichever phase is asked about.
   return coverage(project, phases.some(({ archived }) => archived) ? phases : undefined)
     .filter((row) => whole || row.phases.some((phase) => phases.includes(phase)))
-    .map(({ id, text, phaseIds, plans, state }) => ({
+    .map(({ id, text, phaseIds, plans, tasks, state }) => ({
       id,
       text,
       phases: phaseIds,
       plans: plans.map((plan) => plan.id),
+      ...(project.kind !== 'planning' && { tasks: tasks.map(idOf) }),
       state,
     }));
 }

@@ -3,7 +3,7 @@ import { baseName } from '../planning/ids';
 
 /** Whether a path is one of those that say what is planned and what is done. */
 export function isPlanningPath(path: string): boolean {
-  return /(^|\/)(\.planning|\.ultra|\.tasks)(\/|$)|(^|\/)TASKS\.md$/i.test(path);
+  return /(^|\/)(\.planning|\.ultra|\.taskmaster|\.tasks)(\/|$)|(^|\/)TASKS\.md$/i.test(path);
 }
 
 const TEST_FOLDER = oneOf`tests?, specs?, e2e, __tests__, __snapshots__, __mocks__, _*fixtures_*, testdata,

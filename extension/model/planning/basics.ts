@@ -9,8 +9,12 @@ export interface Progress {
   total: number;
 }
 
+/** Projects that are lists of tasks. Each kind is read by one `TaskFormat`. */
+export const LIST_KINDS = ['checklist', 'ultra', 'speckit', 'kiro', 'openspec', 'taskmaster'] as const;
+export type ListKind = (typeof LIST_KINDS)[number];
+
 /** `notes` are feature specs and investigations. They are shown and checked, but are no project to `status`. */
-export type ProjectKind = 'planning' | 'checklist' | 'ultra' | 'notes';
+export type ProjectKind = 'planning' | ListKind | 'notes';
 
 export type TaskStatus = 'todo' | 'active' | 'done' | 'blocked' | 'skipped';
 

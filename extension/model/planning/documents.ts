@@ -20,8 +20,8 @@ export interface Task extends Place {
   name: string;
   status: TaskStatus;
   endLine: number;
-  /** Where and how the file records the status; null where it has no place for one. */
-  mark: (Span & { style: 'box' | 'word' | 'json' | 'attribute' }) | null;
+  /** Where and how the file records the status; null where it has no place for one. `done` is its own word for that. */
+  mark: (Span & { style: 'box' | 'word' | 'json' | 'attribute'; done?: string }) | null;
 }
 
 export interface ListTask extends Task {
@@ -39,6 +39,24 @@ export interface ListTask extends Task {
   dependsOn: string[];
   /** It stands in a definition of done, which says how to judge work and is none itself. */
   isCriterion: boolean;
+  /** The line of its group's heading, where that can be run as a whole. */
+  groupLine?: number;
+  /** Where its file gives an order: it comes after the tasks of earlier waves. */
+  wave?: number;
+  /** It may run beside others of its wave that it does not depend on. */
+  isParallel?: boolean;
+  /** It runs only when it is asked for, and its phase is done without it. */
+  isOptional?: boolean;
+  /** It is no work of its own, and is done once its subtasks are. */
+  isGroup?: boolean;
+  /** It asks only that the project's tests pass. */
+  isOnlyCheck?: boolean;
+  /** The ids of the requirements that it is for. */
+  cites?: string[];
+  /** The files that its words name. */
+  files?: string[];
+  /** What the task that it is a part of says, where that is not written above it as Markdown. */
+  parentText?: string;
 }
 
 export interface TaskTags {
@@ -67,6 +85,16 @@ export interface Section {
   tagged: boolean;
   placeholderLine: number | null;
   tasks: ListTask[];
+  /** Unique in the project, where its id may not be. */
+  key?: string;
+  /** What puts its tasks in waves. A checklist has none. */
+  order?: 'dependencies' | 'waves';
+  /** The `search` of `feat(search): …`. */
+  commitScope?: string;
+  /** Its own, whose ids mean nothing in another section. */
+  requirements?: Requirement[];
+  /** The design and the standing rules, which go into each task's brief. */
+  documents?: string[];
 }
 
 export interface CheckCommand {

@@ -1,10 +1,10 @@
+import { GsdError } from '../errors';
+import type { TaskProof } from '../journal/runs';
+import { unique } from '../lists';
 import type { Place, Progress } from './basics';
 import type { ListTask, PlanTask, Task } from './documents';
-import { GsdError } from '../errors';
-import { baseName, isBacklog, unpadded } from './ids';
-import { unique } from '../lists';
+import { baseName, isBacklog, slug, unpadded } from './ids';
 import type { Phase, Plan, Project } from './project';
-import type { TaskProof } from '../journal/runs';
 
 export function livePhases(project: Project): Phase[] {
   return project.phases.filter((phase) => !phase.archived);
@@ -103,4 +103,18 @@ export function isCheckpoint(task: Task & { type?: string }): boolean {
 export function proofIn({ summary }: Plan, task: Pick<Task, 'name'>): TaskProof | null {
   const proof = summary?.value.proofs.find((one) => one.task === task.name);
   return proof ? { result: proof.result, detail: proof.detail } : null;
+}
+
+/** The scope of the commits of sections that have no number. */
+export const SHARED_SCOPE = 'tasks';
+
+/** For a phase of a task list: the `phase-2` of `feat(phase-2): …`. */
+export function commitScopeOf({ id, section }: Phase): string {
+  if (section?.commitScope) return section.commitScope;
+  return /^\d/.test(id) ? `phase-${id}` : SHARED_SCOPE;
+}
+
+/** Where a phase of a task list has its review. */
+export function listPhaseFolder(phasesPath: string, { key }: Pick<Phase, 'key'>): string {
+  return `${phasesPath}/${slug(key, 120)}`;
 }

@@ -156,7 +156,7 @@ function inShippedRange(id: string, roadmap: Roadmap | undefined): boolean {
 }
 
 /** Most reviews never get a fix report, so once a milestone has shipped its silence proves nothing. */
-function joinFindings({ review, fixReport }: PhaseFolder, shipped: boolean): ReviewFinding[] {
+export function joinFindings({ review, fixReport }: PhaseFolder, shipped: boolean): ReviewFinding[] {
   return (review?.value.findings ?? []).map((finding) => {
     if (finding.status !== 'open') return finding;
     return {
@@ -195,10 +195,24 @@ export function sectionPhase(section: Section, path: string, key: string): Phase
 }
 
 function sectionStatus({ tasks, claimed, placeholderLine }: Section): PhaseStatus {
-  const has = (status: string) => tasks.some((task) => task.status === status);
+  const counted = tasks.filter((task) => !task.isOptional || task.status === 'done');
+  const has = (status: string) => counted.some((task) => task.status === status);
   if (has('todo') || has('active')) return has('done') || has('active') ? 'in-progress' : 'planned';
   if (has('blocked')) return 'blocked';
   if (placeholderLine !== null) return 'unplanned';
   if (has('done') || claimed === 'done') return 'done';
   return has('skipped') || claimed === 'skipped' ? 'deferred' : 'unplanned';
 }
+
+export const NO_FILES = {
+  names: [],
+  summaries: [],
+  verification: null,
+  stale: false,
+  validation: null,
+  uats: [],
+  review: null,
+  fixReport: null,
+  context: null,
+  researched: false,
+};

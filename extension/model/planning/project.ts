@@ -46,6 +46,8 @@ export interface ProjectSource {
 export interface Project extends ProjectSource {
   /** The roadmap, or the task file. */
   place: Place;
+  /** What to write, where nothing could be read. */
+  expectedForm: string;
   phases: Phase[];
   requirements: Requirement[];
   /** Requirements of shipped milestones, read only when a plan names one. */
@@ -55,7 +57,7 @@ export interface Project extends ProjectSource {
   archives: Archive[];
   /** Oldest first, whether they have shipped or not. */
   milestones: Milestone[];
-  /** The folder that holds the live phases' folders. */
+  /** The folder that holds the live phases' folders. Those of a task list hold only reviews. */
   phasesPath: string;
   /** Every commit is on a remote. It is looked up only where shipping would be the next step. */
   isPushed: boolean;

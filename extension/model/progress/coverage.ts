@@ -1,11 +1,12 @@
-import type { CoverageState, Place, TestStatus } from '../planning/basics';
-import type { Requirement, ValidationRow } from '../planning/documents';
-import { compareIds, isDecisionId } from '../planning/ids';
 import { groupBy, unique } from '../lists';
+import type { CoverageState, Place, TestStatus } from '../planning/basics';
+import type { ListTask, Requirement, ValidationRow } from '../planning/documents';
+import { compareIds, isDecisionId } from '../planning/ids';
 import { livePhases } from '../planning/lookup';
 import { isInRange } from '../planning/milestones';
-import { hasRun } from './phaseStatus';
 import type { Phase, Plan, Project } from '../planning/project';
+import { hasRun } from './phaseStatus';
+import { taskCoverage } from './taskCoverage';
 
 export interface Coverage extends Place {
   id: string;
@@ -15,6 +16,8 @@ export interface Coverage extends Place {
   /** Phase ids, those of archived phases included. */
   phaseIds: string[];
   plans: Plan[];
+  /** The tasks of a list that cite it. */
+  tasks: ListTask[];
   /** Its worst row in a validation map. */
   test: (ValidationRow & Place) | null;
   /** The weakest verification among its phases. */
@@ -39,7 +42,7 @@ export function coverage(
 
   return unique([...traced.keys(), ...owners.keys()])
     .filter((id) => traced.has(id) || !isDecisionId(id))
-    .map((id) => {
+    .map((id): Coverage => {
       const tracedIds = traced.get(id) ?? [];
       const own = unique([
         ...(owners.get(id) ?? []).map(({ phase }) => phase),
@@ -49,6 +52,7 @@ export function coverage(
       const isDeferred = traced.has(id) && defined.get(id)?.deferred;
       return isDeferred ? { ...row, state: 'deferred' as const } : row;
     })
+    .concat(phases.flatMap(taskCoverage))
     .sort((a, b) => GAPS_FIRST.indexOf(a.state) - GAPS_FIRST.indexOf(b.state));
 }
 
@@ -95,6 +99,7 @@ function describe(
     phases,
     phaseIds: unique([...phases.map((phase) => phase.id), ...tracedIds]).sort(compareIds),
     plans,
+    tasks: [],
     test: tests.sort((a, b) => WORST_FIRST.indexOf(a.status) - WORST_FIRST.indexOf(b.status))[0] ?? null,
     proof:
       (proving.find((phase) => phase.verification?.status !== 'passed') ?? proving[0])?.verification ?? null,

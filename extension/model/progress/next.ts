@@ -73,16 +73,10 @@ function stepOf(project: Project): Step {
       title: 'Turn these into tasks',
       why: 'Expand a phase of TASKS.md from them, or plan from them.',
     };
-  if (project.phases.length) return { ...idle, title: 'Everything is finished', why: 'No task is open.' };
-  return { ...idle, title: `Nothing to read in ${project.place.path}`, why: EXPECTED_FORM[project.kind] };
+  if (project.phases.length + project.archives.length > 0)
+    return { ...idle, title: 'Everything is finished', why: 'No task is open.' };
+  return { ...idle, title: `Nothing to read in ${project.place.path}`, why: project.expectedForm };
 }
-
-export const EXPECTED_FORM = {
-  planning: 'List phases in ROADMAP.md as "- [ ] Phase 1: Name", or under headings like "### Phase 1: Name".',
-  checklist: 'Write tasks as "- [ ] Do this" under headings like "## Phase 1: Name".',
-  notes: '',
-  ultra: 'Expected {"tasks": [{"id": "1", "title": "Do this", "status": "pending"}]}.',
-};
 
 /** What an open phase needs next. */
 export function phaseStep(phase: Phase, project: Project): Step {
@@ -141,7 +135,7 @@ function listStep(phase: Phase): Step {
       place,
     };
   }
-  const left = phase.tasks.filter((one) => isOpen(one) || one.status === 'blocked');
+  const left = phase.tasks.filter((one) => (isOpen(one) && !one.isOptional) || one.status === 'blocked');
   if (left.every(({ isCriterion }) => isCriterion)) {
     const why = 'No task is open, and its boxes are for you to tick.';
     return { workflow: null, args: [], verb: '', title: 'Go through the definition of done', why, place };

@@ -1,7 +1,8 @@
 import type { ListTask } from '../planning/documents';
 import { findPhase, isOpen } from '../planning/lookup';
-import { hasRun } from './phaseStatus';
 import type { Phase, Plan, Project } from '../planning/project';
+import { hasRun } from './phaseStatus';
+import { idOf } from './waves';
 
 export function isFinished(plan: Plan): boolean {
   return plan.status === 'executed' || plan.status === 'superseded';
@@ -39,11 +40,25 @@ export function isPlanReady(plan: Plan, phase: Phase, project: Project): boolean
   );
 }
 
-/** The open tasks of a list that wait for no other, design tasks first. */
-export function readyTasks({ tasks }: Phase): ListTask[] {
-  const settled = new Set(
-    tasks.filter(({ status }) => status === 'done' || status === 'skipped').map(({ id }) => id),
-  );
+/** The ids that keep no task waiting. */
+export function settledIds(tasks: readonly ListTask[]): Set<string> {
+  return new Set(tasks.filter(({ status }) => status === 'done' || status === 'skipped').map(idOf));
+}
+
+/** The open tasks of a list that wait for no other, design tasks first. Optional ones are left out. */
+export function readyTasks({ tasks, section }: Phase): ListTask[] {
+  const settled = settledIds(tasks);
+  if (section?.order) {
+    const free = tasks.filter(
+      (task) =>
+        isOpen(task) &&
+        !task.isOptional &&
+        !task.isCriterion &&
+        task.dependsOn.every((id) => settled.has(id)),
+    );
+    const firstWave = free.reduce((first, { wave = Infinity }) => Math.min(first, wave), Infinity);
+    return free.filter(({ wave }) => wave === undefined || wave === firstWave);
+  }
   const hasOpenChild = (task: ListTask, index: number) => {
     for (let at = index + 1, child = tasks[at]; child && child.depth > task.depth; child = tasks[++at]) {
       if (isOpen(child)) return true;

@@ -1,5 +1,8 @@
-import type { ListTask } from '../planning/documents';
 import { groupBy } from '../lists';
+import type { Conflict } from '../planning/basics';
+import type { ListTask } from '../planning/documents';
+import { isOpen } from '../planning/lookup';
+import type { Phase } from '../planning/project';
 
 export interface GraphNode {
   id: string;
@@ -53,9 +56,32 @@ export function byWave<T extends { wave: number }>(items: readonly T[]): [number
   return [...groupBy(items, (item) => item.wave)].sort(([a], [b]) => a - b);
 }
 
-/** The tasks of a task graph, each in its wave. */
-export function taskWaves(tasks: readonly ListTask[]): (ListTask & { id: string; wave: number })[] {
-  const nodes = tasks.map((task) => ({ ...task, id: task.id ?? `line ${task.line}` }));
-  const { waves } = schedule(nodes);
-  return nodes.map((node) => ({ ...node, wave: waves.get(node.id) ?? 1 }));
+/** A task without an id goes by its line. */
+export const idOf = ({ id, line }: ListTask) => id ?? `line ${line}`;
+
+/** The wave of each task of a list, by its id. */
+export function waveNumbers({ tasks }: Pick<Phase, 'tasks'>): Map<string, number> {
+  return schedule(
+    tasks.map((task) => ({ id: idOf(task), dependsOn: task.dependsOn, declaredWave: task.wave })),
+  ).waves;
+}
+
+/** The tasks of a list that has an order, each in its wave. A group has one only where tasks can depend on it. */
+export function taskWaves(phase: Phase): (ListTask & { id: string; wave: number })[] {
+  const order = phase.section?.order;
+  if (!order) return [];
+  const waves = waveNumbers(phase);
+  return phase.tasks
+    .filter(({ isGroup }) => !isGroup || order === 'dependencies')
+    .map((task) => ({ ...task, id: idOf(task), wave: Math.max(task.wave ?? 1, waves.get(idOf(task)) ?? 1) }));
+}
+
+/** Open tasks of one wave that name the same file. */
+export function taskConflicts(phase: Phase): Conflict[] {
+  const uses = taskWaves(phase)
+    .filter(isOpen)
+    .flatMap(({ id, wave, files = [] }) => files.map((file) => ({ id, wave, file })));
+  return [...groupBy(uses, ({ wave, file }) => `${wave} ${file}`).values()].flatMap(([first, ...others]) =>
+    first && others.length ? { file: first.file, plans: [first, ...others].map(({ id }) => id) } : [],
+  );
 }

@@ -52,6 +52,8 @@ export class Isolation {
   constructor(
     readonly context: RunContext,
     readonly lane: string,
+    /** What the keys of its changes begin with. */
+    private readonly changeKey = lane,
   ) {
     this.worktree = worktreeOf(context.journal.storage, context.journal.run.id, lane);
   }
@@ -110,7 +112,7 @@ export class Isolation {
   /** After a crash in the middle of a change, what lies there is the agent's, and that change deals with it. */
   get wasInterrupted(): boolean {
     const backups = listFolder(join(this.context.journal.folder, 'backups')).folders;
-    return backups.some((name) => name.startsWith(`${slug(this.lane)}-`));
+    return backups.some((name) => `${name}-`.startsWith(`${slug(this.changeKey, 100)}-`));
   }
 
   /** What the user has changed in a kept worktree, from its top. */

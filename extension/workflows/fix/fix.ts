@@ -16,7 +16,7 @@ import { reviewFiles } from '../review/review';
 import { prepareCheckout } from '../shared/checkout';
 import { confirmWork } from '../shared/confirmation';
 import { openPhase, refusal, subjectOf } from '../shared/preconditions';
-import { type Outcome, workflow } from '../shared/workflow';
+import { ALL_KINDS, type Outcome, workflow } from '../shared/workflow';
 import { FixRound } from './fixRound';
 import { recover } from './recovery';
 
@@ -31,7 +31,7 @@ export const fix = workflow({
     all: { help: 'Take info findings too' },
     auto: { help: 'Review the same files again and repeat, three rounds at most' },
   },
-  kinds: ['planning'],
+  kinds: ALL_KINDS,
   access: 'changes',
   async run([wanted, ...ids], { all, auto }, context) {
     const { journal, store } = context;

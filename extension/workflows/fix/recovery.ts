@@ -14,7 +14,7 @@ const OUR_BRANCH = new RegExp(
   String.raw`"reviewfix_branch":\s*"${BRANCH_PREFIX}(\d{12}-[\da-f]{4})-(fix-\d)"`,
 );
 
-const markerOf = ({ key }: Phase) => `${key}/.review-fix-recovery-pending.json`;
+const markerOf = ({ folder, key }: Phase) => `${folder?.path ?? key}/.review-fix-recovery-pending.json`;
 
 export async function writeRecoveryMarker(
   { store }: RunContext,

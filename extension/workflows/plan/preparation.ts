@@ -166,7 +166,7 @@ export class Preparation {
   }
 
   private async designContract(): Promise<void> {
-    const { context, project, phase } = this;
+    const { project, phase } = this;
     const gated =
       setting(project.config, 'workflow.ui_phase') && setting(project.config, 'workflow.ui_safety_gate');
     if (

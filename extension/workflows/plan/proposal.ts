@@ -7,6 +7,7 @@ import { setting } from '../../model/config/config';
 import { unique } from '../../model/lists';
 import { anyWord } from '../../model/patterns';
 import { baseName, padded } from '../../model/planning/ids';
+import { NO_FILES } from '../../model/planning/phases';
 import { buildPlans } from '../../model/planning/plans';
 import type { Phase, PhaseFolder, Plan, Project } from '../../model/planning/project';
 import { coveredBy } from '../../model/progress/conflicts';
@@ -31,19 +32,6 @@ export interface PlanProposal {
   /** The phase as it would be. */
   phase: Phase;
 }
-
-export const NO_FILES = {
-  names: [],
-  summaries: [],
-  verification: null,
-  stale: false,
-  validation: null,
-  uats: [],
-  review: null,
-  fixReport: null,
-  context: null,
-  researched: false,
-};
 
 export function propose(
   { project, phase, kept, gapClosure }: PlanningBasis,

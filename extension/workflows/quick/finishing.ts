@@ -24,7 +24,7 @@ import type { QuickRequest } from './request';
 
 /** The keys of the journal's steps that `undo` reads. */
 export const QUICK_TASK = 'task';
-export const QUICK_RECORDS = 'records';
+const QUICK_RECORDS = 'records';
 
 export interface Executed {
   task: QuickTaskPlace;

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { parsePlan } from '../../formats/planning/plan/read';
 import { parseSummary } from '../../formats/planning/summary/read';
 import { slug } from '../../model/planning/ids';
+import { NO_FILES } from '../../model/planning/phases';
 import { buildPlans } from '../../model/planning/plans';
 import type { Phase, PhaseFolder, Plan, Project } from '../../model/planning/project';
 import { listFolder } from '../../project/fileCache';
-import { NO_FILES } from '../plan/proposal';
 
 export interface QuickTaskPlace {
   /** "260320-k3f": the day, and the time of day in steps of two seconds. */

@@ -11,7 +11,8 @@ import { lineCount } from '../../project/sourceFiles';
 import type { RunContext } from '../../runs/context';
 import { folderOf, keepDiscarded, phaseFile, put, record } from '../../runs/records';
 import { openPhase, phaseArgument, subjectOf } from '../shared/preconditions';
-import { type Outcome, workflow } from '../shared/workflow';
+import { scratchEdit } from '../shared/scratch';
+import { ALL_KINDS, type Outcome, workflow } from '../shared/workflow';
 import { readByModel } from './reading';
 import { reviewable, reviewScope } from './scope';
 import { shownFixed } from './verdicts';
@@ -30,7 +31,7 @@ export const review = workflow({
     base: { help: 'Where the summaries name no files, review what changed since this commit', value: 'REV' },
     fix: { help: 'Go on to fix what is found' },
   },
-  kinds: ['planning'],
+  kinds: ALL_KINDS,
   access: 'changes',
   modelOptional: true,
   async run([wanted], flags, context) {
@@ -77,7 +78,7 @@ export async function reviewFiles(
   await keepDiscarded(context, path);
   await record(context, {
     key: request.key,
-    edits: [put(path, text)],
+    edits: [...(phase.section ? [scratchEdit()] : []), put(path, text)],
     subject: `docs(${padded(phase.id)}): add code review report`,
   });
   return { files, carried };

@@ -12,6 +12,7 @@ import { withinRoot } from '../../model/progress/conflicts';
 import { readNamedFile } from '../../project/sourceFiles';
 import type { RunContext } from '../../runs/context';
 import { refusal } from '../shared/preconditions';
+import { filesOfListPhase } from './listCommits';
 
 export interface SourceFile {
   path: string;
@@ -34,6 +35,13 @@ export async function reviewScope(
       [],
   );
   if (summarised.length) return summarised.map(({ path }) => path);
+  const isAskingGit = phase.section && base === undefined && context.journal.storage.repository;
+  const committed = isAskingGit ? await filesOfListPhase(root, phase) : [];
+  // The feature's own documents are not its code.
+  const code = committed.filter(
+    (path) => !isPlanningPath(path) && !path.startsWith(`${context.store.source.path}/`),
+  );
+  if (code.length) return code;
   const from = context.journal.storage.repository ? await diffBase(root, phase, base) : null;
   if (!from)
     throw refusal(

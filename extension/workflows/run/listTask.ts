@@ -6,13 +6,21 @@ import { isTestPath } from '../../model/files/pathKinds';
 import type { CheckCommand, ListTask } from '../../model/planning/documents';
 import type { Phase, Project } from '../../model/planning/project';
 import { guardedChange } from '../../runs/change/guardedChange';
-import { type ChangeRequest, type ChangeResult, AgentReport } from '../../runs/change/request';
+import {
+  AgentReport,
+  type ChangeRequest,
+  type ChangeResult,
+  type FinishedWork,
+  type Rejection,
+} from '../../runs/change/request';
 import type { RunContext } from '../../runs/context';
 import { times } from '../../runs/forecast';
 import { put } from '../../runs/records';
 import { runAgentOnce } from '../../runs/runAgent';
+import { WorkingCopy } from '../../runs/workingCopy';
 import { briefText, buildBrief, MAX_BRIEF } from '../shared/briefs/taskBrief';
 import { scratchEdit } from '../shared/scratch';
+import { BorrowedCheck, ListReport } from './borrowedCheck';
 
 const FINISHERS: Record<string, string | undefined> = {
   harden: 'make it hold up under long, empty, missing and wrong data',
@@ -24,10 +32,22 @@ const FINISHERS: Record<string, string | undefined> = {
 const SNAPSHOT =
   'The task is built. Now add a snapshot test of what it shows, in the way that the project tests its views.';
 
+interface ListTaskRequest extends Pick<
+  ChangeRequest<AgentReport>,
+  'key' | 'lane' | 'slot' | 'finish' | 'unchanged'
+> {
+  workingCopy: WorkingCopy;
+  /** Null for a task with a check of its own. */
+  borrowed: BorrowedCheck | null;
+  /** The last word, once every check has had its say. */
+  judge: (work: FinishedWork<AgentReport>) => Promise<Rejection | null>;
+}
+
 const Research = z.object({ notes: z.string().min(1) });
 
 /** Each finisher and a snapshot get an agent of their own. */
-export function turnsOfListTask({ tags }: ListTask): Role[] {
+export function turnsOfListTask({ tags, isGroup }: ListTask): Role[] {
+  if (isGroup) return [];
   const passes = 1 + (tags.finishers?.length ?? 0) + (tags.snapshot ? 1 : 0);
   return [...(tags.research === null ? [] : [ROLES.researcher]), ...times(passes, ROLES.executor)];
 }
@@ -37,26 +57,21 @@ export async function runListTask(
   project: Project,
   { phase, task }: { phase: Phase; task: ListTask },
   checks: readonly CheckCommand[],
-  {
-    key,
-    lane,
-    slot,
-    finish,
-    unchanged,
-  }: Pick<ChangeRequest<AgentReport>, 'key' | 'lane' | 'slot' | 'finish' | 'unchanged'>,
+  { workingCopy, borrowed, judge, ...request }: ListTaskRequest,
 ): Promise<ChangeResult<AgentReport>> {
+  const { key, lane } = request;
   const entry = { phase, plan: null, task };
   const { research, finishers, snapshot } = task.tags;
   const notes: PromptSection[] = [];
   if (research !== null) {
-    const request = {
+    const question = {
       lane,
       instruction: 'Find out what building this task needs.',
       data: await buildBrief(project, entry),
     };
     notes.push({
       label: 'Research',
-      text: (await runAgentOnce(context, `${key}-research`, ROLES.researcher, request, Research)).notes,
+      text: (await runAgentOnce(context, `${key}-research`, ROLES.researcher, question, Research)).notes,
     });
   }
   const data = await buildBrief(project, entry, notes);
@@ -71,29 +86,26 @@ export async function runListTask(
     (name) => FINISHERS[name.toLowerCase()] ?? 'apply the other finishers that the task names',
   );
   return guardedChange(context, {
-    key,
-    lane,
+    ...request,
     project,
     data,
-    finish,
-    worktree: null,
+    worktree: workingCopy.worktree,
     role: ROLES.executor,
-    schema: AgentReport,
+    schema: ListReport,
     instructions: [
-      'Carry out the task.',
+      ['Carry out the task.', borrowed?.instruction].filter(Boolean).join(' '),
       ...passes.map((pass) => `The task is built. Go over it once more: ${pass}.`),
       ...(snapshot ? [SNAPSHOT] : []),
     ],
     scope: { declared: null, taskFiles: [], action: task.name, text: task.text },
     checks,
-    slot,
-    unchanged,
+    ifChecksPass: task.isOnlyCheck && !borrowed ? { status: 'done', summary: 'The tests pass.' } : undefined,
     alwaysHold: true,
-    judge: ({ changes }) =>
-      Promise.resolve(
-        snapshot && changes.length > 0 && !changes.some(({ path }) => isTestPath(path))
-          ? 'The task asks for a snapshot test, and no test was written.'
-          : null,
-      ),
+    async judge(work) {
+      const { changes } = work;
+      if (snapshot && changes.length > 0 && !changes.some(({ path }) => isTestPath(path)))
+        return 'The task asks for a snapshot test, and no test was written.';
+      return (await borrowed?.judge(work, workingCopy)) ?? judge(work);
+    },
   });
 }

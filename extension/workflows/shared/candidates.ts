@@ -1,3 +1,4 @@
+import { formatOf } from '../../formats/taskLists/formats';
 import { GsdError } from '../../model/errors';
 import { isUnfinished } from '../../model/journal/runs';
 import { findPhase, findTask, parsePlace } from '../../model/planning/lookup';
@@ -7,13 +8,6 @@ import { recordedRuns } from '../../runs/journalFile';
 import { storageOf } from '../../runs/storage';
 import { contains } from '../../system/paths';
 import type { Workflow } from './workflow';
-
-const NEEDS = {
-  planning: 'a .planning folder',
-  checklist: 'a TASKS.md',
-  ultra: 'a task graph',
-  notes: 'notes',
-};
 
 /** A project further down does not keep these from starting one here. */
 const STARTS_PROJECT = ['new', 'ingest', 'quick', 'map'];
@@ -38,7 +32,7 @@ export async function candidates(
   if (first) return [first, ...others];
   throw new GsdError(
     'summary_no_planning',
-    `${workflow.name} needs ${workflow.kinds.map((kind) => NEEDS[kind]).join(' or ')}, and there is none here.`,
+    `${workflow.name} needs ${workflow.kinds.map((kind) => formatOf(kind)?.name ?? 'a .planning folder').join(' or ')}, and there is none here.`,
   );
 }
 

@@ -1,7 +1,7 @@
 import type { Reason } from '../../model/errors';
 import type { Cost } from '../../model/journal/cost';
 import type { HeldWork } from '../../model/journal/runs';
-import type { ProjectKind } from '../../model/planning/basics';
+import { LIST_KINDS, type ProjectKind } from '../../model/planning/basics';
 import type { ProjectSource } from '../../model/planning/project';
 import type { RunContext } from '../../runs/context';
 import type { HeldDecision } from '../../runs/held/decisions';
@@ -85,7 +85,7 @@ export interface Workflow<F extends Flags = Flags> {
   run(words: string[], flags: FlagValues<F>, context: RunContext): Promise<Outcome>;
 }
 
-export const ALL_KINDS = ['planning', 'checklist', 'ultra'] as const;
+export const ALL_KINDS = ['planning', ...LIST_KINDS] as const;
 
 export const DEFAULT_PLANNING = { kind: 'planning', path: '.planning' } as const;
 export const DEFAULT_TASK_LIST = { kind: 'checklist', path: 'TASKS.md' } as const;

@@ -6,20 +6,25 @@ import { ListTools } from '../shared/ListTools';
 import { narrow, type Narrowing } from '../shared/narrowing';
 import { SourceLink } from '../shared/SourceLink';
 import { Status } from '../shared/Status';
-import { count, fileName } from '../shared/words';
+import { count, fileName, workNoun } from '../shared/words';
 import { Compliance } from './Compliance';
 import { CoverageRow } from './CoverageRow';
 import { countGaps } from './gaps';
-import { LIST_OPTIONS } from './listOptions';
+import { LIST_OPTIONS, TASK_LIST_OPTIONS } from './listOptions';
 import './Coverage.css';
-import { table } from '../../../extension/formats/text/render';
 
-const COLUMNS = ['Requirement', 'State', 'Phases', 'Plans', 'Test', 'Proof'];
+const COLUMNS = {
+  plan: ['Requirement', 'State', 'Phases', 'Plans', 'Test', 'Proof'],
+  // A task list records no tests and no verification.
+  task: ['Requirement', 'State', 'Phases', 'Tasks'],
+};
 
 /** Which requirement has no plan, no test or no proof? */
-export function Coverage({ project: { coverage, place, phases } }: { project: ProjectView }) {
+export function Coverage({ project: { kind, coverage, place, phases } }: { project: ProjectView }) {
+  const noun = workNoun(kind);
+  const options = noun === 'plan' ? LIST_OPTIONS : TASK_LIST_OPTIONS;
   const [narrowing, setNarrowing] = useState<Narrowing>({ search: '' });
-  const shown = useMemo(() => narrow(coverage, LIST_OPTIONS, narrowing), [coverage, narrowing]);
+  const shown = useMemo(() => narrow(coverage, options, narrowing), [coverage, options, narrowing]);
   const { setList, rows, above, below } = useRowsInView(shown, 68);
   if (coverage.length === 0) {
     return (
@@ -34,9 +39,9 @@ export function Coverage({ project: { coverage, place, phases } }: { project: Pr
   }
   return (
     <div className="page">
-      <Summary rows={coverage} />
+      <Summary rows={coverage} noun={noun} />
       <ListTools
-        options={LIST_OPTIONS}
+        options={options}
         value={narrowing}
         onChange={setNarrowing}
         shown={shown.length}
@@ -45,7 +50,7 @@ export function Coverage({ project: { coverage, place, phases } }: { project: Pr
       <table className="coverage" aria-label="Requirements">
         <thead>
           <tr>
-            {COLUMNS.map((column) => (
+            {COLUMNS[noun].map((column) => (
               <th key={column} scope="col" className="eyebrow">
                 {column}
               </th>
@@ -55,7 +60,7 @@ export function Coverage({ project: { coverage, place, phases } }: { project: Pr
         <tbody ref={setList}>
           {above > 0 && <tr aria-hidden style={{ height: above }} />}
           {rows.map(({ row, index, measured }) => (
-            <CoverageRow key={index} row={row} measured={measured} />
+            <CoverageRow key={index} row={row} noun={noun} measured={measured} />
           ))}
           {below > 0 && <tr aria-hidden style={{ height: below }} />}
         </tbody>
@@ -65,12 +70,17 @@ export function Coverage({ project: { coverage, place, phases } }: { project: Pr
   );
 }
 
-function Summary({ rows }: { rows: CoverageView[] }) {
-  const { plan, test, proof } = countGaps(rows);
+function Summary({ rows, noun }: { rows: CoverageView[]; noun: 'plan' | 'task' }) {
+  const gaps = countGaps(rows);
+  const { plan, test, proof } = noun === 'plan' ? gaps : { ...gaps, test: 0, proof: 0 };
   return (
     <p className="cluster summary">
       <strong>{count(rows.length, 'requirement')}</strong>
-      {plan > 0 && <Status status="uncovered">{plan} without a plan</Status>}
+      {plan > 0 && (
+        <Status status="uncovered">
+          {plan} without a {noun}
+        </Status>
+      )}
       {test > 0 && <Status status="pending">{test} without a passing test</Status>}
       {proof > 0 && <Status status="unknown">{proof} without proof</Status>}
       {plan + test + proof === 0 && <Status status="verified">No gaps</Status>}

@@ -5,8 +5,15 @@ import { ActionButton } from '../shared/ActionButton';
 import { SourceLink } from '../shared/SourceLink';
 import { Status } from '../shared/Status';
 
-export function CoverageRow({ row, measured }: { row: CoverageView; measured: Measured }) {
-  const { state, phases, plans, test, proof } = row;
+interface Props {
+  row: CoverageView;
+  /** What covers a requirement in this project. */
+  noun: 'plan' | 'task';
+  measured: Measured;
+}
+
+export function CoverageRow({ row, noun, measured }: Props) {
+  const { state, phases, plans } = row;
   return (
     <tr {...measured}>
       <th scope="row">
@@ -19,12 +26,22 @@ export function CoverageRow({ row, measured }: { row: CoverageView; measured: Me
       </th>
       <td>
         <div className="coverage-state">
-          <Status status={state === 'unplanned' ? 'uncovered' : state} />
+          <Status status={state === 'unplanned' ? 'uncovered' : state}>
+            {state === 'unplanned' && noun === 'task' ? 'No task' : null}
+          </Status>
           <ActionButton action={row.action} />
         </div>
       </td>
       <Cell column="Phases">{phases.length > 0 && <Links links={phases} />}</Cell>
-      <Cell column="Plans">{plans.length > 0 && <Links links={plans} />}</Cell>
+      <Cell column={noun === 'plan' ? 'Plans' : 'Tasks'}>{plans.length > 0 && <Links links={plans} />}</Cell>
+      {noun === 'plan' && <EvidenceCells row={row} />}
+    </tr>
+  );
+}
+
+function EvidenceCells({ row: { test, proof } }: { row: CoverageView }) {
+  return (
+    <>
       <Cell column="Test">
         {test && (
           <SourceLink place={test.place} title={test.label} quiet>
@@ -40,7 +57,7 @@ export function CoverageRow({ row, measured }: { row: CoverageView; measured: Me
           </SourceLink>
         )}
       </Cell>
-    </tr>
+    </>
   );
 }
 

@@ -13,3 +13,8 @@ export const LIST_OPTIONS: ListOptions<CoverageView> = {
   orders: { 'Gaps first': null, 'By id': ({ id }) => id, 'By phase': ({ phases }) => phases[0]?.label ?? '' },
   words: ({ id, text, plans }) => [id, text, ...plans.map(({ label }) => label)],
 };
+
+export const TASK_LIST_OPTIONS: ListOptions<CoverageView> = {
+  ...LIST_OPTIONS,
+  filters: { 'All requirements': () => true, 'Without a task': LACKS.plan },
+};

@@ -2,14 +2,14 @@ import type { PhaseView, ProjectView } from '../../../extension/protocol';
 import { useDashboard } from '../../store/store';
 import { Section } from '../../ui/Section';
 import { count } from '../shared/words';
-import { FoldRow } from './FoldRow';
 import { foldClosed } from './fold';
+import { FoldRow } from './FoldRow';
 import { PhaseRow } from './PhaseRow';
 import './PhaseList.css';
 
 export function PhaseList({ project: { kind, phases, currentPhaseKey } }: { project: ProjectView }) {
   const revealedKey = useDashboard((state) => state.revealedPhaseKey);
-  const checklist = kind === 'checklist' || kind === 'notes';
+  const checklist = kind !== 'planning' && phases.every(({ cards }) => cards.length === 0);
 
   const row = (phase: PhaseView) => (
     <PhaseRow

@@ -2,7 +2,7 @@ import type { Place, Severity } from '../../../extension/model/planning/basics';
 import type { ProjectView, Tab } from '../../../extension/protocol';
 import { countGaps } from '../coverage/gaps';
 import { openFindings } from '../findings/groups';
-import { count } from '../shared/words';
+import { count, workNoun } from '../shared/words';
 
 /** Something wrong, with the line that shows it or the tab that lists it. */
 export type Concern = { severity: Severity; message: string } & ({ place: Place } | { tab: Tab });
@@ -10,7 +10,7 @@ export type Concern = { severity: Severity; message: string } & ({ place: Place 
 const WORST_FIRST: Severity[] = ['error', 'warning', 'info'];
 
 /** The worst first. Within a severity, a whole tab's tally comes before single problems. */
-export function concerns({ phases, coverage, problems }: ProjectView): Concern[] {
+export function concerns({ kind, phases, coverage, problems }: ProjectView): Concern[] {
   const findings = openFindings(phases);
   const critical = findings.filter(({ severity }) => severity === 'critical').length;
   const unplanned = countGaps(coverage).plan;
@@ -24,7 +24,7 @@ export function concerns({ phases, coverage, problems }: ProjectView): Concern[]
       ? tally(findings.length, 'findings', 'error', 'open finding', `, ${critical} critical`)
       : tally(findings.length, 'findings', 'warning', 'open finding')),
     ...tally(failing, 'coverage', 'error', 'requirement', ' with a failing test'),
-    ...tally(unplanned, 'coverage', 'warning', 'requirement', ' without a plan'),
+    ...tally(unplanned, 'coverage', 'warning', 'requirement', ` without a ${workNoun(kind)}`),
     ...problems.map(({ severity, message, path, line }) => ({ severity, message, place: { path, line } })),
   ].sort((a, b) => WORST_FIRST.indexOf(a.severity) - WORST_FIRST.indexOf(b.severity));
 }

@@ -8,7 +8,7 @@ import { ActionButton } from '../shared/ActionButton';
 import { cardStatus } from '../shared/cards';
 import { SourceLink } from '../shared/SourceLink';
 import { Status } from '../shared/Status';
-import { count } from '../shared/words';
+import { count, titleWithoutId } from '../shared/words';
 import { CARD_HEIGHT } from './layout';
 import './Card.css';
 
@@ -22,7 +22,7 @@ interface Props {
 }
 
 export function Card({ card, top, critical, conflicts, open, onToggle }: Props) {
-  const live = useLiveLane(card.id);
+  const live = useLiveLane(card.id, card.title);
   const need = useNeedOf(card.id, card.title);
   const opener = useRef<HTMLButtonElement>(null);
   const needed = need && (need.kind === 'held' ? 'held' : 'needs-you');
@@ -51,7 +51,7 @@ export function Card({ card, top, critical, conflicts, open, onToggle }: Props) 
         aria-expanded={open}
         onClick={({ currentTarget }) => onToggle(currentTarget)}
       >
-        <span className="two-lines">{card.title || card.id}</span>
+        <span className="two-lines">{titleWithoutId(card) || card.id}</span>
       </button>
       <div className="card-line small muted">
         <span className="ellipsis">

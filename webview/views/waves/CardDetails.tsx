@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CardView, ProjectView } from '../../../extension/protocol';
+import type { CardView, CoverageView, ProjectView } from '../../../extension/protocol';
 import { useNeedOf } from '../../store/store';
 import { Icon } from '../../ui/Icon';
 import { Section } from '../../ui/Section';
@@ -9,6 +9,7 @@ import { TaskList } from '../shared/TaskList';
 import { CardLink } from './CardLink';
 import './CardDetails.css';
 import { CardRuns } from './CardRuns';
+import { titleWithoutId } from '../shared/words';
 
 interface Props {
   card: CardView;
@@ -22,14 +23,18 @@ interface Props {
 const takeFocus = (element: HTMLElement | null) => element?.focus();
 
 export function CardDetails({ card, project, onClose, children }: Props) {
-  const cards = project.phases.flatMap((phase) => phase.cards);
+  // Each feature counts its tasks and requirements afresh, so the card's own phase is searched first.
+  const own = project.phases.find((phase) => phase.cards.includes(card));
+  const cards = [...(own?.cards ?? []), ...project.phases.flatMap((phase) => phase.cards)];
+  const isOwn = ({ phases }: CoverageView) => phases.some(({ place }) => place.path === own?.place.path);
+  const requirements = [...project.coverage.filter(isOwn), ...project.coverage];
   const need = useNeedOf(card.id, card.title);
   return (
     <aside className="details" aria-label={`Details of ${card.id}`} tabIndex={-1} ref={takeFocus}>
       <div className="details-head">
         <h2 className="grow">
           <SourceLink place={card.place} quiet>
-            <span className="id">{card.id}</span> <strong>{card.title}</strong>
+            <span className="id">{card.id}</span> <strong>{titleWithoutId(card)}</strong>
           </SourceLink>
         </h2>
         <button className="details-close" aria-label="Close details" title="Close (Escape)" onClick={onClose}>
@@ -79,7 +84,7 @@ export function CardDetails({ card, project, onClose, children }: Props) {
         <Section title="Requirements">
           <p className="cluster mono">
             {card.requirements.map((id, index) => (
-              <SourceLink key={index} place={(project.coverage.find((row) => row.id === id) ?? card).place}>
+              <SourceLink key={index} place={(requirements.find((row) => row.id === id) ?? card).place}>
                 {id}
               </SourceLink>
             ))}

@@ -6,7 +6,7 @@ import { Select } from '../../ui/Select';
 import { ActionButton } from '../shared/ActionButton';
 import { SourceLink } from '../shared/SourceLink';
 import { Status } from '../shared/Status';
-import { count, fileName } from '../shared/words';
+import { count, fileName, workNoun } from '../shared/words';
 import { Board } from './Board';
 import { criticalPath } from './criticalPath';
 import { shownPhase } from './shownPhase';
@@ -33,7 +33,7 @@ export function Waves({ project }: { project: ProjectView }) {
     );
   }
 
-  const noun = project.kind === 'planning' ? 'plan' : 'task';
+  const noun = workNoun(project.kind);
   const ready = phase.cards.filter((card) => card.ready).length;
   const critical = criticalPath(phase.cards);
   return (

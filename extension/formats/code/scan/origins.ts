@@ -94,7 +94,7 @@ export function builtParts(expression: string, source: Source, at: number): Part
   return partsOf(isAssigned ? definition.expression : expression, source.language);
 }
 
-export function valuesIn(parts: readonly Part[]): string[] {
+function valuesIn(parts: readonly Part[]): string[] {
   return parts.flatMap((part) => (typeof part === 'string' ? [] : part.value));
 }
 

@@ -8,11 +8,14 @@ import { unique } from '../../../model/lists';
 import { slug } from '../../../model/planning/ids';
 import { placeText, type TaskEntry } from '../../../model/planning/lookup';
 import type { Project } from '../../../model/planning/project';
+import { requirementsCitedBy } from '../../../model/progress/taskCoverage';
 import { readNamedFile } from '../../../project/sourceFiles';
 import { projectInstructions } from './projectSections';
 import { taskPosition } from './taskPosition';
 
 export const MAX_BRIEF = 12_000;
+/** A feature's design and standing rules are longer than what a list's task refers to. */
+const MAX_FEATURE_BRIEF = 32_000;
 /** Room for a label and its frame. */
 const FRAME = 24;
 /** Less of a file than this is of no use, and it is only named. */
@@ -32,15 +35,19 @@ export async function buildBrief(
   const { root } = project;
   const goal = [phase.title, phase.goal].filter(Boolean).join('\n\n');
   const list = task.path.endsWith('.json') ? null : await readNamedFile(root, task.path);
+  const cited = requirementsCitedBy(task, phase).map(({ id, written }) => `${id}: ${written}`);
+  const documents = phase.section?.documents ?? [];
   const parts: PromptSection[] = [
     { label: `Task (${placeText(task)})`, text: clip(unescapeFile(task.text), MAX_BRIEF * 0.6) },
     { label: 'Where it stands in the list', text: list ? clip(taskPosition(list, phase, task), 1200) : '' },
+    { label: 'The task that it is a part of', text: clip(task.parentText ?? '', 3000) },
+    { label: 'The requirements that it cites', text: clip(cited.join('\n'), 6000) },
     { label: 'Goal', text: clip(goal, 1200) },
     { label: 'Check', text: clip(checkText(entry) ?? '', 500) },
   ];
   const core = parts.filter(({ text }) => text);
 
-  const named = unique(task.tags.see).slice(0, MAX_REFERENCES);
+  const named = unique([...task.tags.see, ...documents]).slice(0, MAX_REFERENCES);
   const references = [...named, ...uxPagesOf(entry)].slice(0, MAX_REFERENCES);
   const read = await Promise.all(
     references.map((reference) =>
@@ -57,7 +64,8 @@ export async function buildBrief(
   const found = all.filter(({ text }, index) => text && all.findIndex((one) => one.text === text) === index);
 
   const names = [...unread, ...found.map(({ label }) => label)].join(', ');
-  const fitted = share(found, Math.max(0, MAX_BRIEF - briefText(core).length - names.length - 120));
+  const room = documents.length + cited.length > 0 ? MAX_FEATURE_BRIEF : MAX_BRIEF;
+  const fitted = share(found, Math.max(0, room - briefText(core).length - names.length - 120));
   const left = found.map(({ label }) => label).filter((label) => !fitted.some((one) => one.label === label));
   const remarks = [
     { label: 'Referred to, but not included', text: left.join(', ') },

@@ -8,7 +8,7 @@ import { findPhase, phaseNotFound } from '../../../model/planning/lookup';
 import { currentPhase } from '../../../model/progress/next';
 import { sourceOf } from '../../../project/discover';
 import { checkResult, provingText } from '../../../runs/checks';
-import { prepareTask } from '../../run/oneTask';
+import { prepareTask } from '../../run/preparedTask';
 import { runnable } from '../../run/targets';
 import { OptionalPhaseInput, projectsOf, taskOf, TaskInput } from './choosing';
 import { tool, type ToolEnvironment } from './tool';
