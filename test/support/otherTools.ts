@@ -1,5 +1,5 @@
 /** One small project, as each of four other tools would write it. */
-import { lines } from './planning';
+import { lines } from './lines';
 
 export const SPEC_KIT = {
   '.specify/memory/constitution.md': 'Depths are in metres.\n',

@@ -2,8 +2,9 @@
 import { sourceOf } from '../../extension/project/discover';
 import { ProjectReader } from '../../extension/project/reader';
 import { folder } from './files';
+import { lines } from './lines';
 
-export const lines = (...parts) => `${parts.join('\n')}\n`;
+export { lines };
 
 export function frontMatter(keys, body = '') {
   const entries = Object.entries(keys).filter(([, value]) => value !== undefined);

@@ -1,0 +1,1 @@
+export const lines = (...parts) => `${parts.join('\n')}\n`;
