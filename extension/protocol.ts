@@ -130,6 +130,8 @@ export interface PhaseView {
   /** Whether each of its requirements has a passing test; null before it has run. */
   validation: { compliant: boolean; action: Action } | null;
   review: Action | null;
+  /** For a phase of a list that has several tasks open. */
+  runAll?: Action | null;
   /** The step that this phase needs next. */
   action: Action | null;
 }
@@ -145,6 +147,8 @@ export interface CardView {
   status: PlanStatus | TaskStatus;
   /** Unfinished, and waiting on nothing. */
   ready: boolean;
+  /** It runs only when it is asked for. */
+  optional?: boolean;
   wave: number;
   /** Card ids. One may belong to another phase. */
   dependsOn: string[];

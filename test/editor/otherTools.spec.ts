@@ -33,6 +33,8 @@ test('the projects of four other tools show in the tree and the dashboard, and a
     await expect(dashboard.getByRole('article', { name: card })).toBeVisible();
     await editor.screenshot(`tools-waves-${card}`);
     if (source !== 'specs') continue;
+    await expect(dashboard.getByRole('article', { name: 'T002' })).toContainText('Optional');
+    await expect(dashboard.getByRole('button', { name: 'Run all' })).toBeVisible();
     await dashboard.getByRole('tab', { name: 'Coverage' }).click();
     await expect(dashboard.getByRole('row', { name: /FR-002/ })).toContainText('No task');
     await editor.screenshot('tools-coverage');

@@ -39,6 +39,7 @@ import {
   phaseAction,
   planAction,
   projectActions,
+  runAllAction,
   sessionAction,
   stepAction,
   taskAction,
@@ -154,6 +155,7 @@ function phaseView(phase: Phase, project: Project): PhaseView {
         }
       : null,
     review: afterAction('Review', 'review', phase, project),
+    runAll: runAllAction(phase),
     action: phaseAction(phase, project),
   };
 }
@@ -199,11 +201,12 @@ function taskCards(phase: Phase): CardView[] {
       wave,
       dependsOn,
       ready,
+      optional: task.isOptional,
       requirements: requirementsCitedBy(task, phase).map((one) => one.id),
       mustHaves: [],
       tasks: [],
       place: placeOf(task),
-      action: ready ? taskAction(task) : null,
+      action: ready || task.isOptional ? taskAction(task) : null,
     };
   });
 }
@@ -227,7 +230,7 @@ function coverageView(row: Coverage, project: Project): CoverageView {
   const open = phases.find((phase) => !phase.closed);
   const forPlans =
     state === 'unplanned' && open ? offer('Plan', 'plan', open.id) : open && phaseAction(open, project);
-  const openTask = tasks.find(isOpen);
+  const openTask = tasks.find((task) => isOpen(task) && !task.isOptional);
   const action = phases[0]?.section ? openTask && taskAction(openTask) : forPlans;
   return {
     id,

@@ -25,6 +25,11 @@ export function phaseAction(phase: Phase, project: Project): Action | null {
   return phase.closed || project.kind === 'notes' ? null : stepAction(phaseStep(phase, project));
 }
 
+export function runAllAction({ tasks, key, archived }: Phase): Action | null {
+  const open = tasks.filter((task) => isOpen(task) && task.mark && !task.isOptional);
+  return open.length > 1 && !archived ? offer('Run all', 'run', key) : null;
+}
+
 export function planAction(plan: Plan, phase: Phase, project: Project): Action | null {
   const ready = !phase.closed && isPlanReady(plan, phase, project);
   return ready ? offer('Execute', 'execute', phaseArgument(phase, project), '--plan', plan.id) : null;

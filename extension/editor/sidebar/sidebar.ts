@@ -51,6 +51,11 @@ export function createSidebar(
     );
     void vscode.commands.executeCommand(
       'setContext',
+      'gsdWorkbench.hasFindings',
+      projects.projects.some(({ phases }) => phases.some(({ findings }) => findings.length > 0)),
+    );
+    void vscode.commands.executeCommand(
+      'setContext',
       'gsdWorkbench.hasPlanning',
       projects.projects.some(({ kind }) => kind === 'planning'),
     );

@@ -4,7 +4,7 @@ import { isOpen, livePhases, placeOf, taskEntries } from '../../model/planning/l
 import type { Phase, Project } from '../../model/planning/project';
 import type { Action } from '../../protocol';
 import { relativePath } from '../../system/paths';
-import { isTickable, offer, phaseAction, taskAction } from '../shared/actions';
+import { isTickable, offer, phaseAction, runAllAction, taskAction } from '../shared/actions';
 import { PLANNING_DOCUMENTS, type Projects, rangeOf } from '../shared/projects';
 
 const STATUS_TITLES = {
@@ -62,8 +62,7 @@ function phaseLenses(phase: Phase, project: Project): vscode.CodeLens[] {
   if (!phase.roadmap && !phase.section) return [];
   const discuss =
     phase.status === 'unplanned' && !phase.section ? offer('Discuss', 'discuss', phase.id) : null;
-  const all =
-    phase.section && phase.tasks.filter(isOpen).length > 1 ? offer('Run all', 'run', phase.key) : null;
+
   const line = phase.section?.placeholderLine ?? phase.line;
   const lens = (at: number, action: Action | null) =>
     action
@@ -75,7 +74,7 @@ function phaseLenses(phase: Phase, project: Project): vscode.CodeLens[] {
       : [];
   const groups = new Map(phase.tasks.filter(isOpen).map(({ groupLine, group }) => [groupLine, group]));
   return [
-    ...[discuss, phaseAction(phase, project), all].flatMap((action) => lens(line, action)),
+    ...[discuss, phaseAction(phase, project), runAllAction(phase)].flatMap((action) => lens(line, action)),
     ...[...groups].flatMap(([at, group]) =>
       at && group ? lens(at, offer('Run group', 'run', phase.key, group)) : [],
     ),

@@ -61,7 +61,7 @@ export async function planQuickTask(
   for (let round = 1; ; round++) {
     const instruction = revision.length
       ? 'Mend the issues, and send the whole plan again.'
-      : 'This is a quick task, and no phase. Write one plan of one to three tasks for the request.';
+      : 'This is a quick task, and no phase. Write one plan of one to three tasks for the request. You cannot ask, or split it.';
     const answer = await runAgentOnce(
       context,
       `plan/${round}`,

@@ -14,7 +14,6 @@ import { FindingRow } from './FindingRow';
 import { type FindingGroup, groupFindings, headline } from './groups';
 import { LIST_OPTIONS } from './listOptions';
 import './Findings.css';
-import { section } from '../../../extension/formats/text/render';
 
 /** What is still open, how bad, and where in the code? */
 export function Findings({ project }: { project: ProjectView }) {

@@ -23,7 +23,7 @@ export function Elsewhere({ project }: { project: ProjectView }) {
       )}
       {actions.length > 0 && (
         <Section title="More to do">
-          <p className="row cluster">
+          <p className="cluster more-to-do">
             {actions.map((action) => (
               <ActionButton key={action.label} action={action} />
             ))}

@@ -58,7 +58,9 @@ export function Card({ card, top, critical, conflicts, open, onToggle }: Props) 
           {conflicts.length > 0 ? (
             <Status status="warning">{count(conflicts.length, 'shared file')}</Status>
           ) : (
-            live?.note || (card.tasks.length > 0 && count(card.tasks.length, 'task'))
+            live?.note ||
+            (card.optional && 'Optional') ||
+            (card.tasks.length > 0 && count(card.tasks.length, 'task'))
           )}
         </span>
         {needed === 'held' && (

@@ -58,6 +58,7 @@ export function Waves({ project }: { project: ProjectView }) {
         {phase.conflicts.length > 0 && (
           <Status status="warning">{count(phase.conflicts.length, 'shared file')}</Status>
         )}
+        {phase.cards.length > 0 && <ActionButton action={phase.runAll ?? null} />}
         {phase.cards.length > 0 && <ActionButton action={phase.action} primary />}
       </div>
       {phase.cards.length > 0 ? (
