@@ -4,7 +4,12 @@ import { join } from 'node:path';
 import { diffArrays } from 'diff';
 import { describe, expect, test } from 'vitest';
 import { decode, encodeLike } from '../../extension/formats/text/encoding';
-import { addPhase, setCriteria, setRequirements, unlistPlans } from '../../extension/formats/planning/roadmap/editPhases';
+import {
+  addPhase,
+  setCriteria,
+  setRequirements,
+  unlistPlans,
+} from '../../extension/formats/planning/roadmap/editPhases';
 import { retrace } from '../../extension/formats/planning/requirements/edit';
 import { requirementsOf } from '../../extension/model/progress/coverage';
 import { Session } from '../../extension/cli/session';

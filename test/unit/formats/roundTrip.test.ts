@@ -25,8 +25,20 @@ import { parsePlan } from '../../../extension/formats/planning/plan/read';
 import { renderPlan } from '../../../extension/formats/planning/plan/write';
 import { element } from '../../../extension/formats/planning/plan/tasks';
 import { planAsWritten } from '../../../extension/formats/planning/plan/escapes';
-import { renderProject, renderRequirements, renderRoadmap } from '../../../extension/formats/planning/newProject';
-import { boldLine, bullets, code, flat, freeProse, numbered, prose } from '../../../extension/formats/text/render';
+import {
+  renderProject,
+  renderRequirements,
+  renderRoadmap,
+} from '../../../extension/formats/planning/newProject';
+import {
+  boldLine,
+  bullets,
+  code,
+  flat,
+  freeProse,
+  numbered,
+  prose,
+} from '../../../extension/formats/text/render';
 import { parseRequirements } from '../../../extension/formats/planning/requirements/read';
 import { parseReview } from '../../../extension/formats/planning/review/read';
 import { renderReview } from '../../../extension/formats/planning/review/write';

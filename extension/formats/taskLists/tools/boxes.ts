@@ -14,7 +14,7 @@ export interface Box {
   node: OutlineNode;
 }
 
-export const taskFileLines = (text: string) => proseLines(text, new FrontMatter(text).bodyLine);
+const taskFileLines = (text: string) => proseLines(text, new FrontMatter(text).bodyLine);
 
 /** "Phase 3: Search" or "2. Index", but not "Tasks". */
 export const isNumberedHeading = ({ level, title }: OutlineNode) => level >= 2 && /\d/.test(title);

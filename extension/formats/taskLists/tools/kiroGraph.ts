@@ -26,14 +26,12 @@ export function readWaveGraph(
   const strangers = entries.flat().filter((entry) => !known.has(idOf(entry)));
   // Tasks are often deleted by the dozen and the graph left alone, so it is said once.
   const message = `The graph lists tasks that are not in this file: ${strangers.map(idOf).join(', ')}.`;
-  const unknown = strangers
-    .slice(0, 1)
-    .map((first): Problem => ({
-      code: 'dependency-unknown',
-      severity: 'warning',
-      line: span(first).line,
-      message,
-    }));
+  const unknown = strangers.slice(0, 1).map((first): Problem => ({
+    code: 'dependency-unknown',
+    severity: 'warning',
+    line: span(first).line,
+    message,
+  }));
   const isFinished = !boxes.some(({ task }) => isOpen(task) && !task.isOptional);
   const problems = isFinished ? [] : [...(problem ? [problem] : []), ...unknown];
   return {
