@@ -20,7 +20,7 @@ const packed = (name) =>
 const manifest = (dependencies) =>
   JSON.stringify({
     name: 'jotter',
-    scripts: { test: 'tsc && node --test test/' },
+    scripts: { test: 'tsc --noCheck && node --test test/' },
     dependencies,
     devDependencies: { typescript: 'file:vendor/typescript.tgz' },
   });

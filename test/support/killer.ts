@@ -12,7 +12,7 @@ import { folder } from './files';
 const KILLER = `const fs = require('node:fs'), { appendFileSync } = fs, deaths = process.env.DEATHS;
 fs.appendFileSync = (path, text) => {
   const key = /^\\n\\{"type":"step","key":("[^"]*")/.exec(text)?.[1];
-  if (key && !fs.readFileSync(deaths, 'utf8').includes(key)) {
+  if (key && new RegExp(process.env.STEPS).test(key) && !fs.readFileSync(deaths, 'utf8').includes(key)) {
     appendFileSync(deaths, key + '\\n');
     process.kill(process.pid, 'SIGKILL');
   }
@@ -25,11 +25,16 @@ export async function buildCli(outdir = folder()) {
   return join(outdir, 'cli.js');
 }
 
-/** Runs a workflow on the real command line, and resumes it after every death. Gives the steps that it died at. */
-export async function dieAtEachStep(cwd, args, claude, afterDeath = () => {}) {
+/** Runs a workflow on the real command line, and resumes it after every death. `steps` matches the keys to die at. */
+export async function dieAtEachStep(cwd, args, claude, { steps = /./, afterDeath = () => {} } = {}) {
   const scratch = folder({ 'killer.cjs': KILLER, deaths: '' });
   await buildCli(scratch);
-  const env = { ...process.env, DEATHS: join(scratch, 'deaths'), NODE_EXTRA_CA_CERTS: '' };
+  const env = {
+    ...process.env,
+    DEATHS: join(scratch, 'deaths'),
+    STEPS: steps.source,
+    NODE_EXTRA_CA_CERTS: '',
+  };
   for (let words = args, deaths = 0; deaths < 60; words = ['resume'], deaths++) {
     const flags = ['--require', join(scratch, 'killer.cjs'), join(scratch, 'cli.js')];
     const child = spawn(process.execPath, [...flags, 'run', ...words, '--yes', '--agent-command', claude], {

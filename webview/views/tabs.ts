@@ -33,7 +33,8 @@ const TABS: TabDefinition[] = [
     id: 'findings',
     label: 'Findings',
     appliesTo: ({ kind, phases }) =>
-      kind === 'planning' || phases.some(({ findings, review }) => findings.length > 0 || review !== null),
+      kind === 'planning' ||
+      phases.some(({ findings, review, cards }) => findings.length > 0 || (review && cards.length > 0)),
     count: ({ phases }) => openFindings(phases).length,
   },
   {

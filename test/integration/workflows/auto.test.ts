@@ -111,7 +111,9 @@ test('a usage limit is waited out', async () => {
 
 test('killed at each step, it resumes with no commit lost or doubled', { timeout: 240_000 }, async () => {
   const root = repository({ ...roadmap(phase(1)), ...lean(), ...plan('01-01') });
-  const { code, output } = await dieAtEachStep(root, ['auto'], diligentClaude());
+  // The steps of `execute` have a test of their own, so one of them stands for all here.
+  const steps = /leave|phase 1\/|audit|\/done/;
+  const { code, output } = await dieAtEachStep(root, ['auto'], diligentClaude(), { steps });
   expect([code, output]).toEqual([0, expect.stringContaining('1 of 1 phase finished')]);
   expect(subjects(root).map((subject) => subject.split(':')[0])).toEqual([
     'feat(01-01)',

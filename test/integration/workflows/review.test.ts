@@ -315,7 +315,7 @@ describe('fix', () => {
       );
       const afterDeath = () =>
         expect(existsSync(join(root, MARKER)) || tidy(root)[0] === '* main').toBe(true);
-      const { code, deaths } = await dieAtEachStep(root, ['fix', '1', 'CR-01'], claude, afterDeath);
+      const { code, deaths } = await dieAtEachStep(root, ['fix', '1', 'CR-01'], claude, { afterDeath });
       expect([code, deaths >= 10, subjects(root), tidy(root), read(root, 'a.js')]).toEqual([
         0,
         true,

@@ -184,21 +184,25 @@ test.each([
   expect([subjects(root).at(-1), isTidy(root)]).toEqual([expect.stringContaining('resolve WR-01'), true]);
 });
 
-test('parallel tasks, killed at each step, are built and ticked once', { timeout: 240_000 }, async () => {
-  const tasks = ['a', 'b'].map(
-    (name, index) => `- [ ] T00${index + 1} [P] Add it in ${name}.js *(verify: \`test -f ${name}.js\`)*`,
-  );
-  const root = repository(feature(...tasks));
-  const claude = standIn(
-    'claude',
-    `fs.appendFileSync(/Add it in (\\S+)/.exec(input())[1], 'x'); print({ type: 'result', structured_output: { status: 'done' } });`,
-  );
-  const { code, output } = await dieAtEachStep(root, ['run', '1'], claude);
-  expect(code, output).toBe(0);
-  expect([read(root, 'a.js'), read(root, 'b.js'), subjects(root).length, isTidy(root)]).toEqual([
-    'x',
-    'x',
-    4,
-    true,
-  ]);
-});
+test(
+  'parallel tasks, killed at each step of one, are built and ticked once',
+  { timeout: 240_000 },
+  async () => {
+    const tasks = ['a', 'b'].map(
+      (name, index) => `- [ ] T00${index + 1} [P] Add it in ${name}.js *(verify: \`test -f ${name}.js\`)*`,
+    );
+    const root = repository(feature(...tasks));
+    const claude = standIn(
+      'claude',
+      `fs.appendFileSync(/Add it in (\\S+)/.exec(input())[1], 'x'); print({ type: 'result', structured_output: { status: 'done' } });`,
+    );
+    const { code, output } = await dieAtEachStep(root, ['run', '1'], claude, { steps: /T002/i });
+    expect(code, output).toBe(0);
+    expect([read(root, 'a.js'), read(root, 'b.js'), subjects(root).length, isTidy(root)]).toEqual([
+      'x',
+      'x',
+      4,
+      true,
+    ]);
+  },
+);

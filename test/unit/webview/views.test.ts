@@ -14,7 +14,8 @@ describe('tabs', () => {
     ['ultra', ['overview', 'waves']],
     ['checklist', ['overview']],
   ])('are those that make sense for the kind %s', (kind, expected) => {
-    expect(tabsFor(project({ kind })).map(({ id }) => id)).toEqual(expected);
+    const phases = [phase('1', { cards: kind === 'checklist' ? [] : [card('a', 1)] })];
+    expect(tabsFor(project({ kind, phases })).map(({ id }) => id)).toEqual(expected);
   });
 
   it('never hide findings, and count the open ones', () => {
