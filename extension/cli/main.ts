@@ -7,7 +7,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 const terminal = processTerminal();
-export const finished = runCli(process.argv.slice(2), terminal).then((code) => {
+void runCli(process.argv.slice(2), terminal).then((code) => {
   process.exitCode = code;
   terminal.close();
 });
