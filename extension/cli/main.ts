@@ -1,13 +1,4 @@
-import { runCli } from './program';
-import { processTerminal } from './terminal';
+/** The entry of the full bundle. That runs as a function of `require` alone, so an entry can export nothing. */
+import { runInThisProcess } from './inThisProcess';
 
-// A reader such as `head` may close the pipe early, which is no failure of ours.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
-
-const terminal = processTerminal();
-void runCli(process.argv.slice(2), terminal).then((code) => {
-  process.exitCode = code;
-  terminal.close();
-});
+void runInThisProcess();
