@@ -26,7 +26,7 @@ export default defineConfig({
       suite('unit', { isolate: false, unstubEnvs: true }),
       suite('integration', { isolate: false, unstubEnvs: true }),
       suite('corpus'),
-      suite('agents', { testTimeout: 180_000 }),
+      suite('agents', { isolate: false, testTimeout: 180_000 }),
     ],
   },
 });

@@ -12,6 +12,7 @@ import { parseUat } from '../../extension/formats/planning/uat/read';
 import { parseValidation } from '../../extension/formats/planning/validation/read';
 import { parseVerification } from '../../extension/formats/planning/verification/read';
 import { parseChecklist } from '../../extension/formats/taskLists/checklist';
+import { TASK_FORMATS } from '../../extension/formats/taskLists/formats';
 import { parseTaskGraph } from '../../extension/formats/taskLists/taskGraph';
 
 export const PARSERS = {
@@ -31,6 +32,10 @@ export const PARSERS = {
   uat: parseUat,
   validation: parseValidation,
   verification: parseVerification,
+  specKit: TASK_FORMATS.speckit.parse,
+  kiro: TASK_FORMATS.kiro.parse,
+  openSpec: TASK_FORMATS.openspec.parse,
+  taskMaster: TASK_FORMATS.taskmaster.parse,
 };
 
 /** Also reads all that a parser leaves until it is asked for. */

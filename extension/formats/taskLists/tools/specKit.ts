@@ -84,8 +84,9 @@ const parseRequirements: Parser<Requirement[]> = (text, path) => {
   });
   const functional = lines.flatMap((line, index) => {
     if (!line.text.includes('FR-')) return [];
-    const first = listItem(line)?.text ?? line.text.replace(/^[#|\s]+/, '');
-    const [, id, wanted = ''] = DEFINITION.exec(plain(unwrap(lines, index, first).text)) ?? [];
+    const item = listItem(line);
+    const written = item ? unwrap(lines, index, item.text).text : line.text.replace(/^[#|\s]+/, '');
+    const [, id, wanted = ''] = DEFINITION.exec(plain(written)) ?? [];
     return id ? requirementAt(path, line.number, id, wanted, wanted) : [];
   });
   // An id that is mentioned again, as in a table of coverage, keeps its definition.
