@@ -9,6 +9,11 @@ const files = {
     () => `by aisle ${MARKUP}`,
   ),
   '.planning/milestones/v0.9-phases/00.5-prototype/PLAN.md': '# Sketch the pantry\n',
+  '.planning/HANDOFF.json': JSON.stringify({
+    phase: '3',
+    next_action: 'Finish the aisles',
+    blockers: [{ description: 'The shop has moved its shelves' }],
+  }),
   '.planning/workstreams/web/ROADMAP.md': '- [ ] Phase 7: Web page\n',
 };
 
@@ -47,6 +52,8 @@ test('a mistake shows as it is typed, a quick fix mends it, and ids lead to thei
   editor.folder.write('.planning/config.json', '{ "mode": "yolo", }');
   const dashboard = await editor.openDashboard();
   await expect(dashboard.getByRole('region', { name: 'Needs attention' })).toContainText('not valid JSON');
+  await expect(dashboard.getByRole('region', { name: 'Handoff' })).toContainText('moved its shelves');
+  await editor.screenshot('handoff');
   await dashboard.getByRole('button', { name: 'v0.9' }).click();
   await expect(dashboard.getByText('Phase 0.5: Prototype')).toBeVisible();
   await editor.sidebar.open();

@@ -9,6 +9,7 @@ import { MAX_ANSWER } from '../../../extension/workflows/shared/tools/tool';
 import { TOOLS } from '../../../extension/workflows/shared/tools/tools';
 import { node } from '../../../scripts/lib/bundling.mjs';
 import { folder, read, writeFiles } from '../../support/files';
+import { KIRO } from '../../support/otherTools';
 import { config, lines, phaseFile, plan, requirements, roadmap } from '../../support/planning';
 
 const LIST = lines(
@@ -94,6 +95,15 @@ describe('the MCP server', () => {
     writeFiles(root, { 'made.txt': '' });
     expect((await call('complete_task', { task: 'TASKS.md:2' })).done).toBe(true);
     expect(read(root, 'TASKS.md')).toBe(LIST.replace('[ ]', '[x]'));
+  });
+
+  it("serves another tool's tasks", async () => {
+    writeFiles(root, KIRO);
+    const [project, task] = ['.kiro/specs', '.kiro/specs/tides/tasks.md:4'];
+    expect((await call('waves', { project, phase: 'tides' })).waves[1]).toEqual(['2.1', '2.2']);
+    expect((await call('task_brief', { task })).brief).toContain('1.1: The table MUST be sorted');
+    await call('complete_task', { task });
+    expect(read(root, '.kiro/specs/tides/tasks.md')).toContain('- [x] 2.1');
   });
 
   it('creates a task that is only a name', async () => {
