@@ -1,4 +1,5 @@
 import { answer, call, EXAMPLE, expect, fail, hang, sequence, test } from '../harness';
+import { draft, draftTask, plans, roleOf } from '../support/drafts';
 
 const T4 = 'Print the use-by date';
 const printDate = call('edit_file', {
@@ -111,6 +112,22 @@ test('a conversation in chat', async ({ open, model }) => {
     expect(prompt).toMatch(/User: What is this\?\s+You: It is a pantry \(of sorts\)\./);
     expect(prompt).toMatch(/Selected: notes\.txt:2-2">\nMind the salt\.\n</);
     expect(prompt).toContain(editor.folder.read('src/label.js').trim());
+  });
+
+  await test.step('a phase that /auto may not run waits in "Needs you"', async () => {
+    const replies = {
+      interviewer: { questions: [] },
+      researcher: { sections: [{ heading: 'Summary', body: 'Write CSV.' }] },
+      planner: plans(draft('export', { requirements: ['DATA-01'], tasks: [draftTask('src/export.js')] })),
+      checker: { issues: [] },
+    };
+    model.follows(({ prompt }) => answer(replies[roleOf(prompt)]));
+    await editor.chat.send('@gsd /auto --only 4');
+    await editor.quickInput.pick(/Run only these commands/);
+    await expect(editor.outcome('0 of 1 phase finished')).toBeVisible();
+    await editor.openDashboard('Overview');
+    await expect(editor.needsYou()).toContainText('node src/export.js');
+    await editor.command('Notifications: Clear All Notifications');
   });
 
   await test.step("Send to… fills in Copilot's agent mode", async () => {
