@@ -132,3 +132,8 @@ describe('findings', () => {
     );
   });
 });
+
+it('config keys that have no effect here need no attention', () => {
+  const note = { code: 'config-no-effect', severity: 'info', message: 'Set', path: 'config.json', line: 1 };
+  expect(concerns(project({ problems: [note, { ...note, code: 'other' }] }))).toHaveLength(1);
+});

@@ -15,6 +15,8 @@ export function concerns({ kind, phases, coverage, problems }: ProjectView): Con
   const critical = findings.filter(({ severity }) => severity === 'critical').length;
   const unplanned = countGaps(coverage).plan;
   const failing = coverage.filter(({ test }) => test?.status === 'failing').length;
+  // Another tool's keys are no fault, and the Problems view lists them.
+  const mendable = problems.filter(({ code }) => code !== 'config-no-effect');
 
   const tally = (amount: number, tab: Tab, severity: Severity, noun: string, rest = ''): Concern[] =>
     amount ? [{ tab, severity, message: count(amount, noun) + rest }] : [];
@@ -25,6 +27,6 @@ export function concerns({ kind, phases, coverage, problems }: ProjectView): Con
       : tally(findings.length, 'findings', 'warning', 'open finding')),
     ...tally(failing, 'coverage', 'error', 'requirement', ' with a failing test'),
     ...tally(unplanned, 'coverage', 'warning', 'requirement', ` without a ${workNoun(kind)}`),
-    ...problems.map(({ severity, message, path, line }) => ({ severity, message, place: { path, line } })),
+    ...mendable.map(({ severity, message, path, line }) => ({ severity, message, place: { path, line } })),
   ].sort((a, b) => WORST_FIRST.indexOf(a.severity) - WORST_FIRST.indexOf(b.severity));
 }

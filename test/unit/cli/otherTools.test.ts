@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { cli, json } from '../../../support/cli';
-import { folder, read } from '../../../support/files';
-import { KIRO, OPENSPEC, SPEC_KIT, TASK_MASTER } from '../../../support/otherTools';
-import { lines } from '../../../support/planning';
+import { cli, json } from '../../support/cli';
+import { folder, read } from '../../support/files';
+import { KIRO, OPENSPEC, SPEC_KIT, TASK_MASTER } from '../../support/otherTools';
+import { lines } from '../../support/planning';
 
 const FEATURE = 'specs/001-tides/tasks.md';
 const SPEC = '.kiro/specs/tides/tasks.md';
